@@ -1,0 +1,1 @@
+//! What is fed to a chip: pictures, video, captions and teletext.

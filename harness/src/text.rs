@@ -1,0 +1,129 @@
+//! Text as people and their editors write it: encodings, line ends, numbers and names.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Place, Result};
+
+/// Reads a text file of at most `limit_mib` MiB in any common encoding. Its lines end in `\n` afterwards.
+pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<String> {
+    let limit = limit_mib << 20;
+    let mut bytes = Vec::new();
+    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(Error::reading(path))?;
+    if bytes.len() as u64 > limit {
+        return Err(Place::file(path).error(format!("the file is larger than the limit of {limit_mib} MiB")));
+    }
+    let (text, _, _) = encoding(&bytes).decode(&bytes);
+    if text.contains('\0') {
+        return Err(Place::file(path).error("this is not a text file"));
+    }
+    // Old DOS editors end a file with Ctrl-Z.
+    Ok(text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The encoding of text that begins with `bytes`.
+pub(crate) fn encoding(bytes: &[u8]) -> &'static Encoding {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [1..=255, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=255, ..]) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some()) => WINDOWS_1252,
+        _ => UTF_8,
+    }
+}
+
+/// A whole number: decimal, `0x1F`, `1Fh`, `$1F`, `8'h1F`, `0b11111` or `5'b11111`, in either case, with any `_`.
+pub(crate) fn integer(text: &str) -> Option<u64> {
+    let text = text.trim().to_ascii_lowercase().replace('_', "");
+    let verilog = text.split_once('\'').filter(|(size, _)| size.bytes().all(|byte| byte.is_ascii_digit()));
+    let (radix, digits) = if let Some((_, based)) = verilog {
+        let (base, digits) = based.split_at_checked(1)?;
+        ([("h", 16), ("d", 10), ("b", 2)].iter().find(|(letter, _)| *letter == base)?.1, digits)
+    } else if let Some(digits) = ["0x", "$", "&h"].iter().find_map(|prefix| text.strip_prefix(prefix)) {
+        (16, digits)
+    } else if let Some(digits) = text.strip_suffix('h') {
+        (16, digits)
+    } else if let Some(digits) = text.strip_prefix("0b") {
+        (2, digits)
+    } else {
+        (10, text.as_str())
+    };
+    u64::from_str_radix(digits, radix).ok()
+}
+
+/// Whether two names differ only in letter case, or in `-` against `_`.
+pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    fold(a) == fold(b)
+}
+
+fn fold(name: &str) -> String {
+    name.trim().to_lowercase().replace('_', "-")
+}
+
+/// The valid name most like `name`, unless none is like it at all.
+pub(crate) fn nearest<'a>(name: &str, valid: &'a [String]) -> Option<&'a String> {
+    let name = fold(&excerpt(name));
+    let likeness = |valid: &String| {
+        let valid = fold(valid);
+        strsim::jaro_winkler(&name, &valid) + strsim::normalized_damerau_levenshtein(&name, &valid)
+    };
+    valid.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).filter(|valid| likeness(valid) > 0.7)
+}
+
+/// The user's text made fit to quote in a message: short, with control characters escaped.
+pub(crate) fn excerpt(text: &str) -> String {
+    const MOST: usize = 60;
+    let mut shown = printable(&text.chars().take(MOST).collect::<String>());
+    if text.chars().nth(MOST).is_some() {
+        shown.push_str("...");
+    }
+    shown
+}
+
+/// `text` with its control characters escaped, so that it cannot steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_number_gives_its_value() {
+        for text in ["31", "0x1f", "0X1F", "1Fh", "01fH", "$1F", "8'h1F", "'d31", "5'b1_1111", "0b11111", " 31 "] {
+            assert_eq!(integer(text), Some(31), "{text}");
+        }
+        assert_eq!(integer("0bh"), Some(11));
+        for text in ["", "1f", "0x", "-1", "3.1", "8'", "8'é", "99999999999999999999"] {
+            assert_eq!(integer(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn files_saved_on_windows_read_the_same() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("text");
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        for bytes in [
+            "\u{feff}a µs\r\nb\r\n".as_bytes().to_vec(),
+            b"a \xb5s\rb\r\x1a".to_vec(),
+            utf16("\u{feff}a µs\r\nb\r\n", u16::to_le_bytes),
+            utf16("\u{feff}a µs\nb\n", u16::to_be_bytes),
+            utf16("a µs\nb\n", u16::to_le_bytes),
+        ] {
+            std::fs::write(&path, bytes).unwrap();
+            assert_eq!(read(&path, 1).unwrap(), "a µs\nb\n");
+        }
+    }
+
+    #[test]
+    fn a_near_name_is_offered_and_a_far_one_is_not() {
+        let valid = ["PEDEN", "CHRBW", "CHRDIS"].map(String::from);
+        assert_eq!(nearest("chrwb", &valid).unwrap(), "CHRBW");
+        assert_eq!(nearest("xyz", &valid), None);
+    }
+}

@@ -1,0 +1,1 @@
+//! Hardware blocks that chips share. Each has a twin in `rtl/common/`.

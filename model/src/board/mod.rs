@@ -1,0 +1,3 @@
+//! What surrounds a chip on its board: the video source and the feeders of data services.
+
+pub mod interface;
