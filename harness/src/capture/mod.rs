@@ -1,9 +1,22 @@
 //! Sampled signals, and the files that hold them.
 
+mod coarse;
+mod csv;
+mod memory;
+mod open;
+mod pcm;
+#[cfg(test)]
+mod tests;
+mod wav;
+
+pub(crate) use memory::Memory;
+pub(crate) use open::{Format, OpenOptions, open};
+pub(crate) use wav::WavWriter;
+
 use crate::error::Result;
 
 /// What a channel carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Signal {
     Cvbs,
@@ -31,6 +44,18 @@ pub(crate) struct Channel {
     pub bits: Option<u8>,
 }
 
+impl Channel {
+    /// A channel of which only the name is known.
+    pub(crate) fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), signal: None, volts_per_unit: None, bits: None }
+    }
+
+    /// `count` channels of which nothing is known.
+    fn numbered(count: usize) -> Vec<Self> {
+        (1..=count).map(|number| Self::named(format!("channel {number}"))).collect()
+    }
+}
+
 /// What is known about a capture before its samples are read.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layout {
@@ -40,6 +65,13 @@ pub(crate) struct Layout {
     pub channels: Vec<Channel>,
     /// Whether the samples are DAC codes whose gains allow for the DAC's sin(x)/x loss, which is yet to be applied.
     pub sinc_compensated: bool,
+}
+
+impl Layout {
+    /// The layout of an instrument's capture.
+    pub(crate) fn nominal(rate_hz: f64, channels: Vec<Channel>) -> Self {
+        Self { rate_hz, exact_rate: false, channels, sinc_compensated: false }
+    }
 }
 
 /// A capture that is read in pieces, so that its length does not matter.

@@ -1,5 +1,7 @@
 //! The command line: one module per command.
 
+mod capture_args;
+
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
