@@ -6,7 +6,10 @@ use crate::capture::{Layout, Signal};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Output {
     Composite(usize),
-    SVideo { y: usize, c: usize },
+    SVideo {
+        y: usize,
+        c: usize,
+    },
     Rgb([usize; 3]),
     /// Y, Pb and Pr.
     Component([usize; 3]),

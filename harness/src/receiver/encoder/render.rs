@@ -75,7 +75,8 @@ impl Encoder {
         const LEAD: f64 = 3.0;
         let tick = 1e6 / self.rate_hz / (1.0 + self.clock_error_ppm.unwrap_or(0.0) * 1e-6);
         let start = self.skipped_lines * self.line_period - LEAD;
-        let count = ((self.fields * f64::from(self.format().field_halves()) / 2.0 * self.line_period + LEAD) / tick) as usize;
+        let count =
+            ((self.fields * f64::from(self.format().field_halves()) / 2.0 * self.line_period + LEAD) / tick) as usize;
         let mut channels = vec![Vec::with_capacity(count); self.signals.len()];
         let mut random = rand_pcg::Pcg32::seed_from_u64(1);
         let (mut row, mut index) = (Row::default(), 0);
@@ -176,7 +177,8 @@ impl Encoder {
         if let Some(pixels) = pixels.filter(|pixels| *pixels != row.pixels) {
             *row = self.filter(pixels, pixel_time);
         }
-        let opens = if number == 23 && format.lines == 625 && !self.standard.is_progressive() { period / 2.0 } else { 0.0 };
+        let opens =
+            if number == 23 && format.lines == 625 && !self.standard.is_progressive() { period / 2.0 } else { 0.0 };
         let closes = if pulses[1].1.is_some() { period / 2.0 } else { period };
         let (opens, closes) = ((opens + self.blanking_end).max(left), (closes - self.front_porch).min(left + width));
 
@@ -186,7 +188,8 @@ impl Encoder {
             let phase = || TAU * self.subcarrier_hz * 1e-6 * (line as f64 * period + time) + self.sch.to_radians();
             let now = carrier.unwrap_or_else(|| Phasor::cis(phase()));
             carrier = Some(now * turn);
-            let pulse = |&(at, width): &(f64, Option<f64>)| width.map(|width| gate(time, at, at + width, self.sync_edge));
+            let pulse =
+                |&(at, width): &(f64, Option<f64>)| width.map(|width| gate(time, at, at + width, self.sync_edge));
             let sync = -self.sync * pulses.iter().filter_map(pulse).sum::<f64>();
             let open = if shown { gate(time, opens, closes, self.blanking_edge) } else { 0.0 };
             let (mut luma, mut colour) = (0.0, Phasor::ZERO);
@@ -212,7 +215,8 @@ impl Encoder {
                     Signal::C => c,
                     Signal::R => 0.7 * (open * luma + red),
                     Signal::G => {
-                        0.7 * (open * luma - (0.299 * red + 0.114 * blue) / 0.587) + f64::from(self.sync_on_green) * sync
+                        0.7 * (open * luma - (0.299 * red + 0.114 * blue) / 0.587)
+                            + f64::from(self.sync_on_green) * sync
                     }
                     Signal::B => 0.7 * (open * luma + blue),
                     Signal::Pb => 0.7 * blue / 1.772,

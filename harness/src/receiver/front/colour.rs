@@ -58,7 +58,8 @@ impl Oscillator {
             if let Some(v_sign) = v_sign {
                 let seen = wrap(angle - self.burst_angle(v_sign));
                 let error = carrier.map_or(PI, |carrier| wrap(seen - carrier.phase));
-                self.settled = if error.abs() > LOST || previous.is_none() { 1 } else { AVERAGED.min(self.settled + 1) };
+                self.settled =
+                    if error.abs() > LOST || previous.is_none() { 1 } else { AVERAGED.min(self.settled + 1) };
                 let phase = wrap(seen - error * (1.0 - 1.0 / f64::from(self.settled)));
                 carrier = Some(Carrier { phase, step, v_sign });
                 if let Some((then, _)) = previous.filter(|_| self.settled == AVERAGED) {

@@ -162,7 +162,8 @@ struct Bursts {
 
 impl Bursts {
     fn new(lines: &[Seen], family: usize, rate_hz: f64) -> Option<Self> {
-        let has = |line: &Seen| line.sync.has_porch() && is_burst(line.bursts[family].0, line.sync.blank - line.sync.tip);
+        let has =
+            |line: &Seen| line.sync.has_porch() && is_burst(line.bursts[family].0, line.sync.blank - line.sync.tip);
         let runs: Vec<_> = (lines.windows(3).filter(|run| run.iter().all(has)))
             .map(|run| [0, 1, 2].map(|index| (run[index].sync.zero_h, run[index].bursts[family].0)))
             .collect();

@@ -18,7 +18,7 @@ pub(super) struct Input<'a> {
     hold: bool,
     /// What was read, and the history that the filter needs.
     raw: Vec<Vec<f32>>,
-    channels: Vec<Vec<f32>>,
+    pub channels: Vec<Vec<f32>>,
     /// The index in the capture of the window's first sample.
     first: usize,
     fresh: bool,

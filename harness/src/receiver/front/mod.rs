@@ -12,7 +12,6 @@ use std::f64::consts::TAU;
 
 pub(crate) use colour::Carrier;
 use colour::{Oscillator, is_burst};
-use input::Input;
 use slicer::{Lock, Search};
 use sync::{CLAMP_GAIN, FieldSync, Separator};
 pub(crate) use sync::{PulseKind, Sync};
@@ -88,13 +87,15 @@ pub(crate) struct Facts {
 pub(crate) struct Line<'a> {
     pub facts: Facts,
     blanks: &'a [f64],
-    input: &'a Input<'a>,
+    channels: &'a [Vec<f32>],
+    /// The index of 0H in them.
+    origin: f64,
 }
 
 impl Line<'_> {
     /// A channel, timed from 0H. It reaches at least half a line beyond each end, except at the ends of the capture.
     pub fn trace(&self, channel: usize) -> Trace<'_> {
-        self.input.trace(channel, self.facts.sync.zero_h)
+        Trace { samples: &self.channels[channel], origin: self.origin }
     }
 
     /// A channel's level in the back porch, smoothed over some lines.
@@ -183,7 +184,12 @@ impl<'a> FrontEnd<'a> {
             burst: burst.map(|burst| burst * Phasor::cis(-carrier.map_or(0.0, |carrier| carrier.phase))),
             carrier,
         };
-        Ok(Some(Line { facts, blanks: &self.blanks, input }))
+        Ok(Some(Line {
+            facts,
+            blanks: &self.blanks,
+            channels: &input.channels,
+            origin: input.trace(0, sync.zero_h).origin,
+        }))
     }
 }
 

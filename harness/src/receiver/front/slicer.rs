@@ -117,7 +117,11 @@ fn try_lock(values: &[f64], step: usize, rate_hz: f64, channel: usize, inverted:
     let us = rate_hz * 1e-6 / step as f64;
     let dips = |threshold: f64, hysteresis: f64| -> Vec<Dip> {
         let mut slicer = Slicer::default();
-        values.iter().enumerate().filter_map(|(i, &value)| slicer.push(i as f64, value, threshold, hysteresis)).collect()
+        values
+            .iter()
+            .enumerate()
+            .filter_map(|(i, &value)| slicer.push(i as f64, value, threshold, hysteresis))
+            .collect()
     };
     // Sync tips take 7 % of the time. Blanking is at least a quarter of the way from there to the top.
     let floor = quantile(values.iter().copied(), 0.02)?;
