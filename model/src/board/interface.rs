@@ -67,6 +67,17 @@ pub struct Fitting {
     /// Whether the feed has captions for the first field, and for the second.
     pub captions: [bool; 2],
     pub teletext: bool,
+    /// The source's timing, if the scenario gives it. Otherwise the source takes it from the chip's registers.
+    pub modeline: Option<Modeline>,
+}
+
+/// A source's timing as X11 writes it. Each array is: active, start of sync, end of sync, total; in rising order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modeline {
+    /// The pixel clock, where the host rather than the chip makes it.
+    pub clock: Hertz,
+    pub horizontal: [u32; 4],
+    pub vertical: [u32; 4],
 }
 
 /// Where a board gets its content. Indices never decrease by more than one, and asking twice gives the same answer.
