@@ -1,0 +1,25 @@
+// Reset synchroniser: asserts at once and releases on a clock edge. Model: blocks/reset.rs.
+// Latency: the release takes two clocks.
+`default_nettype none
+
+module tv_reset_sync (
+    input  wire logic clk_i,
+    input  wire logic reset_n_i,  // asynchronous
+    output      logic rst_no
+);
+  logic first_q, second_q;
+
+  assign rst_no = second_q;
+
+  always_ff @(posedge clk_i or negedge reset_n_i) begin
+    if (!reset_n_i) begin
+      first_q  <= 1'b0;
+      second_q <= 1'b0;
+    end else begin
+      first_q  <= 1'b1;
+      second_q <= first_q;
+    end
+  end
+endmodule
+
+`default_nettype wire

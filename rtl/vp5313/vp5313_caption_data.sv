@@ -1,0 +1,42 @@
+// Hands each caption line its two bytes, or nulls if none are waiting (datasheet, "Line 21 coding" and CCCTL).
+// Model: chips/vp5313/caption.rs.
+// Latency: the bytes are taken 36 clocks before the waveform starts.
+`default_nettype none
+
+module vp5313_caption_data (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    input  wire logic [10:0] h_i,
+    input  wire logic [ 1:0] line_i,      // by field: this is its caption line, and it is enabled
+    input  wire logic [13:0] caption1_i,  // second byte, first byte
+    input  wire logic [13:0] caption2_i,
+    input  wire logic [ 1:0] write_i,     // by field: one of its bytes is being written
+    output      logic [ 1:0] sent_o,      // F2ST, F1ST
+    output      logic        run_o,
+    output      logic [15:0] word_o
+);
+  logic [1:0] take, sent_d, sent_q;
+  logic [13:0] text;
+  logic [15:0] word_d, word_q;
+
+  assign take = h_i == 11'd256 ? line_i : 2'b00;
+  assign text = (sent_q & line_i) != 2'b00 ? '0 : line_i[1] ? caption2_i : caption1_i;
+  assign word_d = {~^text[13:7], text[13:7], ~^text[6:0], text[6:0]};
+  assign sent_d = (sent_q | take) & ~write_i;
+
+  assign sent_o = sent_q;
+  assign run_o = line_i != 2'b00 && vp5313_pkg::during(h_i, 292, 1700);
+  assign word_o = word_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      sent_q <= '0;
+      word_q <= '0;
+    end else begin
+      sent_q <= sent_d;
+      if (take != 2'b00) word_q <= word_d;
+    end
+  end
+endmodule
+
+`default_nettype wire

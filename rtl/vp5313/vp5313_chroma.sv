@@ -1,0 +1,63 @@
+// Limits the chroma bandwidth, makes U and V, and adds the burst (datasheet, CHRBW and "Video characteristics").
+// Model: chips/vp5313/chroma.rs.
+// Latency: 23 clocks from Cb on `x_i` and 21 from Cr, which follows it by two; one from `burst_i`.
+`default_nettype none
+
+module vp5313_chroma (
+    input  wire logic               clk_i,
+    input  wire logic               rst_ni,
+    input  wire logic               ntsc_i, setup_i, chrbw_i,
+    input  wire logic               take_i,     // h is a multiple of 4
+    input  wire logic               invert_i,   // PAL: V is inverted
+    input  wire logic signed [ 7:0] x_i,
+    input  wire logic        [ 7:0] picture_i,  // envelopes, U1.7
+    input  wire logic        [ 7:0] burst_i,
+    output      logic signed [13:0] u_o,        // sixteenths of a DAC code
+    output      logic signed [13:0] v_o
+);
+  // One filter serves Cb and Cr while they are still interleaved.
+  logic signed [7:0] x4, x8, x12, x16;
+  logic signed [11:0] band_d, band_q, band2;
+
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i, .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i, .rst_ni, .x_i(x4), .x_o(x8));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i, .rst_ni, .x_i(x8), .x_o(x12));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i, .rst_ni, .x_i(x12), .x_o(x16));
+  tv_delay #(.WIDTH(12), .CLOCKS(2)) u_band (.clk_i, .rst_ni, .x_i(band_q), .x_o(band2));
+
+  assign band_d = chrbw_i ? (12'(x8) <<< 3) + (12'(x8) <<< 1) - (12'(x4) + 12'(x12))
+      : 12'(x_i) + 12'(x16) + ((12'(x4) + 12'(x12) + 12'(x8)) <<< 1);
+
+  logic [8:0] ku, kv;
+  logic signed [13:0] cb, cr;
+
+  assign ku = setup_i ? 9'd301 : ntsc_i ? 9'd325 : 9'd320;
+  assign kv = setup_i ? 9'd425 : ntsc_i ? 9'd459 : 9'd451;
+
+  vp5313_chroma_channel u_cb (.clk_i, .rst_ni, .take_i, .band_i(band2), .picture_i, .gain_i(ku), .scaled_o(cb));
+  vp5313_chroma_channel u_cr (.clk_i, .rst_ni, .take_i, .band_i(band_q), .picture_i, .gain_i(kv), .scaled_o(cr));
+
+  // Burst is 114 codes from peak to peak along -U, or 120 along a diagonal, which is 85 on each axis.
+  logic signed [13:0] burst, w, u_d, u_q, v_d, v_q;
+
+  assign burst = ntsc_i ? 14'((114 * burst_i) >> 4) : 14'((85 * burst_i) >> 4);
+  assign w = cr + (ntsc_i ? 14'sd0 : burst);
+  assign u_d = cb - burst;
+  assign v_d = invert_i ? -w : w;
+  assign u_o = u_q;
+  assign v_o = v_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      band_q <= '0;
+      u_q    <= '0;
+      v_q    <= '0;
+    end else begin
+      band_q <= band_d;
+      u_q    <= u_d;
+      v_q    <= v_d;
+    end
+  end
+endmodule
+
+`default_nettype wire

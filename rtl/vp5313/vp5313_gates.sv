@@ -1,0 +1,99 @@
+// What each place in the raster carries (datasheet, "Video blanking" and "Pin descriptions").
+// Model: chips/vp5313/gates.rs.
+// Latency: one clock to the three pins, none to the rest. Each gate leads its place at the DACs by its own path's delay.
+`default_nettype none
+
+module vp5313_gates (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    // Register fields
+    input  wire logic        ntsc_i, nc_i, burdis_i, clmpdis_i, ttxen_i,
+    input  wire logic [ 1:0] caption_en_i,
+    input  wire logic [22:6] ttx_odd_i,
+    input  wire logic [17:0] ttx_even_i,
+    input  wire logic [ 7:0] ttxdd_i,
+    // The raster
+    input  wire logic [10:0] h_i,
+    input  wire logic [ 9:0] line_i,
+    input  wire logic        invert_i,
+    input  wire logic        vblank_i,
+    // Kinds of line and half line
+    output      logic        full_o,      // a whole line of picture
+    output      logic [ 1:0] caption_o,   // by field
+    output      logic        teletext_o,
+    output      logic        broad_o,
+    output      logic        second_field_o,
+    // To the edge shapers
+    output      logic        sync_gate_o,
+    output      logic        burst_gate_o,
+    output      logic        picture_gate_o,
+    // Pins
+    output      logic        compsync_n_o,
+    output      logic        clamp_o,
+    output      logic        ttxreq_o
+);
+  logic blanked, short_line;
+  logic [31:0] ttx_odd, ttx_even;  // by line, and by line less 304
+
+  assign blanked = ntsc_i ? line_i <= 10'd9 || tv_pkg::in_lines(line_i, 264, 272)
+      : line_i <= 10'd5 || tv_pkg::in_lines(line_i, 311, 318) || line_i >= 10'd624;
+  assign short_line = line_i == (ntsc_i ? 10'd263 : 10'd623);
+  assign full_o = ntsc_i ? tv_pkg::in_lines(line_i, 23, 262) || tv_pkg::in_lines(line_i, 286, 525)
+      : tv_pkg::in_lines(line_i, 24, 310) || tv_pkg::in_lines(line_i, 336, 622);
+  assign caption_o = ntsc_i ? caption_en_i & {line_i == 10'd284, line_i == 10'd21} : 2'b00;
+  assign ttx_odd = 32'({ttx_odd_i, 6'b0});
+  assign ttx_even = {ttx_even_i, 14'b0};
+  assign teletext_o = ttxen_i && !ntsc_i
+      && (line_i < 10'd32 ? ttx_odd[line_i[4:0]] : tv_pkg::in_lines(line_i, 304, 335) && ttx_even[line_i[4:0]^5'd16]);
+
+  // Sync. A difference that would be negative wraps to more than any width.
+  logic second_half, has_burst;
+  logic [1:0] pulse;
+  logic [10:0] half_line, in_half, width;
+
+  tv_field_structure u_field (
+      .lines_525_i(ntsc_i),
+      .pal_i(!ntsc_i),
+      .line_i,
+      .second_half_i(second_half),
+      .invert_i,
+      .pulse_o(pulse),
+      .second_field_o,
+      .burst_o(has_burst)
+  );
+
+  assign half_line = vp5313_pkg::half_line_clocks(ntsc_i);
+  assign second_half = h_i >= half_line;
+  assign in_half = second_half ? h_i - half_line : h_i;
+  assign broad_o = pulse == tv_pkg::PULSE_BROAD;
+  assign width = pulse == tv_pkg::PULSE_NONE ? 11'd0
+      : pulse == tv_pkg::PULSE_LINE ? 11'd127
+      : pulse == tv_pkg::PULSE_EQUALISING ? (ntsc_i ? 11'd62 : 11'd63)
+      : (ntsc_i ? 11'd731 : 11'd737);
+  assign sync_gate_o = in_half - (ntsc_i ? 11'd20 : 11'd17) < width;
+
+  // Burst lasts 9 cycles, or 10 on PAL other than PAL-Nc (datasheet, "Video characteristics").
+  logic [10:0] in_burst, burst_clocks, close;
+
+  assign in_burst = h_i - (ntsc_i ? 11'd159 : 11'd166);
+  assign burst_clocks = ntsc_i || nc_i ? 11'd68 : 11'd61;
+  assign burst_gate_o = in_burst < burst_clocks && !burdis_i && has_burst;
+
+  assign close = short_line ? (ntsc_i ? 11'd834 : 11'd837) : (ntsc_i ? 11'd1692 : 11'd1701);
+  assign picture_gate_o = vp5313_pkg::during(h_i, ntsc_i ? 11'd267 : 11'd295, close)
+      && !blanked && caption_o == 2'b00 && !teletext_o && !vblank_i;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      compsync_n_o <= 1'b1;
+      clamp_o      <= 1'b0;
+      ttxreq_o     <= 1'b0;
+    end else begin
+      compsync_n_o <= in_half - 11'd26 >= width;
+      clamp_o      <= in_burst - 11'd11 < burst_clocks && !blanked && !clmpdis_i;
+      ttxreq_o     <= teletext_o && tv_pkg::in_clocks(12'(h_i) + 12'(ttxdd_i), 288, 1690);
+    end
+  end
+endmodule
+
+`default_nettype wire

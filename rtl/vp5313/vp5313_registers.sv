@@ -1,0 +1,162 @@
+// The register file (datasheet, "Registers map" and "Register details"). Model: chips/vp5313/registers.rs.
+// Latency: a field has its new value just after the edge at which `write_i` is high. Reads take no clock.
+`default_nettype none
+
+module vp5313_registers (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    // From and to the I2C target
+    input  wire logic [ 7:0] address_i,
+    input  wire logic        write_i,
+    input  wire logic [ 7:0] data_i,
+    input  wire logic        read_i,
+    output      logic [ 7:0] data_o,           // 0 unless read_i
+    // What other blocks hold, and the accesses that clear it
+    input  wire logic        nolock_i,
+    input  wire logic [ 1:0] sent_i,
+    input  wire logic [ 7:0] port_i,
+    output      logic        nolock_read_o,
+    output      logic [ 1:0] caption_write_o,  // by field
+    // MODE, decoded. Chosen: reserved codes act as 0.
+    output      logic        daccfg_o,
+    output      logic        ntsc_o,
+    output      logic        nc_o,             // PAL-Nc, which only its subcarrier frequency tells from PAL
+    output      logic        slave_o,
+    output      logic        master_o,
+    // The other fields, by their names in the datasheet
+    output      logic        fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o,
+    output      logic        dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o,
+    output      logic        tsurst_o,
+    output      logic [ 7:0] sc_o,
+    output      logic [23:0] fr_o,
+    output      logic [ 8:0] sch_o,
+    output      logic [ 9:0] hsoff_o,
+    output      logic        ncorstd_o, vbitdis_o, vsmode_o, f_swap_o,
+    output      logic [ 1:0] sl_hs_o,
+    output      logic [ 9:0] hcnt_o,
+    output      logic        ttxpat_o, rampen_o,
+    output      logic [22:6] ttx_odd_o,        // by line
+    output      logic [17:0] ttx_even_o,       // by line, less 318
+    output      logic [ 7:0] ttxdd_o,
+    output      logic        ttxen_o,
+    output      logic [13:0] caption1_o,       // second byte, first byte
+    output      logic [13:0] caption2_o,
+    output      logic [ 1:0] caption_en_o,     // F2EN, F1EN
+    output      logic [ 7:0] ctl_o,
+    output      logic [ 7:0] wr_o
+);
+  // The printed map is one row out below 0x40: it gives an address to BAR, which is the I2C pointer.
+  localparam logic [7:0] PART_ID2 = 8'h00, PART_ID1 = 8'h01, PART_ID0 = 8'h02, REV_ID = 8'h03;
+  localparam logic [7:0] MODE = 8'h04, GCR = 8'h05, VOCR = 8'h06, RSTCTL = 8'h07;
+  localparam logic [7:0] SC_ADJ = 8'h08, FREQ2 = 8'h09, FREQ1 = 8'h0a, FREQ0 = 8'h0b, SCHPHM = 8'h0c, SCHPHL = 8'h0d;
+  localparam logic [7:0] HSOFFL = 8'h0e, HSOFFM = 8'h0f, SLAVE1 = 8'h10, SLAVE2 = 8'h11, TSTPAT = 8'h12;
+  localparam logic [7:0] TTXLO2 = 8'h40, TTXLO1 = 8'h41, TTXLO0 = 8'h42, TTXLE2 = 8'h43, TTXLE1 = 8'h44, TTXLE0 = 8'h45;
+  localparam logic [7:0] TTXDD = 8'h46, TTXCTL = 8'h47;
+  localparam logic [7:0] CCREG1 = 8'h50, CCREG2 = 8'h51, CCREG3 = 8'h52, CCREG4 = 8'h53, CC_CTL = 8'h54;
+  localparam logic [7:0] IICEXCTL = 8'h60, IICEXWR = 8'h61;
+
+  logic [1:0] vfs_q, syncm_q;
+
+  assign ntsc_o = vfs_q == 2'd1;
+  assign nc_o = !ntsc_o && fr_o < 24'h98_0000;
+  assign slave_o = syncm_q == 2'd1;
+  assign master_o = syncm_q == 2'd2;
+
+  assign nolock_read_o = read_i && address_i == GCR;
+  assign caption_write_o = !write_i ? 2'b00
+      : {address_i == CCREG3 || address_i == CCREG4, address_i == CCREG1 || address_i == CCREG2};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {daccfg_o, vfs_q, syncm_q} <= '0;
+      {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o} <= '0;
+      {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o} <= 8'h20;
+      {tsurst_o, sch_o, ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, hcnt_o, ttxpat_o, rampen_o} <= '0;
+      {ttx_odd_o, ttx_even_o, ttxen_o} <= '0;
+      {caption1_o, caption2_o, caption_en_o, wr_o} <= '0;
+      sc_o <= 8'h9c;
+      fr_o <= 24'ha8_262b;
+      hsoff_o <= 10'h07e;
+      ttxdd_o <= 8'h01;
+      ctl_o <= 8'hff;
+    end else if (write_i) begin
+      case (address_i)
+        MODE: {daccfg_o, vfs_q, syncm_q} <= data_i[4:0];
+        GCR: {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o} <= {data_i[7:5], data_i[3:0]};
+        VOCR: {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o} <= data_i;
+        RSTCTL: tsurst_o <= data_i[0];
+        SC_ADJ: sc_o <= data_i;
+        FREQ2: fr_o[23:16] <= data_i;
+        FREQ1: fr_o[15:8] <= data_i;
+        FREQ0: fr_o[7:0] <= data_i;
+        SCHPHM: sch_o[8] <= data_i[0];
+        SCHPHL: sch_o[7:0] <= data_i;
+        HSOFFL: hsoff_o[7:0] <= data_i;
+        HSOFFM: hsoff_o[9:8] <= data_i[1:0];
+        SLAVE1: {ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, hcnt_o[9:8]} <= data_i;
+        SLAVE2: hcnt_o[7:0] <= data_i;
+        TSTPAT: {ttxpat_o, rampen_o} <= data_i[1:0];
+        TTXLO2: ttx_odd_o[6] <= data_i[0];
+        TTXLO1: ttx_odd_o[14:7] <= data_i;
+        TTXLO0: ttx_odd_o[22:15] <= data_i;
+        TTXLE2: ttx_even_o[1:0] <= data_i[1:0];
+        TTXLE1: ttx_even_o[9:2] <= data_i;
+        TTXLE0: ttx_even_o[17:10] <= data_i;
+        TTXDD: ttxdd_o <= data_i;
+        TTXCTL: ttxen_o <= data_i[0];
+        CCREG1: caption1_o[6:0] <= data_i[6:0];
+        CCREG2: caption1_o[13:7] <= data_i[6:0];
+        CCREG3: caption2_o[6:0] <= data_i[6:0];
+        CCREG4: caption2_o[13:7] <= data_i[6:0];
+        CC_CTL: caption_en_o <= data_i[1:0];
+        IICEXCTL: ctl_o <= data_i;
+        IICEXWR: wr_o <= data_i;
+        default: ;
+      endcase
+    end
+  end
+
+  always_comb begin
+    data_o = '0;
+    if (read_i) begin
+      case (address_i)
+        PART_ID2: data_o = 8'h00;
+        PART_ID1: data_o = 8'h53;
+        PART_ID0: data_o = 8'h13;
+        REV_ID: data_o = 8'h01;
+        MODE: data_o = 8'({daccfg_o, vfs_q, syncm_q});
+        GCR: data_o = {fsc4sel_o, gendith_o, genlken_o, nolock_i, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o};
+        VOCR: data_o = {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o};
+        RSTCTL: data_o = 8'(tsurst_o);
+        SC_ADJ: data_o = sc_o;
+        FREQ2: data_o = 8'(fr_o >> 16);
+        FREQ1: data_o = 8'(fr_o >> 8);
+        FREQ0: data_o = 8'(fr_o);
+        SCHPHM: data_o = 8'(sch_o >> 8);
+        SCHPHL: data_o = 8'(sch_o);
+        HSOFFL: data_o = 8'(hsoff_o);
+        HSOFFM: data_o = 8'(hsoff_o >> 8);
+        SLAVE1: data_o = {ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, 2'(hcnt_o >> 8)};
+        SLAVE2: data_o = 8'(hcnt_o);
+        TSTPAT: data_o = 8'({ttxpat_o, rampen_o});
+        TTXLO2: data_o = {7'b0, 1'(ttx_odd_o)};
+        TTXLO1: data_o = 8'(ttx_odd_o >> 1);
+        TTXLO0: data_o = 8'(ttx_odd_o >> 9);
+        TTXLE2: data_o = {6'b0, 2'(ttx_even_o)};
+        TTXLE1: data_o = 8'(ttx_even_o >> 2);
+        TTXLE0: data_o = 8'(ttx_even_o >> 10);
+        TTXDD: data_o = ttxdd_o;
+        TTXCTL: data_o = 8'(ttxen_o);
+        CCREG1: data_o = {1'b0, 7'(caption1_o)};
+        CCREG2: data_o = 8'(caption1_o >> 7);
+        CCREG3: data_o = {1'b0, 7'(caption2_o)};
+        CCREG4: data_o = 8'(caption2_o >> 7);
+        CC_CTL: data_o = 8'({sent_i, caption_en_o});
+        IICEXWR: data_o = port_i;
+        default: ;
+      endcase
+    end
+  end
+endmodule
+
+`default_nettype wire

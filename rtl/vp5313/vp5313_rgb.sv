@@ -1,0 +1,76 @@
+// Interpolates chroma linearly and applies the BT.601 matrix (datasheet, "RGB video outputs"). Model: chips/vp5313/rgb.rs.
+// Latency: four clocks from `luma_i`; 25 from Cb on `x_i` and 23 from Cr.
+`default_nettype none
+
+module vp5313_rgb (
+    input  wire logic               clk_i,
+    input  wire logic               rst_ni,
+    input  wire logic               take_i,     // h is a multiple of 4
+    input  wire logic signed [ 7:0] x_i,
+    input  wire logic        [ 7:0] picture_i,  // U1.7
+    input  wire logic signed [12:0] luma_i,     // eighths of an input step above black
+    output      logic signed [14:0] red_o,      // sixteenths of a DAC code above black
+    output      logic signed [14:0] green_o,
+    output      logic signed [14:0] blue_o
+);
+  logic signed [7:0] x8, x13, x15, cb_held_q, cr_held_q;
+  logic signed [9:0] cb_box4_d, cb_box4_q, cr_box4_d, cr_box4_q;
+  logic signed [11:0] cb_gated_d, cb_gated_q, cr_gated_d, cr_gated_q;  // sixteenths of an input step
+
+  tv_delay #(.WIDTH(8), .CLOCKS(8)) u_x8 (.clk_i, .rst_ni, .x_i, .x_o(x8));
+  tv_delay #(.WIDTH(8), .CLOCKS(5)) u_x13 (.clk_i, .rst_ni, .x_i(x8), .x_o(x13));
+  tv_delay #(.WIDTH(8), .CLOCKS(2)) u_x15 (.clk_i, .rst_ni, .x_i(x13), .x_o(x15));
+  tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cb_box (.clk_i, .rst_ni, .x_i(cb_held_q), .sum_o(cb_box4_d));
+  tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cr_box (.clk_i, .rst_ni, .x_i(cr_held_q), .sum_o(cr_box4_d));
+
+  assign cb_gated_d = 12'((32'(cb_box4_q) * $signed(32'(picture_i))) >>> 5);
+  assign cr_gated_d = 12'((32'(cr_box4_q) * $signed(32'(picture_i))) >>> 5);
+
+  // The three clocks that line RGB up with composite come before the matrix, where the words are shortest.
+  logic signed [12:0] luma;
+  logic signed [11:0] cb, cr;
+
+  tv_delay #(.WIDTH(13), .CLOCKS(3)) u_luma (.clk_i, .rst_ni, .x_i(luma_i), .x_o(luma));
+  tv_delay #(.WIDTH(12), .CLOCKS(3)) u_cb (.clk_i, .rst_ni, .x_i(cb_gated_q), .x_o(cb));
+  tv_delay #(.WIDTH(12), .CLOCKS(3)) u_cr (.clk_i, .rst_ni, .x_i(cr_gated_q), .x_o(cr));
+
+  // Black to white is 279 codes: 326 is 256 x 279 / 219, and the rest are 256 x 279 / 224 times the matrix.
+  logic signed [14:0] y, red_d, red_q, green_d, green_q, blue_d, blue_q;
+
+  assign y = 15'((32'(luma) * 326) >>> 7);
+  assign red_d = y + 15'((32'(cr) * 448) >>> 8);
+  assign green_d = y - 15'((32'(cb) * 110) >>> 8) - 15'((32'(cr) * 228) >>> 8);
+  assign blue_d = y + 15'((32'(cb) * 565) >>> 8);
+
+  assign red_o = red_q;
+  assign green_o = green_q;
+  assign blue_o = blue_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      cb_held_q  <= '0;
+      cr_held_q  <= '0;
+      cb_box4_q  <= '0;
+      cr_box4_q  <= '0;
+      cb_gated_q <= '0;
+      cr_gated_q <= '0;
+      red_q      <= '0;
+      green_q    <= '0;
+      blue_q     <= '0;
+    end else begin
+      if (take_i) begin
+        cb_held_q <= x15;
+        cr_held_q <= x13;
+      end
+      cb_box4_q  <= cb_box4_d;
+      cr_box4_q  <= cr_box4_d;
+      cb_gated_q <= cb_gated_d;
+      cr_gated_q <= cr_gated_d;
+      red_q      <= red_d;
+      green_q    <= green_d;
+      blue_q     <= blue_d;
+    end
+  end
+endmodule
+
+`default_nettype wire
