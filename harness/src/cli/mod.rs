@@ -1,6 +1,7 @@
 //! The command line: one module per command.
 
 mod capture_args;
+mod decode;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -22,7 +23,10 @@ struct Cli {
 }
 
 #[derive(clap::Subcommand)]
-enum Command {}
+enum Command {
+    /// Show what a TV would make of a signal file, with its captions and teletext
+    Decode(decode::Args),
+}
 
 /// What a command has to say, for people and for machines.
 struct Answer {
@@ -44,7 +48,9 @@ pub fn main() -> ExitCode {
 }
 
 fn execute(command: Command) -> Result<Answer> {
-    match command {}
+    match command {
+        Command::Decode(args) => decode::execute(args),
+    }
 }
 
 fn print(answer: Answer, json: bool) -> Result<bool> {

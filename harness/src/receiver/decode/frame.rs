@@ -1,0 +1,147 @@
+//! The lines of one frame, and their decoding. Only frames whose picture is wanted are decoded.
+
+use std::collections::VecDeque;
+
+use super::comb::{Comb, Split, Subcarrier};
+use super::picture::{BLUE_SPAN, Picture, RED_SPAN};
+use super::rows::{Row, SPAN, row, vectorised};
+use super::sampler::Sampler;
+use crate::receiver::dsp::mean;
+use crate::receiver::front::{Carrier, Line, Reception};
+use crate::receiver::output::Output;
+use crate::receiver::standard::{LUMA_WEIGHTS, Scan, U_WEIGHT, V_WEIGHT};
+
+/// The span of R, G and B, and of Pb and Pr (EBU N10).
+const COMPONENT_VOLTS: f64 = 0.7;
+
+/// One row of the picture, as it was received.
+#[derive(Clone)]
+struct Received {
+    present: bool,
+    /// The output's channels, with black at 0 and white at 1.
+    channels: Vec<Row>,
+    carrier: Option<Carrier>,
+    /// From peak to peak, in volts.
+    burst: Option<f64>,
+}
+
+pub(super) struct Frame {
+    rows: Vec<Received>,
+    /// Whether row 0 has come since the last `close`.
+    opened: bool,
+}
+
+impl Frame {
+    pub fn new(reception: &Reception) -> Self {
+        let channels = vec![[0.0; SPAN]; reception.output.channels().len()];
+        let blank = Received { present: false, channels, carrier: None, burst: None };
+        Self { rows: vec![blank; reception.format.rows()], opened: false }
+    }
+
+    pub fn clear(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.present = false);
+    }
+
+    /// Ends the frame, and tells whether it was received from its start.
+    pub fn close(&mut self) -> bool {
+        std::mem::take(&mut self.opened)
+    }
+
+    pub fn store(&mut self, row: usize, line: &Line, sampler: &Sampler, reception: &Reception) {
+        let (levels, volts) = (reception.format.standard.levels(), reception.volts_per_unit());
+        let received = &mut self.rows[row];
+        for (index, (channel, row)) in reception.output.channels().into_iter().zip(&mut received.channels).enumerate() {
+            let (black, span) = match (reception.output, index) {
+                (Output::Rgb(_), _) | (Output::Component(_), 1..) => (0.0, COMPONENT_VOLTS),
+                (_, 0) => (levels.black, levels.white - levels.black),
+                (_, 1..) => (0.0, levels.white - levels.black),
+            };
+            sampler.sample(line.trace(channel), line.blank(channel) + black / volts, volts / span, row);
+        }
+        received.burst = line.facts.burst.map(|burst| 2.0 * burst.norm() * volts);
+        (received.present, received.carrier) = (true, line.facts.carrier);
+        self.opened |= row == 0;
+    }
+
+    pub fn picture(&self, reception: &Reception, sampler: &Sampler) -> Picture {
+        let mut picture = Picture::black(reception.format);
+        let (comb, gain) = (Comb::new(reception.format.standard.is_pal()), self.chroma_gain(reception));
+        let fields = if reception.format.scan == Scan::Interlaced { 2 } else { 1 };
+        for field in 0..fields {
+            let lines: Vec<_> =
+                self.rows.iter().enumerate().skip(field).step_by(fields).filter(|(_, row)| row.present).collect();
+            let mut splits = Splits { window: VecDeque::new(), first: 0 };
+            for (index, &(y, received)) in lines.iter().enumerate() {
+                let [luma, pb, pr] = vectorised(
+                    #[inline(always)]
+                    || match (reception.output, received.channels.as_slice()) {
+                        (Output::Composite(_), _) => {
+                            from_yuv(comb.separate(splits.around(index, &lines, &comb, sampler)), gain)
+                        }
+                        (Output::SVideo { .. }, [luma, chroma]) => {
+                            let [u, v] = comb.demodulate(chroma, &Subcarrier::new(received.carrier, sampler));
+                            from_yuv([*luma, u, v], gain)
+                        }
+                        (Output::Rgb(_), [r, g, b]) => from_rgb(r, g, b),
+                        (_, &[luma, pb, pr]) => [luma, pb, pr],
+                        (_, channels) => [channels[0], [0.0; SPAN], [0.0; SPAN]],
+                    },
+                );
+                picture.set_row(y, [&luma, &pb, &pr]);
+                // Where the capture has only one field, that stands in for the other.
+                if fields == 2 && !self.rows[y ^ 1].present {
+                    picture.set_row(y ^ 1, [&luma, &pb, &pr]);
+                }
+            }
+        }
+        picture
+    }
+
+    /// If the capture's gain is unknown, the burst sets that of chroma, as sync does that of luma.
+    fn chroma_gain(&self, reception: &Reception) -> f32 {
+        let nominal = if reception.format.standard.is_pal() { 0.3 } else { 40.0 / 140.0 };
+        let bursts = self.rows.iter().filter(|row| row.present && !reception.calibrated).filter_map(|row| row.burst);
+        mean(bursts).map_or(1.0, |burst| (nominal / burst) as f32)
+    }
+}
+
+/// The lines of a field that the comb has in hand.
+struct Splits<'a> {
+    window: VecDeque<Box<Split<'a>>>,
+    first: usize,
+}
+
+impl<'a> Splits<'a> {
+    /// Line `index` with two on each side. Beyond the field's ends, the lines on the other side stand in.
+    #[inline(always)]
+    fn around(
+        &mut self,
+        index: usize,
+        lines: &[(usize, &'a Received)],
+        comb: &Comb,
+        sampler: &Sampler,
+    ) -> [&Split<'a>; 5] {
+        if index > self.first + 2 {
+            self.window.pop_front();
+            self.first += 1;
+        }
+        for (_, line) in lines.iter().take(index + 3).skip(self.first + self.window.len()) {
+            self.window.push_back(Box::new(comb.split(&line.channels[0], Subcarrier::new(line.carrier, sampler))));
+        }
+        let at = |offset: isize| self.window.get((index - self.first).checked_add_signed(offset)?);
+        [-2, -1, 0, 1, 2].map(|offset| &**at(offset).or(at(-offset)).unwrap_or(&self.window[index - self.first]))
+    }
+}
+
+#[inline(always)]
+fn from_yuv([luma, u, v]: [Row; 3], gain: f32) -> [Row; 3] {
+    let (per_u, per_v) = (gain / U_WEIGHT as f32 / BLUE_SPAN, gain / V_WEIGHT as f32 / RED_SPAN);
+    [luma, row(|x| u[x] * per_u), row(|x| v[x] * per_v)]
+}
+
+#[inline(always)]
+fn from_rgb(r: &Row, g: &Row, b: &Row) -> [Row; 3] {
+    let [kr, kg, kb] = LUMA_WEIGHTS.map(|weight| weight as f32);
+    let luma = row(|x| kr * r[x] + kg * g[x] + kb * b[x]);
+    [luma, row(|x| (b[x] - luma[x]) / BLUE_SPAN), row(|x| (r[x] - luma[x]) / RED_SPAN)]
+}
