@@ -2,6 +2,7 @@
 
 mod capture_args;
 mod decode;
+mod measure;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Show what a TV would make of a signal file, with its captions and teletext
     Decode(decode::Args),
+    /// Measure a signal against its television standard
+    Measure(measure::Args),
 }
 
 /// What a command has to say, for people and for machines.
@@ -50,6 +53,7 @@ pub fn main() -> ExitCode {
 fn execute(command: Command) -> Result<Answer> {
     match command {
         Command::Decode(args) => decode::execute(args),
+        Command::Measure(args) => measure::execute(args),
     }
 }
 

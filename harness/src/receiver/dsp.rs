@@ -113,3 +113,30 @@ impl<'a> Trace<'a> {
         Some(places.next_back().map_or(first, |last| (first + refine(last)) / 2.0))
     }
 }
+
+/// The least-squares slope that runs of (x, y) points share. Each run has its own intercept.
+pub(crate) fn slope(runs: impl IntoIterator<Item = Vec<(f64, f64)>>) -> Option<f64> {
+    let (mut products, mut squares) = (0.0, 0.0);
+    for run in runs {
+        let centre = mean(run.iter().map(|point| point.0)).zip(mean(run.iter().map(|point| point.1)));
+        let (x0, y0) = centre.unwrap_or_default();
+        products += run.iter().map(|(x, y)| (x - x0) * (y - y0)).sum::<f64>();
+        squares += run.iter().map(|(x, _)| (x - x0).powi(2)).sum::<f64>();
+    }
+    (squares > 0.0).then(|| products / squares)
+}
+
+/// Angles with whole turns added, so that each is within half a turn of the one before.
+pub(crate) fn unwrapped(angles: impl IntoIterator<Item = f64>) -> impl Iterator<Item = f64> {
+    angles.into_iter().scan(0.0, |last, angle| {
+        *last += wrap(angle - *last);
+        Some(*last)
+    })
+}
+
+/// The highest value less the lowest.
+pub(crate) fn spread(values: impl IntoIterator<Item = f64>) -> f64 {
+    let bounds = (f64::INFINITY, f64::NEG_INFINITY);
+    let (low, high) = values.into_iter().fold(bounds, |(low, high), value| (low.min(value), high.max(value)));
+    high - low
+}

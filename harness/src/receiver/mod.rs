@@ -6,7 +6,9 @@ pub(crate) mod dsp;
 #[cfg(test)]
 pub(crate) mod encoder;
 pub(crate) mod front;
+pub(crate) mod measure;
 pub(crate) mod output;
 pub(crate) mod standard;
+pub(crate) mod survey;
 
 pub(crate) use decode::last_picture;

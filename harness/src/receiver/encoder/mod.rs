@@ -45,8 +45,10 @@ pub(crate) struct Encoder {
     pub blanking_edge: f64,
     /// The share of the width and of the height that the picture fills.
     pub size: [f64; 2],
-    /// A line of the vertical interval that is wrongly white.
+    /// A line of the vertical interval that is white, as a test signal might be.
     pub lit_line: Option<u32>,
+    /// Lines before the picture that repeat its first.
+    pub early_lines: u32,
 
     pub sync: f64,
     pub black: f64,
@@ -122,6 +124,7 @@ impl Encoder {
             blanking_edge: by_lines(0.14, 0.3),
             size: [1.0; 2],
             lit_line: None,
+            early_lines: 0,
             sync: if in_ire { 2.0 / 7.0 } else { 0.3 },
             black: if in_ire && standard != NtscJ { 0.375 / 7.0 } else { 0.0 },
             white: if in_ire { 5.0 / 7.0 } else { 0.7 },

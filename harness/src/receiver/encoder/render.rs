@@ -167,7 +167,8 @@ impl Encoder {
         let (left, width) = self.standard.digital_line();
         let (left, width) = ((left + width * (1.0 - self.size[0]) / 2.0) * period, width * self.size[0] * period);
         let pixel_time = width / self.picture.width as f64;
-        let y = format.row(number).map(|row| ((row as f64 + 0.5) / format.rows() as f64 - 0.5) / self.size[1] + 0.5);
+        let y = (number..=number + self.early_lines).find_map(|number| format.row(number));
+        let y = y.map(|row| ((row as f64 + 0.5) / format.rows() as f64 - 0.5) / self.size[1] + 0.5);
         let lit = self.lit_line == Some(number);
         let pixels = y.filter(|y| (0.0..1.0).contains(y)).or(lit.then_some(0.0)).map(|y| {
             let colour = |x| if lit { [1.0; 3] } else { (self.picture.colour)(x, y) };

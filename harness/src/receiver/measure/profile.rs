@@ -1,0 +1,169 @@
+//! Averages of lines that are alike. Averaging removes noise, and parts luma from chroma without a filter on luma.
+
+use super::sheet::Reading;
+use crate::receiver::dsp::{Phasor, Trace};
+use crate::receiver::front::PulseKind;
+use crate::receiver::survey::{Colour, POINTS, Record, Survey, TICK, on_grid};
+
+/// The mean of some lines' luma. The subcarrier cancels, as its phase changes from line to line.
+pub(super) fn mean_luma<'a>(lines: impl IntoIterator<Item = &'a Record>) -> Vec<f32> {
+    average(lines.into_iter().map(|line| &line.luma[..]))
+}
+
+fn average<'a>(rows: impl Iterator<Item = &'a [f32]>) -> Vec<f32> {
+    let (mut sums, mut count) = (vec![0.0_f32; POINTS], 0.0_f32);
+    for row in rows {
+        sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
+        count += 1.0;
+    }
+    sums.iter().map(|sum| sum / count.max(1.0)).collect()
+}
+
+/// The mean of some lines' U and V.
+pub(super) struct Chroma {
+    parts: [Vec<f32>; 2],
+    /// The variance of the filter that they have been through, in grid points squared.
+    blur: f64,
+}
+
+impl Chroma {
+    pub fn new(survey: &Survey, lines: &[&Record]) -> Self {
+        if lines.iter().all(|line| line.modulated().is_none()) {
+            let part = |part: usize| {
+                average(lines.iter().filter_map(|line| match &line.colour {
+                    Colour::Baseband(parts) => Some(&parts[part][..]),
+                    _ => None,
+                }))
+            };
+            return Self { parts: [part(0), part(1)], blur: 0.0 };
+        }
+        let step = survey.step();
+        let locked: Vec<_> = lines.iter().filter_map(|line| Some((line.modulated()?, line.facts.carrier?))).collect();
+        let luma = average(locked.iter().map(|(samples, _)| *samples));
+        let turns: Vec<Phasor> = (0..POINTS).map(|i| Phasor::cis(step * (i as f64 - on_grid(&luma).origin))).collect();
+        let mut parts = [vec![0.0; POINTS], vec![0.0; POINTS]];
+        let [u, v] = &mut parts;
+        for (samples, carrier) in &locked {
+            let start = Phasor::from_polar(2.0 / locked.len() as f64, carrier.phase);
+            for (((u, v), turn), (sample, luma)) in u.iter_mut().zip(&mut *v).zip(&turns).zip(samples.iter().zip(&luma))
+            {
+                let product = start * turn * f64::from(sample - luma);
+                *u += product.im as f32;
+                *v += (product.re * carrier.v_sign) as f32;
+            }
+        }
+        // Three taps with a null at twice the subcarrier, applied twice.
+        let side = 1.0 / (2.0 - 2.0 * (2.0 * step).cos()).max(1.0);
+        let notch = |values: Vec<f32>| {
+            let inner = values.windows(3).map(|w| w[1] + side as f32 * (w[0] - 2.0 * w[1] + w[2]));
+            [0.0].into_iter().chain(inner).chain([0.0]).collect()
+        };
+        Self { parts: parts.map(notch).map(notch), blur: 4.0 * side }
+    }
+
+    pub fn mean(&self, from: f64, to: f64) -> Phasor {
+        Phasor::new(on_grid(&self.parts[0]).mean(from, to), on_grid(&self.parts[1]).mean(from, to))
+    }
+
+    /// The part of chroma in the direction of a phasor.
+    pub fn along(&self, direction: Phasor) -> Vec<f32> {
+        let (sin, cos) = (direction.arg() as f32).sin_cos();
+        self.parts[0].iter().zip(&self.parts[1]).map(|(u, v)| u * cos + v * sin).collect()
+    }
+
+    /// An edge's duration without the filter's share. An edge takes about 2.65 standard deviations from 10 to 90 %.
+    pub fn unblurred(&self, duration: f64) -> f64 {
+        (duration.powi(2) - 2.65_f64.powi(2) * self.blur).max(0.0).sqrt()
+    }
+}
+
+/// A step from one level to another, in grid points.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    /// At half amplitude.
+    pub time: f64,
+    /// From 10 to 90 %.
+    pub duration: f64,
+}
+
+impl Edge {
+    pub fn find(trace: Trace, (from, to): (f64, f64), before: f64, after: f64) -> Option<Self> {
+        let cross = |from, to, share: f64| trace.crossing(from, to, before + share * (after - before), after > before);
+        let time = cross(from, to, 0.5)?;
+        // The crossings nearest the middle, so that ringing does not count.
+        let reaches = || (1..=(to - from) as usize).map(|reach| reach as f64);
+        let start = reaches().find_map(|reach| cross(time - reach, time + 1.0, 0.1))?;
+        let end = reaches().find_map(|reach| cross(time - 1.0, time + reach, 0.9))?;
+        Some(Self { time, duration: end - start })
+    }
+
+    /// Whether the capture's rate can show an edge of this many nanoseconds. Chosen: it must take 2.5 samples.
+    pub fn resolvable(survey: &Survey, nominal: Option<f64>) -> Reading<()> {
+        let samples = nominal.unwrap_or(100.0) * 1e-3 * survey.reception.us();
+        if samples < 2.5 { Err("the sample rate is too low to show the edge") } else { Ok(()) }
+    }
+}
+
+/// The time of a step's centre of gravity, which a filter moves by its delay and no more. It lies within `reach` of
+/// `rough`, and the signal is flat for half a tick outside that.
+pub(super) fn centre_of_step(trace: Trace, rough: f64, reach: f64) -> f64 {
+    let (from, to) = ((rough - reach).round(), (rough + reach).round());
+    let (before, after) = (trace.mean(from - TICK / 2.0, from), trace.mean(to, to + TICK / 2.0));
+    from - 0.5 + (to - from + 1.0) * (after - trace.mean(from, to)) / (after - before)
+}
+
+/// Whether a line has a line sync and nothing else.
+pub(super) fn is_plain(line: &Record) -> bool {
+    line.facts.sync.kinds() == [Some(PulseKind::Line), None]
+}
+
+/// How far apart two stretches of outline are at worst, in volts.
+fn distance(a: &[[f32; 2]], b: &[[f32; 2]]) -> f32 {
+    a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
+}
+
+/// Lines of the picture that all show the same.
+pub(super) struct Band<'a> {
+    pub lines: Vec<&'a Record>,
+    pub luma: Vec<f32>,
+    pub chroma: Chroma,
+}
+
+impl<'a> Band<'a> {
+    /// The largest bands, largest first.
+    pub fn find(survey: &'a Survey) -> Vec<Self> {
+        // Chosen: above what noise of 15 mV does to an outline; a run's ends are left out, as a flicker filter mixes them.
+        const ALIKE: f32 = 0.04;
+        const SHORTEST_RUN: usize = 12;
+        const TRIMMED: usize = 2;
+        const MOST_BANDS: usize = 12;
+        let alike = |a: &Record, b: &Record| distance(&a.outline[10..62], &b.outline[10..62]) < ALIKE;
+        let mut groups: Vec<Vec<&Record>> = Vec::new();
+        let mut rest = &survey.lines[..];
+        while let Some(first) = rest.first() {
+            let length = rest.iter().take_while(|line| is_plain(line) && alike(first, line)).count();
+            let run;
+            (run, rest) = rest.split_at(length.max(1));
+            if length >= SHORTEST_RUN && (first.is_lit(0) || first.is_lit(1)) {
+                let run = &run[TRIMMED..length - TRIMMED];
+                match groups.iter_mut().find(|group| alike(group[0], &run[0])) {
+                    Some(group) => group.extend(run),
+                    None => groups.push(run.iter().collect()),
+                }
+            }
+        }
+        groups.sort_by_key(|lines| std::cmp::Reverse(lines.len()));
+        let band = |mut lines: Vec<&'a Record>| {
+            lines = balanced(lines);
+            Self { luma: mean_luma(lines.iter().copied()), chroma: Chroma::new(survey, &lines), lines }
+        };
+        groups.into_iter().take(MOST_BANDS).map(band).collect()
+    }
+}
+
+/// Cuts each run of lines to a multiple of four, over which the subcarrier of every standard cancels.
+pub(super) fn balanced(lines: Vec<&Record>) -> Vec<&Record> {
+    let runs = lines.chunk_by(|a, b| a.facts.number + 1 == b.facts.number);
+    let whole: Vec<&Record> = runs.flat_map(|run| &run[..run.len() / 4 * 4]).copied().collect();
+    if whole.is_empty() { lines } else { whole }
+}
