@@ -1,1 +1,15 @@
-//! Hardware blocks that chips share. Each has a twin in `rtl/common/`.
+//! Hardware blocks that chips share. Each has a twin in `rtl/common/`, and its arithmetic in
+//! `docs/arithmetic/common.md`.
+
+pub mod bt656;
+pub mod caption;
+pub mod edge;
+pub mod field_structure;
+pub mod filter;
+pub mod fixed;
+pub mod i2c;
+pub mod modulator;
+pub mod noise;
+pub mod oscillator;
+pub mod reset;
+pub mod trace;

@@ -1,6 +1,8 @@
 //! One folder per chip, and the list of them.
 
+mod vp5313;
+
 use crate::description::Chip;
 
 /// Every chip, in the order that `tvcosim list` shows.
-pub static CHIPS: &[&Chip] = &[];
+pub static CHIPS: &[&Chip] = &[&vp5313::CHIP];

@@ -1,0 +1,72 @@
+//! Edge shaper: turns a gate into a raised-cosine envelope from 0 to 128. Latency: two clocks.
+
+use std::ops::Range;
+
+use super::trace::Trace;
+
+/// The position at the top of an edge.
+pub const TOP: i16 = 511;
+
+/// `round(128 sin²(π i / 254))`
+#[rustfmt::skip]
+const EDGE: [u8; 128] = [
+      0,   0,   0,   0,   0,   0,   1,   1,   1,   2,   2,   2,   3,   3,   4,   4,
+      5,   6,   6,   7,   8,   8,   9,  10,  11,  12,  13,  14,  15,  16,  17,  18,
+     19,  20,  21,  23,  24,  25,  26,  28,  29,  30,  32,  33,  34,  36,  37,  39,
+     40,  42,  43,  45,  46,  48,  49,  51,  52,  54,  55,  57,  58,  60,  62,  63,
+     65,  66,  68,  70,  71,  73,  74,  76,  77,  79,  80,  82,  83,  85,  86,  88,
+     89,  91,  92,  94,  95,  96,  98,  99, 100, 102, 103, 104, 105, 107, 108, 109,
+    110, 111, 112, 113, 114, 115, 116, 117, 118, 119, 120, 120, 121, 122, 122, 123,
+    124, 124, 125, 125, 126, 126, 126, 127, 127, 127, 128, 128, 128, 128, 128, 128,
+];
+
+/// The envelope at a position from 0 to `TOP`.
+#[inline(always)]
+pub fn level_at(position: i16) -> i16 {
+    EDGE[position as usize >> 2].into()
+}
+
+/// The position one clock later.
+#[inline(always)]
+pub fn slew(position: i16, gate: bool, rate: i16) -> i16 {
+    if gate { (position + rate).min(TOP) } else { (position - rate).max(0) }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct EdgeShaper {
+    position: i16,
+    pub level: Trace,
+}
+
+impl EdgeShaper {
+    /// Runs a span in which the gate is high at the edges in `gate`.
+    #[inline(always)]
+    pub fn run(&mut self, len: usize, gate: Range<usize>, rate: i16) {
+        if gate.is_empty() && self.position == 0 {
+            return self.level.drive(len, |_| 0);
+        }
+        let levels = self.level.begin(len);
+        for (edges, high) in [(0..gate.start, false), (gate.clone(), true), (gate.end..len, false)] {
+            let rest = if high { TOP } else { 0 };
+            let mut edge = edges.start;
+            while edge < edges.end && self.position != rest {
+                levels[edge] = level_at(self.position);
+                self.position = slew(self.position, high, rate);
+                edge += 1;
+            }
+            levels[edge..edges.end].fill(level_at(rest));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn table_follows_its_recipe() {
+        for (i, &level) in EDGE.iter().enumerate() {
+            assert_eq!(f64::from(level), (128.0 * (std::f64::consts::PI * i as f64 / 254.0).sin().powi(2)).round());
+        }
+    }
+}

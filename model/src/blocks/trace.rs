@@ -1,0 +1,149 @@
+//! A register's values over a span of clocks: what stages hand to each other.
+//!
+//! A chip cuts its steps into spans in which no register field changes and the raster just counts. Each stage then
+//! works out its registers for the whole span in a plain loop, which the compiler vectorises.
+
+use std::ops::Range;
+
+/// The most clocks in a span. Chosen: half a 625-line line at 27 MHz.
+pub const SPAN: usize = 864;
+/// The clocks that a trace keeps from earlier spans.
+const PAST: usize = 32;
+/// Loops run to a multiple of this, so that they have no scalar tail. The surplus values are never used.
+const LANES: usize = 32;
+
+/// A value for each edge of a span.
+pub type Lanes = [i16; SPAN];
+
+/// A register of up to 16 bits. In each span, drive it once and only then read it.
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+pub struct Trace {
+    values: [i16; PAST + SPAN],
+    len: usize,
+}
+
+impl Default for Trace {
+    fn default() -> Self {
+        Self::reset_to(0)
+    }
+}
+
+impl Trace {
+    pub fn reset_to(value: i16) -> Self {
+        Self { values: [value; PAST + SPAN], len: 0 }
+    }
+
+    /// Starts a span of `len` edges, and lends the values after each for the caller to set.
+    #[inline(always)]
+    pub fn begin(&mut self, len: usize) -> &mut [i16] {
+        self.values.copy_within(self.len..self.len + PAST, 0);
+        self.len = len;
+        &mut self.values[PAST..PAST + len]
+    }
+
+    /// Starts a span in which the register takes `next(i)` at edge `i`. `next` may also be asked about later edges.
+    #[inline(always)]
+    pub fn drive(&mut self, len: usize, next: impl Fn(usize) -> i16) {
+        self.begin(len);
+        for chunk in 0..len.div_ceil(LANES).min(SPAN / LANES) {
+            let mut values = [0; LANES];
+            for (lane, value) in values.iter_mut().enumerate() {
+                *value = next(chunk * LANES + lane);
+            }
+            self.values[PAST + chunk * LANES..][..LANES].copy_from_slice(&values);
+        }
+    }
+
+    /// Starts a span in which the register takes `source[i]` on every fourth edge from `first` (0 to 3), and holds between.
+    #[inline(always)]
+    pub fn hold_four(&mut self, len: usize, first: usize, source: &Self, delay: usize) {
+        let held = self.last();
+        let ages = counting(((4 - first) % 4) as i16);
+        let [a, b, c, d] = [source.ago(delay), source.ago(delay + 1), source.ago(delay + 2), source.ago(delay + 3)];
+        self.drive(
+            len,
+            #[inline(always)]
+            |i| {
+                let odd = ages[i] & 1 != 0;
+                select(ages[i] & 2 != 0, select(odd, d[i], c[i]), select(odd, b[i], a[i]))
+            },
+        );
+        for (i, value) in self.values[PAST..PAST + 3].iter_mut().enumerate() {
+            *value = select(i < first, held, *value);
+        }
+    }
+
+    /// Forgets the edges of this span from `len` on.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = len;
+    }
+
+    /// What each edge sees on `register@clocks`. With 0, that is the register itself just before the edge.
+    #[inline(always)]
+    pub fn ago(&self, clocks: usize) -> &Lanes {
+        self.values[PAST - 1 - clocks..].first_chunk().expect("a trace holds its past and a span")
+    }
+
+    /// The value just after each edge.
+    #[inline(always)]
+    pub fn after(&self) -> &Lanes {
+        self.values.last_chunk().expect("a trace holds a span")
+    }
+
+    /// The value after the latest edge.
+    #[inline(always)]
+    pub fn last(&self) -> i16 {
+        self.values[PAST - 1 + self.len]
+    }
+
+    /// The value before the latest edge.
+    pub fn before_last(&self) -> i16 {
+        self.values[PAST - 2 + self.len]
+    }
+}
+
+/// A counter's value at each edge of a span, from `first`, which is below 4096.
+#[inline(always)]
+pub fn counting(first: i16) -> &'static Lanes {
+    static COUNT: [i16; 4096 + SPAN] = {
+        let mut count = [0; 4096 + SPAN];
+        let mut i = 0;
+        while i < count.len() {
+            count[i] = i as i16;
+            i += 1;
+        }
+        count
+    };
+    COUNT[first as usize..].first_chunk().expect("the counter has at most 12 bits")
+}
+
+/// A multiplexer. Both inputs are worked out first, which keeps a loop free of branches.
+#[inline(always)]
+pub fn select(condition: bool, yes: i16, no: i16) -> i16 {
+    let mask = -i16::from(condition);
+    yes & mask | no & !mask
+}
+
+/// The edges of a span of `len` at which a counter that starts at `first` is inside `window`.
+#[inline(always)]
+pub fn edges_in(window: Range<i32>, first: i32, len: usize) -> Range<usize> {
+    let edge = |count: i32| ((count - first).max(0) as usize).min(len);
+    edge(window.start)..edge(window.end.max(window.start))
+}
+
+/// The first of `len` edges for which `test` holds. It may also be asked about later edges.
+#[inline(always)]
+pub fn find(len: usize, test: impl Fn(usize) -> bool) -> Option<usize> {
+    for chunk in 0..len.div_ceil(LANES).min(SPAN / LANES) {
+        let mut found = 0;
+        for lane in 0..LANES {
+            found |= i16::from(test(chunk * LANES + lane));
+        }
+        if found != 0 {
+            return (chunk * LANES..len).find(|&i| test(i));
+        }
+    }
+    None
+}

@@ -1,0 +1,69 @@
+//! The RGB path: linear interpolation of chroma, and the BT.601 matrix. RTL: `u_rgb`.
+
+use super::span::Span;
+use crate::blocks::filter::boxcar;
+use crate::blocks::fixed::multiply;
+use crate::blocks::trace::Trace;
+
+/// In 256ths, for the datasheet's 279 codes from black to peak. `RED_CR` is one over, which saves an adder.
+const LUMA: i16 = 326;
+const RED_CR: i16 = 448;
+const GREEN_CB: i16 = 110;
+const GREEN_CR: i16 = 228;
+const BLUE_CB: i16 = 565;
+
+/// Cb or Cr, from 6.75 MHz to 27 MHz, times sixteen.
+#[derive(Clone, Debug, Default)]
+struct Channel {
+    held: Trace,
+    gated: Trace,
+}
+
+impl Channel {
+    #[inline(always)]
+    fn run(&mut self, span: &Span, sample: &Trace, delay: usize, picture: &Trace) {
+        self.held.hold_four(span.len, span.first_cb(), sample, delay);
+        self.gated.drive(
+            span.len,
+            #[inline(always)]
+            |i| multiply::<5, 5>(boxcar::<4>(&self.held, 1, i), picture.ago(0)[i]),
+        );
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rgb {
+    cb: Channel,
+    cr: Channel,
+    /// In sixteenths of a DAC code above black.
+    pub(super) red: Trace,
+    pub(super) green: Trace,
+    pub(super) blue: Trace,
+}
+
+impl Rgb {
+    /// `luma` is interpolated and blanked already.
+    #[inline(always)]
+    pub(super) fn run(&mut self, span: &Span, sample: &Trace, luma: &Trace, picture: &Trace) {
+        self.cb.run(span, sample, 15, picture);
+        self.cr.run(span, sample, 13, picture);
+        let (luma, cb, cr) = (luma.ago(3), self.cb.gated.ago(3), self.cr.gated.ago(3));
+        let (y, times) = (|i: usize| multiply::<7, 3>(luma[i], LUMA), multiply::<8, 3>);
+        self.red.drive(span.len, |i| y(i) + times(cr[i], RED_CR));
+        self.green.drive(span.len, |i| y(i) - times(cb[i], GREEN_CB) - times(cr[i], GREEN_CR));
+        self.blue.drive(span.len, |i| y(i) + times(cb[i], BLUE_CB));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn matrix_follows_its_recipe() {
+        let chroma =
+            [1.402, 0.344136, 0.714136, 1.772].map(|weight: f64| (256.0 * 279.0 / 224.0 * weight).round() as i16);
+        assert_eq!([RED_CR - 1, GREEN_CB, GREEN_CR, BLUE_CB], chroma);
+        assert_eq!(f64::from(LUMA), (256.0 * 279.0 / 219.0_f64).round());
+    }
+}
