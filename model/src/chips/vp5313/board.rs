@@ -111,7 +111,7 @@ impl Vp5313Board {
     /// Moves the source, and with it the reference's phase.
     fn jump(&mut self, to: Raster) {
         /// Where the middle of the sync edge lies in its clock at the DAC, in thousandths: NTSC, then PAL.
-        const SYNC_EDGE: [i64; 2] = [285, -471];
+        const SYNC_EDGE: [i64; 2] = [286, -471];
         self.raster = to;
         let format = self.settings.format;
         let clocks = i64::from(to.frame * to.frame_clocks() + to.clocks_into_frame() - SOURCE_LEAD);

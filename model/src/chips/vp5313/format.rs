@@ -133,8 +133,8 @@ mod tests {
     #[test]
     fn gains_and_angles_follow_their_recipes() {
         let formats = [
-            (NTSC, 285.0, 227.5, 21.285),
-            (NTSC_SETUP, 264.0, 227.5, 21.285),
+            (NTSC, 285.0, 227.5, 21.286),
+            (NTSC_SETUP, 264.0, 227.5, 21.286),
             (PAL, 280.0, 283.7516, 20.529),
             (PAL_NC, 280.0, 229.2516, 20.529),
         ];

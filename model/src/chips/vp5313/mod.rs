@@ -19,6 +19,8 @@ mod span;
 mod subcarrier;
 mod syncs;
 mod teletext;
+#[cfg(test)]
+mod tests;
 mod timing;
 mod video;
 
