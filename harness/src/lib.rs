@@ -8,6 +8,7 @@ mod error;
 mod media;
 mod output;
 mod receiver;
+mod report;
 mod text;
 
 pub use error::{Error, Place};

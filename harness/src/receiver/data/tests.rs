@@ -10,16 +10,20 @@ use crate::receiver::standard::Standard;
 /// Volts against microseconds from 0H.
 type Wave = Box<dyn Fn(f64) -> f64>;
 
+/// A line's number and its caption bytes.
+type Pairs = (u32, Vec<[u8; 2]>);
+
 /// What the receiver finds in a noisy signal with these waves on these lines, counted on from line 1 of the capture.
-fn receive(standard: Standard, rate_hz: f64, waves: Vec<(u32, Wave)>) -> (Vec<(u32, Vec<[u8; 2]>)>, Vec<Packet>) {
+fn receive(standard: Standard, rate_hz: f64, waves: Vec<(u32, Wave)>) -> (Vec<Pairs>, Vec<Packet>) {
     let encoder = Encoder { rate_hz, noise: 0.01, ..Encoder::new(standard) };
     let (mut signal, mut samples) = (encoder.render(), vec![Vec::new()]);
     signal.read(&mut samples, usize::MAX).unwrap();
     for (line, wave) in waves {
         // The encoder starts 3 us before line 1.
         let zero_h = 3.0 + f64::from(line - 1) * encoder.line_period;
-        for index in ((zero_h + 8.0) * rate_hz / 1e6) as usize..((zero_h + 63.0) * rate_hz / 1e6) as usize {
-            samples[0][index] += wave(index as f64 * 1e6 / rate_hz - zero_h) as f32;
+        let index_at = |us: f64| ((zero_h + us) * rate_hz / 1e6) as usize;
+        for (index, sample) in (index_at(8.0)..index_at(63.0)).zip(&mut samples[0][index_at(8.0)..]) {
+            *sample += wave(index as f64 * 1e6 / rate_hz - zero_h) as f32;
         }
     }
     let mut signal = Memory::new(signal.layout().clone(), samples);

@@ -22,7 +22,7 @@ use bars::Bars;
 pub(crate) use limits::Limit;
 use multiburst::Multiburst;
 use profile::Band;
-pub(crate) use report::Measurement;
+pub(crate) use report::{Figure, Measurement};
 use sheet::Sheet;
 pub(crate) use waiver::Waiver;
 
