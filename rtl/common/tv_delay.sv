@@ -14,14 +14,13 @@ module tv_delay #(
   localparam int BITS = WIDTH * CLOCKS;
 
   // The newest value is lowest. One vector, so that a simulator moves the chain with one shift.
-  logic [BITS-1:0] chain_d, chain_q;
+  logic [BITS-1:0] chain_q;
 
-  assign chain_d = BITS'({chain_q, x_i});
   assign x_o = chain_q[BITS-1-:WIDTH];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) chain_q <= '0;
-    else chain_q <= chain_d;
+    else chain_q <= BITS'({chain_q, x_i});
   end
 endmodule
 

@@ -7,7 +7,7 @@ module tv_edge_table (
     input  wire logic [6:0] index_i,
     output      logic [7:0] level_o   // U1.7, 0 to 128
 );
-  logic [7:0] rom[0:127];
+  (* rom_style = "block" *) logic [7:0] rom[0:127];
 
   initial begin
     for (int i = 0; i < 128; i++) rom[i] = 8'($rtoi(64.5 - 64.0 * $cos(3.141592653589793 * i / 127.0)));

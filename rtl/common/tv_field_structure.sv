@@ -12,34 +12,37 @@ module tv_field_structure (
     output      logic       second_field_o,
     output      logic       burst_o
 );
-  // Half lines are counted from 2 here, which saves a subtraction: the arithmetic's `half` is `place - 2`.
+  // The half lines start..stop, as a mask for `place` to index. The arithmetic's `half` is `place - 2`.
+  function automatic logic [2047:0] halves(input int start, input int stop);
+    halves = ({2048{1'b1}} << (start + 2)) & ~({2048{1'b1}} << (stop + 2));
+  endfunction
+
+  // The broad pulses, and those together with the equalising pulses on both sides of them.
+  localparam logic [2047:0] BROAD_525 = halves(6, 12) | halves(531, 537);
+  localparam logic [2047:0] BROAD_625 = halves(0, 5) | halves(625, 630);
+  localparam logic [2047:0] INTERVAL_525 = halves(0, 18) | halves(525, 543);
+  localparam logic [2047:0] INTERVAL_625 = halves(0, 10) | halves(620, 635) | halves(1245, 1250);
+
+  // Lines without burst. A PAL field's first and last bursts are at +135 degrees, so where V is inverted each gap is
+  // a line longer at both ends.
+  localparam logic [1023:0] GAP_NTSC = tv_pkg::lines(1, 9) | tv_pkg::lines(264, 272);
+  localparam logic [1023:0] GAP_525 = tv_pkg::lines(1, 10) | tv_pkg::lines(263, 272);
+  localparam logic [1023:0] GAP_525_INVERTED = tv_pkg::lines(1, 11) | tv_pkg::lines(262, 273) | tv_pkg::lines(525, 525);
+  localparam logic [1023:0] GAP_625 = tv_pkg::lines(1, 5) | tv_pkg::lines(311, 318) | tv_pkg::lines(623, 1023);
+  localparam logic [1023:0] GAP_625_INVERTED = tv_pkg::lines(1, 6) | tv_pkg::lines(310, 319) | tv_pkg::lines(622, 1023);
+
   logic [10:0] place;
   logic broad, interval;
 
-  function automatic logic in_halves(input logic [10:0] at, input logic [10:0] start, input logic [10:0] stop);
-    in_halves = at >= start + 11'd2 && at < stop + 11'd2;
-  endfunction
-
   assign place = {line_i, second_half_i};
   assign second_field_o = place >= (lines_525_i ? 11'd527 : 11'd627);
-
-  // The broad pulses with the equalising pulses on both sides of them.
-  assign interval = lines_525_i ? in_halves(place, 0, 18) || in_halves(place, 525, 543)
-      : in_halves(place, 0, 10) || in_halves(place, 620, 635) || in_halves(place, 1245, 1250);
-  assign broad = lines_525_i ? in_halves(place, 6, 12) || in_halves(place, 531, 537)
-      : in_halves(place, 0, 5) || in_halves(place, 625, 630);
+  assign interval = lines_525_i ? INTERVAL_525[place] : INTERVAL_625[place];
+  assign broad = lines_525_i ? BROAD_525[place] : BROAD_625[place];
   assign pulse_o = interval ? (broad ? tv_pkg::PULSE_BROAD : tv_pkg::PULSE_EQUALISING)
       : second_half_i ? tv_pkg::PULSE_NONE : tv_pkg::PULSE_LINE;
-
-  // A PAL field's first and last bursts are at +135 degrees, so the lines at its ends have one only if V is upright.
-  logic never, upright_only;
-
-  assign never = !pal_i ? line_i <= 10'd9 || tv_pkg::in_lines(line_i, 264, 272)
-      : lines_525_i ? line_i <= 10'd10 || tv_pkg::in_lines(line_i, 263, 272)
-      : line_i <= 10'd5 || tv_pkg::in_lines(line_i, 311, 318) || line_i >= 10'd623;
-  assign upright_only = lines_525_i ? line_i == 10'd11 || line_i == 10'd262 || line_i == 10'd273 || line_i == 10'd525
-      : line_i == 10'd6 || line_i == 10'd310 || line_i == 10'd319 || line_i == 10'd622;
-  assign burst_o = !never && !(pal_i && invert_i && upright_only);
+  assign burst_o = !(!pal_i ? GAP_NTSC[line_i]
+      : lines_525_i ? (invert_i ? GAP_525_INVERTED[line_i] : GAP_525[line_i])
+      : (invert_i ? GAP_625_INVERTED[line_i] : GAP_625[line_i]));
 endmodule
 
 `default_nettype wire

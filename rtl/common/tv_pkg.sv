@@ -13,9 +13,10 @@ package tv_pkg;
   localparam logic [1:0] READS_STATUS = 2'd1;  // answers, and the pointer stays
   localparam logic [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
 
-  // Whether first <= line <= last.
-  function automatic logic in_lines(input logic [9:0] line, input logic [9:0] first, input logic [9:0] last);
-    in_lines = line >= first && line <= last;
+  // A set of lines, first to last, as a mask for a line number to index. That takes less logic than two comparisons
+  // do, and less time to simulate.
+  function automatic logic [1023:0] lines(input int first, input int last);
+    lines = ({1024{1'b1}} << first) & ~({1024{1'b1}} << (last + 1));
   endfunction
 
   // Whether start <= h < stop.

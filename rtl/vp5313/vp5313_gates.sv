@@ -32,19 +32,21 @@ module vp5313_gates (
     output      logic        clamp_o,
     output      logic        ttxreq_o
 );
-  logic blanked, short_line;
-  logic [31:0] ttx_odd, ttx_even;  // by line, and by line less 304
+  localparam logic [1023:0] BLANKED_NTSC = tv_pkg::lines(1, 9) | tv_pkg::lines(264, 272);
+  localparam logic [1023:0] BLANKED_PAL = tv_pkg::lines(1, 5) | tv_pkg::lines(311, 318) | tv_pkg::lines(624, 1023);
+  localparam logic [1023:0] FULL_NTSC = tv_pkg::lines(23, 262) | tv_pkg::lines(286, 525);
+  localparam logic [1023:0] FULL_PAL = tv_pkg::lines(24, 310) | tv_pkg::lines(336, 622);
 
-  assign blanked = ntsc_i ? line_i <= 10'd9 || tv_pkg::in_lines(line_i, 264, 272)
-      : line_i <= 10'd5 || tv_pkg::in_lines(line_i, 311, 318) || line_i >= 10'd624;
+  logic blanked, short_line;
+  logic [63:0] ttx_lines;  // lines 0 to 31, then 320 to 335, then 304 to 319: the low five bits are the line's
+
+  assign blanked = ntsc_i ? BLANKED_NTSC[line_i] : BLANKED_PAL[line_i];
   assign short_line = line_i == (ntsc_i ? 10'd263 : 10'd623);
-  assign full_o = ntsc_i ? tv_pkg::in_lines(line_i, 23, 262) || tv_pkg::in_lines(line_i, 286, 525)
-      : tv_pkg::in_lines(line_i, 24, 310) || tv_pkg::in_lines(line_i, 336, 622);
+  assign full_o = ntsc_i ? FULL_NTSC[line_i] : FULL_PAL[line_i];
   assign caption_o = ntsc_i ? caption_en_i & {line_i == 10'd284, line_i == 10'd21} : 2'b00;
-  assign ttx_odd = 32'({ttx_odd_i, 6'b0});
-  assign ttx_even = {ttx_even_i, 14'b0};
-  assign teletext_o = ttxen_i && !ntsc_i
-      && (line_i < 10'd32 ? ttx_odd[line_i[4:0]] : tv_pkg::in_lines(line_i, 304, 335) && ttx_even[line_i[4:0]^5'd16]);
+  assign ttx_lines = {ttx_even_i[1:0], 14'b0, ttx_even_i[17:2], 9'b0, ttx_odd_i, 6'b0};
+  assign teletext_o = !ttxen_i || ntsc_i ? 1'b0
+      : (line_i[9:5] == 5'd0 || line_i[9:4] == 6'd19 || line_i[9:4] == 6'd20) && ttx_lines[{line_i[8], line_i[4:0]}];
 
   // Sync. A difference that would be negative wraps to more than any width.
   logic second_half, has_burst;

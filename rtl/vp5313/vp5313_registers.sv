@@ -58,7 +58,7 @@ module vp5313_registers (
   logic [1:0] vfs_q, syncm_q;
 
   assign ntsc_o = vfs_q == 2'd1;
-  assign nc_o = !ntsc_o && fr_o < 24'h98_0000;
+  assign nc_o = !ntsc_o && fr_o[23:19] < 5'h13;  // FREQ2 is below 0x98
   assign slave_o = syncm_q == 2'd1;
   assign master_o = syncm_q == 2'd2;
 

@@ -36,10 +36,15 @@ module vp5313_rgb (
 
   // Black to white is 279 codes: 326 is 256 x 279 / 219, and the rest are 256 x 279 / 224 times the matrix.
   logic signed [14:0] y, red_d, red_q, green_d, green_q, blue_d, blue_q;
+  logic signed [14:0] cb7, cr7;
+
+  // Seven times a value takes one adder, and is a factor or the greater part of three of the gains.
+  assign cb7 = (15'(cb) <<< 3) - 15'(cb);
+  assign cr7 = (15'(cr) <<< 3) - 15'(cr);
 
   assign y = 15'((32'(luma) * 326) >>> 7);
-  assign red_d = y + 15'((32'(cr) * 448) >>> 8);
-  assign green_d = y - 15'((32'(cb) * 110) >>> 8) - 15'((32'(cr) * 228) >>> 8);
+  assign red_d = y + (cr7 >>> 2);  // 448
+  assign green_d = y - 15'((32'(cb7) * 8 - 32'(cb)) >>> 7) - 15'((32'(cr7) * 8 + 32'(cr)) >>> 6);  // 110 and 228
   assign blue_d = y + 15'((32'(cb) * 565) >>> 8);
 
   assign red_o = red_q;
