@@ -1,4 +1,4 @@
-// The sum of the last TAPS values, as a running total: two adders for any length. Model: blocks/boxcar.rs.
+// The sum of the last TAPS values, as a running total: two adders for any length. Model: blocks/filter.rs.
 // Latency: (TAPS - 1) / 2 clocks, with no register on the output. TAPS is 2 or more.
 `default_nettype none
 

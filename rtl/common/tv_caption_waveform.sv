@@ -1,4 +1,5 @@
-// A line of closed captions: seven cycles of run-in, the start bits and 16 data bits (CEA-608). Model: blocks/caption.rs.
+// A line of closed captions: seven cycles of run-in, the start bits and 16 data bits (CEA-608).
+// Model: blocks/caption.rs.
 // Latency: the run-in first passes 50% a quarter of a bit and two clocks after `run_i` rises.
 `default_nettype none
 

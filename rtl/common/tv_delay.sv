@@ -1,4 +1,4 @@
-// A chain of registers that reset to zero: `x@CLOCKS` in the arithmetic. Model: blocks/delay.rs.
+// A chain of registers that reset to zero: `x@CLOCKS` in the arithmetic. Model: blocks/trace.rs.
 // Latency: CLOCKS, which is 1 or more.
 `default_nettype none
 

@@ -1,4 +1,5 @@
-// Which sync pulse starts a half line, and which lines carry burst (SMPTE 170M, BT.470). Model: blocks/field.rs.
+// Which sync pulse starts a half line, and which lines carry burst (SMPTE 170M, BT.470).
+// Model: blocks/field_structure.rs.
 // Latency: none.
 `default_nettype none
 

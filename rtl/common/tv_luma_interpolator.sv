@@ -1,4 +1,4 @@
-// Half-band filter that doubles the luma sample rate. Model: blocks/interpolator.rs.
+// Half-band filter that doubles the luma sample rate. Model: blocks/filter.rs.
 // Latency: 11 clocks, with no register on the outputs. `x_i` has a sample on every second clock; take `between_o` on
 // those clocks and `centre_o` on the others.
 `default_nettype none

@@ -1,4 +1,4 @@
-// Limits a signed value to the codes of a DAC. Model: blocks/saturate.rs.
+// Limits a signed value to the codes of a DAC. Model: blocks/fixed.rs.
 // Latency: none. WIDTH is at least BITS + 2.
 `default_nettype none
 

@@ -1,4 +1,4 @@
-// Subcarrier oscillator. Model: blocks/subcarrier.rs.
+// Subcarrier oscillator. Model: blocks/oscillator.rs.
 // Latency: one clock. Every number is in turns, U0.WIDTH, and wraps by design.
 `default_nettype none
 

@@ -1,4 +1,4 @@
-// Mitel VP5313 NTSC/PAL video encoder (DS4509), without Macrovision. Model: chips/vp5313/mod.rs.
+// Mitel VP5313 NTSC/PAL video encoder (DS4509), without Macrovision. Model: chips/vp5313/model.rs.
 // The arithmetic is in docs/arithmetic/vp5313.md. Latency: 29 clocks from `pd_i` to the DACs.
 // Every output comes straight from a register. A pin that works both ways has `_i`, `_o` and `_oe_o` (1 drives it).
 `default_nettype none
@@ -65,7 +65,7 @@ module vp5313 (
   // ---- Reset. `rst_n` resets control; `run_q` resets the video path, and TSURST holds it low too.
 
   logic rst_n;
-  // The port, which soft reset spares, reads run_q as data. That is safe: run_q moves only on this clock, or with rst_n.
+  // The port, which soft reset spares, reads run_q as data. That is safe: it moves only on this clock, or with rst_n.
   /* verilator lint_off SYNCASYNCNET */
   logic run_q;
   /* verilator lint_on SYNCASYNCNET */
@@ -92,7 +92,8 @@ module vp5313 (
   vp5313_registers u_registers (
       .clk_i(pxck_i), .rst_ni(rst_n),
       .address_i(address), .write_i(write), .data_i(write_data), .read_i(read), .data_o(read_data),
-      .nolock_i(nolock), .sent_i(sent), .port_i(port_data), .nolock_read_o(nolock_read), .caption_write_o(caption_write),
+      .nolock_i(nolock), .sent_i(sent), .port_i(port_data),
+      .nolock_read_o(nolock_read), .caption_write_o(caption_write),
       .daccfg_o(daccfg), .ntsc_o(ntsc), .nc_o(nc), .slave_o(slave), .master_o(master),
       .fsc4sel_o(fsc4sel), .gendith_o(gendith), .genlken_o(genlken), .paliden_o(paliden),
       .ycdelay_o(ycdelay), .clmpdis_o(clmpdis), .cvbsclmp_o(cvbsclmp),
@@ -100,7 +101,8 @@ module vp5313 (
       .burdis_o(burdis), .lumdis_o(lumdis), .chrdis_o(chrdis), .peden_o(peden),
       .tsurst_o(tsurst), .sc_o(sc), .fr_o(fr), .sch_o(sch), .hsoff_o(hsoff),
       .ncorstd_o(ncorstd), .vbitdis_o(vbitdis), .vsmode_o(vsmode), .f_swap_o(f_swap), .sl_hs_o(sl_hs), .hcnt_o(hcnt),
-      .ttxpat_o(ttxpat), .rampen_o(rampen), .ttx_odd_o(ttx_odd), .ttx_even_o(ttx_even), .ttxdd_o(ttxdd), .ttxen_o(ttxen),
+      .ttxpat_o(ttxpat), .rampen_o(rampen),
+      .ttx_odd_o(ttx_odd), .ttx_even_o(ttx_even), .ttxdd_o(ttxdd), .ttxen_o(ttxen),
       .caption1_o(caption1), .caption2_o(caption2), .caption_en_o(caption_en), .ctl_o(ctl), .wr_o(wr)
   );
 
@@ -138,7 +140,8 @@ module vp5313 (
       .ntsc_i(ntsc), .nc_i(nc), .burdis_i(burdis), .clmpdis_i(clmpdis), .ttxen_i(ttxen),
       .caption_en_i(caption_en), .ttx_odd_i(ttx_odd), .ttx_even_i(ttx_even), .ttxdd_i(ttxdd),
       .h_i(h), .line_i(line), .invert_i(invert), .vblank_i(vblank),
-      .full_o(full), .caption_o(caption_line), .teletext_o(teletext_line), .broad_o(broad), .second_field_o(second_field),
+      .full_o(full), .caption_o(caption_line), .teletext_o(teletext_line),
+      .broad_o(broad), .second_field_o(second_field),
       .sync_gate_o(sync_gate), .burst_gate_o(burst_gate), .picture_gate_o(picture_gate),
       .compsync_n_o, .clamp_o, .ttxreq_o
   );

@@ -1,5 +1,5 @@
 // Hands each caption line its two bytes, or nulls if none are waiting (datasheet, "Line 21 coding" and CCCTL).
-// Model: chips/vp5313/caption.rs.
+// Model: chips/vp5313/captions.rs.
 // Latency: the bytes are taken 36 clocks before the waveform starts.
 `default_nettype none
 

@@ -1,6 +1,6 @@
 // What each place in the raster carries (datasheet, "Video blanking" and "Pin descriptions").
-// Model: chips/vp5313/gates.rs.
-// Latency: one clock to the three pins, none to the rest. Each gate leads its place at the DACs by its own path's delay.
+// Model: chips/vp5313/span.rs.
+// Latency: one clock to the three pins, none to the rest. A gate's times allow for the delay of its own path.
 `default_nettype none
 
 module vp5313_gates (

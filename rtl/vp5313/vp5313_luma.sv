@@ -1,5 +1,5 @@
-// Interpolates and scales luma, and adds setup, sync, data and dither (datasheet, "Interpolator" and "DC characteristics
-// DACs"). Model: chips/vp5313/luma.rs.
+// Interpolates and scales luma, and adds setup, sync, data and dither (datasheet, "Interpolator" and
+// "DC characteristics DACs"). Model: chips/vp5313/luma.rs.
 // Latency: 20 clocks from `x_i` to `gated_o`; 24 to `level_o`, or 25 with YCDELAY.
 `default_nettype none
 

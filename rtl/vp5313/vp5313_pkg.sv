@@ -1,4 +1,4 @@
-// The VP5313's raster, for the blocks that share it (docs/arithmetic/vp5313.md). Model: chips/vp5313/standard.rs.
+// The VP5313's raster, for the blocks that share it (docs/arithmetic/vp5313.md). Model: chips/vp5313/format.rs.
 `default_nettype none
 
 package vp5313_pkg;

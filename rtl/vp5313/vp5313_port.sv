@@ -1,4 +1,4 @@
-// The extension port, which the sync and genlock pins share (datasheet, IICEXCTL and "Video timing - master sync mode").
+// The extension port, which the sync and genlock pins share (datasheet, IICEXCTL and "Video timing").
 // Model: chips/vp5313/port.rs. Bit 0 is VSYNC, 1 HSYNC, 4:2 FC, 5 REFSQ, 6 SCSYNC and 7 PALID.
 // Latency: one clock to the pins; one from VSYNC and HSYNC, and two from the other pins.
 `default_nettype none

@@ -82,7 +82,8 @@ module vp5313_registers (
     end else if (write_i) begin
       case (address_i)
         MODE: {daccfg_o, vfs_q, syncm_q} <= data_i[4:0];
-        GCR: {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o} <= {data_i[7:5], data_i[3:0]};
+        GCR: {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o}
+            <= {data_i[7:5], data_i[3:0]};
         VOCR: {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o} <= data_i;
         RSTCTL: tsurst_o <= data_i[0];
         SC_ADJ: sc_o <= data_i;

@@ -1,4 +1,5 @@
-// Interpolates chroma linearly and applies the BT.601 matrix (datasheet, "RGB video outputs"). Model: chips/vp5313/rgb.rs.
+// Interpolates chroma linearly and applies the BT.601 matrix (datasheet, "RGB video outputs").
+// Model: chips/vp5313/rgb.rs.
 // Latency: four clocks from `luma_i`; 25 from Cb on `x_i` and 23 from Cr.
 `default_nettype none
 
