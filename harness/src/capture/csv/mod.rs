@@ -76,7 +76,8 @@ pub(super) fn read(path: &Path, file: File) -> Result<Contents> {
     let interval = if table.counted { table.stated_interval } else { clock.interval(table.stated_interval) };
     // Probes and terminations scale a signal, so a column's volts say nothing of the encoder's.
     let channels = table.channels.into_iter().map(|channel| Channel::named(channel.name)).collect();
-    let layout = Layout::nominal(interval.map_or(f64::NAN, f64::recip), channels);
+    let to_hundredths_of_hz = |interval: f64| (100.0 / interval).round() / 100.0;
+    let layout = Layout::nominal(interval.map_or(f64::NAN, to_hundredths_of_hz), channels);
     Ok(Contents { layout, body: Body { file, encoding: Encoding::F32, start: 0, bytes } })
 }
 

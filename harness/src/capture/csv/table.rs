@@ -34,6 +34,12 @@ pub(super) struct Column {
     pub unit: f64,
 }
 
+impl Column {
+    fn time(index: usize, unit: f64) -> Self {
+        Self { index, name: "the time".to_owned(), unit }
+    }
+}
+
 /// The first lines, divided into cells.
 struct Grid<'a> {
     dialect: Dialect,
@@ -65,8 +71,14 @@ impl Table {
                 break;
             }
             counted = counts;
-            time = Some(Column { index: *index, name: "the time".to_owned(), unit: unit.unwrap_or(1.0) });
+            time = Some(Column::time(*index, unit.unwrap_or(1.0)));
             columns = rest;
+        }
+        let mut columns = columns.to_vec();
+        // Anywhere but first, the time is known by its unit.
+        let later = columns.iter().enumerate().skip(1).find_map(|(at, &index)| Some((at, grid.unit(index, SECONDS)?)));
+        if let (None, Some((at, unit))) = (&time, later) {
+            time = Some(Column::time(columns.remove(at), unit));
         }
         let channel = |(number, &index): (usize, &usize)| Column {
             index,

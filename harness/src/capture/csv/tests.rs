@@ -27,7 +27,7 @@ fn assert_reads(file: impl AsRef<[u8]>, options: &OpenOptions, names: &[&str]) {
 fn each_makers_table_gives_the_same_samples() {
     let plain = rows(|_, t, v| format!("{t:.6e},{v:.3}"));
     let beside = ["Record Length,3000,", "Sample Interval,2e-8,", "Source,CH1,"];
-    let files: [(String, &[&str]); 10] = [
+    let files: [(String, &[&str]); 11] = [
         // Rigol.
         (
             format!("X,CH1,Start,Increment,\nSequence,Volt,-2e-5,2e-8\n{}", rows(|n, _, v| format!("{n},{v:e},"))),
@@ -57,6 +57,7 @@ fn each_makers_table_gives_the_same_samples() {
             &["Kanal A", "Kanal B"],
         ),
         // Spreadsheets and scripts.
+        (format!("CH1,time_us\n{}", rows(|_, t, v| format!("{v},{:.2}", t * 1e6))), &["CH1"]),
         (
             format!(",\"time [ns]\",\"video, in\"\n{}", rows(|n, t, v| format!("{n},\"{:.0}\",\"{v}\"", t * 1e9))),
             &["video, in"],
