@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use tempfile::TempPath;
+use tempfile::{TempDir, TempPath};
 
 use crate::error::{Error, Result};
 
@@ -14,10 +14,10 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Lists a temporary file or folder for removal on an interrupt, for as long as it lives.
 #[derive(Debug)]
-pub(crate) struct Unfinished(PathBuf);
+struct Unfinished(PathBuf);
 
 impl Unfinished {
-    pub(crate) fn new(path: &Path) -> Self {
+    fn new(path: &Path) -> Self {
         UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
         Self(path.to_owned())
     }
@@ -33,6 +33,23 @@ impl Drop for Unfinished {
 pub(crate) fn remove_unfinished() {
     for path in UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).iter() {
         let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+    }
+}
+
+/// A temporary folder, which is also removed on an interrupt.
+pub(crate) struct Scratch {
+    folder: TempDir,
+    _unfinished: Unfinished,
+}
+
+impl Scratch {
+    pub(crate) fn inside(parent: &Path) -> Result<Self> {
+        let folder = TempDir::with_prefix_in(".tvcosim-", parent).map_err(Error::writing(parent))?;
+        Ok(Self { _unfinished: Unfinished::new(folder.path()), folder })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.folder.path()
     }
 }
 
@@ -62,6 +79,13 @@ impl OutputFile {
     /// Writes a whole file at once.
     pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
         Self::create(path)?.finish_with(bytes)
+    }
+
+    /// Writes a whole file, which does not take its name until `finish`.
+    pub(crate) fn stage(path: &Path, bytes: impl AsRef<[u8]>) -> Result<Self> {
+        let mut file = Self::create(path)?;
+        file.write_all(bytes.as_ref()).and_then(|()| file.flush()).map_err(Error::writing(path))?;
+        Ok(file)
     }
 
     pub(crate) fn path(&self) -> &Path {

@@ -59,7 +59,8 @@ pub(crate) fn same_name(a: &str, b: &str) -> bool {
     fold(a) == fold(b)
 }
 
-fn fold(name: &str) -> String {
+/// The spelling that `same_name` compares.
+pub(crate) fn fold(name: &str) -> String {
     name.trim().to_lowercase().replace('_', "-")
 }
 

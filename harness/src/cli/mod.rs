@@ -2,7 +2,10 @@
 
 mod capture_args;
 mod decode;
+mod list;
 mod measure;
+mod rtl;
+mod signals;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -10,11 +13,26 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::RunOptions;
 use crate::error::{Error, Result};
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  passed
+  1  the design failed
+  2  bad input or usage
+  3  a tool is missing, or a build or a write failed";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  tvcosim run --chip vp5313 --mode pal --input photo.jpg
+  tvcosim run --set CHRBW=0 --model-only --dac-out bars.wav
+  tvcosim run --rtl my-rtl --waves start.vcd --window 0..5000
+  tvcosim run vectors/vp5313/registers.toml --junit report.xml";
 
 /// Co-simulate TV encoder RTL against bit-accurate golden models.
 #[derive(Parser)]
-#[command(name = "tvcosim", version, arg_required_else_help = true, max_term_width = 110)]
+#[command(name = "tvcosim", version, arg_required_else_help = true, max_term_width = 110, after_help = EXIT_CODES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -25,10 +43,21 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// Show the chips, or one chip's modes, pins and registers
+    List(list::Args),
+    /// Co-simulate: drive the golden model and the RTL alike, and compare every output pin on every clock
+    #[command(long_about = None, after_help = RUN_EXAMPLES)]
+    Run(Box<RunOptions>),
     /// Show what a TV would make of a signal file, with its captions and teletext
     Decode(decode::Args),
     /// Measure a signal against its television standard
     Measure(measure::Args),
+    /// Work with the RTL
+    #[command(subcommand)]
+    Rtl(rtl::Command),
+    /// For scripts/bench: write a run's RTL and stimulus into --out
+    #[command(hide = true)]
+    Baseline(Box<RunOptions>),
 }
 
 /// What a command has to say, for people and for machines.
@@ -41,6 +70,7 @@ struct Answer {
 
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    signals::install();
     match execute(cli.command).and_then(|answer| print(answer, cli.json)) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
@@ -54,17 +84,30 @@ fn execute(command: Command) -> Result<Answer> {
     match command {
         Command::Decode(args) => decode::execute(args),
         Command::Measure(args) => measure::execute(args),
+        Command::List(args) => list::execute(&args),
+        Command::Run(options) => {
+            let outcome = crate::run(&options)?;
+            Ok(Answer { passed: outcome.passed(), text: outcome.to_string(), json: outcome.json() })
+        }
+        Command::Baseline(options) => {
+            let checksum = crate::run::baseline::write(&options)?;
+            Ok(Answer { passed: true, text: format!("{checksum}\n"), json: serde_json::json!({}) })
+        }
+        Command::Rtl(command) => rtl::execute(&command),
     }
 }
 
+/// `object` as every command prints it, led by the version of the format.
+pub(crate) fn json_text(object: serde_json::Value) -> String {
+    let mut whole = serde_json::Map::from_iter([("format".to_owned(), 1.into())]);
+    if let serde_json::Value::Object(object) = object {
+        whole.extend(object);
+    }
+    format!("{:#}\n", serde_json::Value::Object(whole))
+}
+
 fn print(answer: Answer, json: bool) -> Result<bool> {
-    let text = if json {
-        let mut object = serde_json::Map::from_iter([("format".to_owned(), 1.into())]);
-        object.extend(answer.json.as_object().cloned().unwrap_or_default());
-        format!("{:#}\n", serde_json::Value::Object(object))
-    } else {
-        answer.text
-    };
+    let text = if json { json_text(answer.json) } else { answer.text };
     match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::writing(Path::new("standard output"))(error))

@@ -1,0 +1,107 @@
+// Compiled at run time with each Verilated design, whose top is the wrapper that sim/wrapper.rs writes.
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <system_error>
+
+#include "Vtop.h"
+#include "design.h"
+#include "verilated.h"
+#include "verilated_vcd_c.h"
+
+namespace {
+
+[[noreturn]] void stop(const std::string& what, const char* file, int line) {
+  const bool placed = file && *file;
+  throw std::runtime_error(placed ? what + " at " + file + ":" + std::to_string(line) : what);
+}
+
+class TraceFile final : public VerilatedVcdFile {
+ public:
+  explicit TraceFile(int fd) : fd_(fd) {}
+  bool open(const std::string&) override { return true; }
+  void close() override {}
+  ssize_t write(const char* text, ssize_t length) override {
+    const ssize_t written = ::write(fd_, text, length);
+    if (written < 0 && errno != EINTR) throw std::system_error(errno, std::generic_category(), "cannot write a trace");
+    return written;
+  }
+
+ private:
+  int fd_;
+};
+
+class VerilatedDesign final : public tvcosim::Design {
+ public:
+  explicit VerilatedDesign(const tvcosim::Settings& settings)
+      : reset_steps_(settings.reset_steps), file_(settings.trace_fd) {
+    Verilated::threadContextp(&context_);
+    context_.threads(1);
+    context_.randReset(settings.power_up);
+    context_.randSeed(settings.seed);
+    context_.traceEverOn(true);
+    top_ = std::make_unique<Vtop>(&context_);
+  }
+
+  void run(const uint64_t* inputs, uint64_t* outputs, size_t steps, bool trace, std::atomic<uint64_t>& done) override {
+    // Until reset has acted, the random state would trip any assertion.
+    context_.assertOn(done >= reset_steps_);
+    if (trace && !vcd_) {
+      vcd_ = std::make_unique<VerilatedVcdC>(&file_);
+      top_->trace(vcd_.get(), 99);
+      vcd_->open("trace");
+      vcd_->flush();
+    }
+    trace ? step<true>(inputs, outputs, steps, done) : step<false>(inputs, outputs, steps, done);
+  }
+
+ private:
+  template <bool Trace>
+  void step(const uint64_t* inputs, uint64_t* outputs, size_t steps, std::atomic<uint64_t>& done) {
+    Vtop& top = *top_;
+    const uint64_t first = done;
+    for (size_t index = 0; index < steps; ++index) {
+      top.inputs = inputs[index];
+      top.tick = 0;
+      top.eval();
+      if (Trace) vcd_->dump(2 * (first + index));
+      top.tick = 1;
+      top.eval();
+      outputs[index] = top.outputs;
+      if (Trace) {
+        vcd_->dump(2 * (first + index) + 1);
+        vcd_->flush();  // the next step may never end
+      }
+      done.store(first + index + 1, std::memory_order_release);
+    }
+  }
+
+  uint64_t reset_steps_;
+  VerilatedContext context_;
+  TraceFile file_;
+  std::unique_ptr<Vtop> top_;
+  std::unique_ptr<VerilatedVcdC> vcd_;
+};
+
+}  // namespace
+
+// Verilator's own versions of these abort, or exit with status 0, or carry on with a memory that was not loaded.
+void vl_finish(const char* file, int line, const char*) { stop("called $finish", file, line); }
+void vl_stop(const char* file, int line, const char*) {
+  stop("called $fatal, $error or $stop, or failed an assertion", file, line);
+}
+void vl_fatal(const char* file, int line, const char*, const char* message) {
+  if (std::strstr(message, "converge")) stop("never settles: it has a combinational loop that oscillates", nullptr, 0);
+  stop(std::string("failed (") + message + ")", file, line);
+}
+void vl_warn(const char* file, int line, const char*, const char* message) {
+  stop(std::string("failed (") + message + ")", file, line);
+}
+
+extern "C" __attribute__((visibility("default"))) tvcosim::Design* tvcosim_create(const tvcosim::Settings& settings) {
+  return new VerilatedDesign(settings);
+}

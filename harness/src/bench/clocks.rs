@@ -1,0 +1,187 @@
+//! The rising edges of a chip's one or two clocks, in time order, from their exact frequencies.
+
+use tvcosim_model::internal::Hertz;
+
+/// Time is counted in ticks, of which each period is a whole number. The first clock drives the DACs.
+#[derive(Clone, Debug)]
+pub(super) struct Clocks {
+    clocks: Vec<Clock>,
+    /// Ticks in a second, as a numerator and a denominator.
+    tick_rate: (u128, u128),
+    /// The time of the last change of frequency.
+    origin_fs: u128,
+    /// Edges of the first clock so far.
+    edges: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Clock {
+    /// Its bit in the input word.
+    bit: u64,
+    rate: Hertz,
+    period: u128,
+    /// Ticks from the origin to its next edge.
+    next: u128,
+}
+
+const FS_PER_SECOND: u128 = 1_000_000_000_000_000;
+
+impl Clocks {
+    /// Clocks with these input bits and rates, which all rise on the first step.
+    pub(super) fn new(clocks: impl Iterator<Item = (u64, Hertz)>) -> Self {
+        let clocks = clocks.map(|(bit, rate)| Clock { bit, rate, period: 1, next: 0 }).collect();
+        let mut this = Self { clocks, tick_rate: (1, 1), origin_fs: 0, edges: 0 };
+        this.divide_time();
+        this
+    }
+
+    /// Finds the longest tick that divides every period: its rate is the least common multiple of the clocks' rates.
+    fn divide_time(&mut self) {
+        let rates =
+            || self.clocks.iter().map(|clock| (u128::from(clock.rate.numerator), u128::from(clock.rate.denominator)));
+        let numerator = rates().fold(1, |multiple, (numerator, _)| multiple / gcd(multiple, numerator) * numerator);
+        let denominator = rates().fold(0, |divisor, (_, denominator)| gcd(divisor, denominator));
+        self.tick_rate = (numerator, denominator);
+        for clock in &mut self.clocks {
+            clock.period =
+                numerator / u128::from(clock.rate.numerator) * (u128::from(clock.rate.denominator) / denominator);
+        }
+    }
+
+    /// Takes new rates. Each clock's next edge stays where it was, to within a tick, and starts the new period.
+    pub(super) fn retune(&mut self, rate: impl Fn(usize) -> Hertz) {
+        if self.clocks.iter().enumerate().all(|(index, clock)| clock.rate == rate(index)) {
+            return;
+        }
+        let now = self.time_fs();
+        let ahead: Vec<_> = self.clocks.iter().map(|clock| self.fs_at(clock.next) - now).collect();
+        self.clocks.iter_mut().enumerate().for_each(|(index, clock)| clock.rate = rate(index));
+        self.divide_time();
+        self.origin_fs = now;
+        for (clock, ahead) in self.clocks.iter_mut().zip(ahead) {
+            clock.next = ahead * (self.tick_rate.0 / self.tick_rate.1) / FS_PER_SECOND;
+        }
+    }
+
+    fn fs_at(&self, ticks: u128) -> u128 {
+        // By whole periods and a fraction of one, which keeps the products within 128 bits.
+        let Clock { rate, period, .. } = self.clocks[0];
+        let (scale, rate) = (FS_PER_SECOND * u128::from(rate.denominator), u128::from(rate.numerator));
+        let (periods, rest) = (ticks / period, ticks % period);
+        self.origin_fs + periods * (scale / rate) + periods * (scale % rate) / rate + rest * (scale / rate) / period
+    }
+
+    /// The time of the next step, in femtoseconds from the first.
+    pub(super) fn time_fs(&self) -> u128 {
+        self.fs_at(self.clocks.iter().map(|clock| clock.next).min().unwrap_or(0))
+    }
+
+    pub(super) fn dac_rate(&self) -> Hertz {
+        self.clocks[0].rate
+    }
+
+    /// How many edges the DACs' clock has made.
+    pub(super) fn dac_edges(&self) -> u64 {
+        self.edges
+    }
+
+    /// A number of steps that lasts at least `nanoseconds`.
+    pub(super) fn steps_in(&self, nanoseconds: u64) -> u64 {
+        self.clocks.iter().map(|clock| edges_in(clock.rate, nanoseconds)).sum()
+    }
+
+    /// The edges of all clocks during `dac_edges` of the DACs' clock.
+    pub(super) fn steps_per(&self, dac_edges: u64) -> u64 {
+        self.clocks.iter().map(|clock| (u128::from(dac_edges) * self.clocks[0].period / clock.period) as u64).sum()
+    }
+
+    /// Writes `base` with each coming step's clock bits, for at most `dac_edges` edges of the DACs' clock, and returns
+    /// the number of steps. This does not move time on.
+    pub(super) fn fill(&self, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
+        let (mut first, mut second) = match self.clocks[..] {
+            [first, second] => (first, second),
+            _ => {
+                let steps = words.len().min(dac_edges.try_into().unwrap_or(usize::MAX));
+                words[..steps].fill(base | self.clocks[0].bit);
+                return steps;
+            }
+        };
+        let mut left = dac_edges;
+        for (step, word) in words.iter_mut().enumerate() {
+            if left == 0 {
+                return step;
+            }
+            let now = first.next.min(second.next);
+            left -= u64::from(first.next == now);
+            *word = base | first.rise_at(now) | second.rise_at(now);
+        }
+        words.len()
+    }
+
+    /// Moves time on by the steps that were run.
+    pub(super) fn advance(&mut self, words: &[u64]) {
+        let alone = self.clocks.len() == 1;
+        for (index, clock) in self.clocks.iter_mut().enumerate() {
+            let edges = if alone { words.len() } else { words.iter().filter(|word| *word & clock.bit != 0).count() };
+            clock.next += edges as u128 * clock.period;
+            self.edges += if index == 0 { edges as u64 } else { 0 };
+        }
+    }
+}
+
+impl Clock {
+    /// Makes an edge and returns the clock's bit, if an edge is due.
+    fn rise_at(&mut self, now: u128) -> u64 {
+        let due = self.next == now;
+        self.next += if due { self.period } else { 0 };
+        if due { self.bit } else { 0 }
+    }
+}
+
+/// A number of edges at `rate` that lasts at least `nanoseconds`.
+pub(super) fn edges_in(rate: Hertz, nanoseconds: u64) -> u64 {
+    (u128::from(nanoseconds) * u128::from(rate.numerator)).div_ceil(u128::from(rate.denominator) * 1_000_000_000) as u64
+}
+
+fn gcd(a: u128, b: u128) -> u128 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(clocks: &mut Clocks, dac_edges: u64) -> Vec<u64> {
+        let mut words = vec![0; 10_000];
+        let steps = clocks.fill(&mut words, 0, dac_edges);
+        clocks.advance(&words[..steps]);
+        words[..steps].to_vec()
+    }
+
+    #[test]
+    fn two_clocks_rise_in_time_order_and_share_a_step_when_they_coincide() {
+        // Periods of 50 ns and 33.3 ns: edges at 0 (both), 33, 50, 67, 100 (both).
+        let mut clocks = Clocks::new([(1, Hertz::new(20_000_000, 1)), (2, Hertz::new(30_000_000, 1))].into_iter());
+        assert_eq!([run(&mut clocks, 2), run(&mut clocks, 1)].concat(), [3, 2, 1, 2, 3]);
+        assert_eq!((clocks.dac_edges(), clocks.time_fs() / 1_000_000), (3, 133));
+    }
+
+    #[test]
+    fn a_fractional_rate_does_not_drift() {
+        // 315/22 MHz against 27 MHz is 35 edges to 66.
+        let mut clocks = Clocks::new([(1, Hertz::new(315_000_000, 22)), (2, Hertz::new(27_000_000, 1))].into_iter());
+        let words = run(&mut clocks, 35 * 50 + 1);
+        assert_eq!(words.iter().filter(|word| *word & 2 != 0).count(), 66 * 50 + 1);
+        assert_eq!(words.last(), Some(&3));
+    }
+
+    #[test]
+    fn a_new_period_starts_at_the_next_edge() {
+        let mut clocks = Clocks::new([(1, Hertz::new(10_000_000, 1))].into_iter());
+        run(&mut clocks, 3);
+        clocks.retune(|_| Hertz::new(25_000_000, 1));
+        assert_eq!(clocks.time_fs(), 300_000_000);
+        run(&mut clocks, 2);
+        assert_eq!(clocks.time_fs(), 380_000_000);
+    }
+}

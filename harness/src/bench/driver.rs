@@ -1,0 +1,187 @@
+//! Carries out commands one after another, as a host's driver would, and checks the chip's answers.
+
+use std::collections::VecDeque;
+
+use tvcosim_model::internal::{Chip, Model, Role};
+
+use super::clocks::{Clocks, edges_in};
+use super::i2c::{Controller, Reply, UNITS_PER_BIT};
+use crate::error::Place;
+use crate::scenario::{Action, Command, Scenario, Span, Transfer};
+
+/// A byte that has been written to a register.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Write {
+    /// The step at which its last bit went out.
+    pub step: u64,
+    pub register: u8,
+    pub value: u8,
+}
+
+/// The chip's answer to a transfer was not the one that the script expects.
+#[derive(Clone, Debug)]
+pub(crate) struct WrongAnswer {
+    pub step: u64,
+    pub place: Place,
+    pub cause: String,
+}
+
+/// A transfer that is over.
+pub(super) struct Finished {
+    pub wrote: bool,
+    pub read: Vec<u8>,
+    pub wrong: Option<WrongAnswer>,
+}
+
+enum Doing {
+    Nothing,
+    /// Until the DACs' clock has made this many edges.
+    Waiting(u64),
+    Transferring(Controller, Transfer, Place),
+}
+
+pub(super) struct Driver {
+    chip: &'static Chip,
+    i2c_khz: u32,
+    address: u8,
+    queue: VecDeque<Command>,
+    doing: Doing,
+    /// The pins that a script holds, and their levels.
+    forced: u64,
+    forced_levels: u64,
+    last_write: Option<Write>,
+}
+
+impl Driver {
+    pub(super) fn new(scenario: &Scenario) -> Self {
+        let Scenario { chip, i2c_khz, address, .. } = *scenario;
+        let (queue, doing) = (VecDeque::new(), Doing::Nothing);
+        Self { chip, i2c_khz, address, queue, doing, forced: 0, forced_levels: 0, last_write: None }
+    }
+
+    pub(super) fn enqueue(&mut self, commands: impl IntoIterator<Item = Command>) {
+        self.queue.extend(commands);
+    }
+
+    pub(super) fn is_idle(&self) -> bool {
+        self.queue.is_empty() && matches!(self.doing, Doing::Nothing)
+    }
+
+    pub(super) fn address(&self) -> u8 {
+        self.address
+    }
+
+    pub(super) fn last_write(&self) -> Option<Write> {
+        self.last_write
+    }
+
+    /// Takes commands until one needs time. While `in_reset`, it only sets pins.
+    pub(super) fn proceed(&mut self, model: &dyn Model, clocks: &Clocks, in_reset: bool) {
+        loop {
+            match self.doing {
+                Doing::Waiting(until) if clocks.dac_edges() >= until => self.doing = Doing::Nothing,
+                Doing::Nothing => {}
+                _ => return,
+            }
+            let may_start = |command: &mut Command| !in_reset || matches!(command.action, Action::Force(..));
+            let Some(Command { action, place }) = self.queue.pop_front_if(may_start) else { return };
+            self.start(action, place, model, clocks);
+        }
+    }
+
+    fn start(&mut self, action: Action, place: Place, model: &dyn Model, clocks: &Clocks) {
+        match action {
+            Action::Transfer(transfer) => {
+                if transfer.acknowledged {
+                    self.address = transfer.address;
+                }
+                let unit = clocks.steps_in(1_000_000_u64.div_ceil(u64::from(self.i2c_khz) * UNITS_PER_BIT));
+                self.doing = Doing::Transferring(Controller::new(self.chip, &transfer, unit), transfer, place);
+            }
+            Action::Set(field, value) => {
+                for (part, bits) in field.split(value) {
+                    let bytes = vec![part.address, model.register(part.address) & !part.mask() | bits];
+                    let action = Action::Transfer(Transfer::write(self.address, bytes));
+                    self.queue.push_front(Command { action, place: place.clone() });
+                }
+            }
+            Action::Wait(span) => {
+                let edges = match span {
+                    Span::Nanoseconds(time) => edges_in(clocks.dac_rate(), time),
+                    Span::Clocks(count) => count,
+                    Span::Lines(count) => count * u64::from(model.output().line_clocks),
+                };
+                self.doing = Doing::Waiting(clocks.dac_edges() + edges);
+            }
+            Action::Force(pin, level) => {
+                self.forced = self.forced & !pin.mask() | level.map_or(0, |_| pin.mask());
+                self.forced_levels = self.forced_levels & !pin.mask() | pin.put(level.unwrap_or(0));
+            }
+        }
+    }
+
+    /// The most steps that may run before the driver has to decide something.
+    pub(super) fn steps_left(&self) -> u64 {
+        if let Doing::Transferring(controller, ..) = &self.doing { controller.steps_left() } else { u64::MAX }
+    }
+
+    /// The edge of the DACs' clock at which a wait ends.
+    pub(super) fn wakes_at(&self) -> u64 {
+        if let Doing::Waiting(until) = self.doing { until } else { u64::MAX }
+    }
+
+    /// The driver's pins while the bus is free.
+    pub(super) fn idle_word(&self) -> u64 {
+        let select =
+            if self.address == self.chip.bus.addresses[0] { 0 } else { self.chip.input_mask(Role::AddressSelect) };
+        self.chip.input_mask(Role::Scl) | self.chip.input_mask(Role::Sda) | select
+    }
+
+    /// Puts the transfer and the held pins into the coming steps, over whatever else drives them.
+    pub(super) fn fill(&self, words: &mut [u64]) {
+        if let Doing::Transferring(controller, ..) = &self.doing {
+            controller.fill(words);
+        }
+        if self.forced != 0 {
+            words.iter_mut().for_each(|word| *word = *word & !self.forced | self.forced_levels);
+        }
+    }
+
+    /// Moves on by the steps that were run, of which the last was `step`.
+    pub(super) fn advance(&mut self, outputs: &[u64], step: u64) -> Option<Finished> {
+        let Doing::Transferring(controller, transfer, place) = &mut self.doing else { return None };
+        let before = controller.bytes_out();
+        let sent_at = controller.advance(outputs).map(|index| step + 1 + index as u64 - outputs.len() as u64);
+        // The bytes sent are the address, the sub-address and then the values.
+        let done = controller.bytes_out().min(transfer.write.len() + 1);
+        if let Some(step) = sent_at.filter(|_| done > before.max(2) && transfer.acknowledged) {
+            let register = transfer.write[0].wrapping_add(self.chip.bus.stride.wrapping_mul((done - 3) as u8));
+            self.last_write = Some(Write { step, register, value: transfer.write[done - 2] });
+        }
+        if controller.steps_left() > 0 {
+            return None;
+        }
+        let reply = controller.reply();
+        let wrong = check(self.chip, transfer, &reply).map(|cause| WrongAnswer { step, place: place.clone(), cause });
+        let finished = Finished { wrote: transfer.write.len() > 1, read: reply.read, wrong };
+        self.doing = Doing::Nothing;
+        Some(finished)
+    }
+}
+
+/// What is wrong with `reply`, if anything.
+fn check(chip: &Chip, transfer: &Transfer, reply: &Reply) -> Option<String> {
+    if let Some(index) = reply.acknowledged.iter().position(|acknowledged| *acknowledged != transfer.acknowledged) {
+        let did = if transfer.acknowledged { "did not acknowledge" } else { "acknowledged" };
+        return Some(format!("the chip {did} byte {} of the transfer to {:#04x}", index + 1, transfer.address));
+    }
+    let mut pairs = transfer.read.iter().zip(&reply.read).enumerate();
+    let (index, (expected, read)) =
+        pairs.find(|(_, (expected, read))| (expected.value ^ **read) & expected.mask != 0)?;
+    let address = transfer.write.first().map(|first| first.wrapping_add(chip.bus.stride.wrapping_mul(index as u8)));
+    let name =
+        |address| chip.registers.iter().find(|register| register.address == address).map_or("register", |r| r.name);
+    let what = address.map_or(format!("byte {}", index + 1), |address| format!("{} ({address:#04x})", name(address)));
+    let mask = if expected.mask == 0xff { String::new() } else { format!(" in the bits of {:#04x}", expected.mask) };
+    Some(format!("{what} reads {read:#04x}, but {:#04x} was expected{mask}", expected.value))
+}

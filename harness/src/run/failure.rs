@@ -1,0 +1,178 @@
+//! Explains a failure: what happened, where in the signal, after which write, and how to see and repeat it.
+
+use std::fmt::{self, Write as _};
+use std::ops::{ControlFlow, Range};
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::{Chip, Isa, Pin, Role};
+
+use super::engine::{self, Fault};
+use crate::bench::raster::Moment;
+use crate::bench::{Bench, Write, WrongAnswer};
+use crate::error::Result;
+use crate::scenario::Scenario;
+use crate::sim::{Settings, Simulator};
+use crate::waves::Waves;
+
+/// The lines of waveform before and after a failure.
+const LINES_BEFORE: u64 = 2;
+const LINES_AFTER: u64 = 1;
+
+#[derive(Clone, Debug)]
+pub(super) struct Failure {
+    /// `mismatch`, `stop`, `hang`, `answer` or `limit`.
+    pub kind: &'static str,
+    pub headline: String,
+    /// Labelled lines under the headline.
+    pub details: Vec<(&'static str, String)>,
+    pub repeat: String,
+    pub site: Option<Site>,
+}
+
+/// The step at which a run failed: the JSON's `mismatch`.
+#[derive(Clone, Debug, serde::Serialize)]
+pub(super) struct Site {
+    pub step: u64,
+    pub pin: Option<&'static str>,
+    pub model: Option<u64>,
+    pub rtl: Option<u64>,
+    pub field: u32,
+    pub line: u32,
+    pub clock: u32,
+    pub waves: Option<String>,
+    pub repeat: String,
+}
+
+pub(super) enum Cause {
+    Rtl(Fault),
+    Answer(WrongAnswer),
+}
+
+/// Replays the scenario to find the failing step's place, and to dump the lines around it into `folder`.
+pub(super) fn explain(
+    scenario: &Scenario,
+    rtl: Option<&Settings>,
+    cause: &Cause,
+    folder: &Path,
+    repeat: String,
+) -> Result<Failure> {
+    let chip = scenario.chip;
+    let step = match cause {
+        Cause::Rtl(fault) => fault.step(),
+        Cause::Answer(wrong) => wrong.step,
+    };
+    let (moment, last_write, line_steps) = locate(scenario, step)?;
+    let Moment { field, line, clock, .. } = moment;
+    let mut site =
+        Site { step, pin: None, model: None, rtl: None, field, line, clock, waves: None, repeat: repeat.clone() };
+    let mut details = vec![("at", moment.to_string())];
+    let mut end = step + 1;
+    let (kind, headline) = match cause {
+        Cause::Rtl(Fault::Mismatch { model, rtl, .. }) => {
+            let (pin, others) = differing(chip, *model ^ *rtl);
+            let (model, rtl) = (pin.get(*model), pin.get(*rtl));
+            (site.pin, site.model, site.rtl) = (Some(pin.name), Some(model), Some(rtl));
+            let difference = format!(", {} {}", rtl.abs_diff(model), if rtl < model { "lower" } else { "higher" });
+            let difference = if pin.role == Role::Dac { difference.as_str() } else { "" };
+            details
+                .extend([("model", level(pin, model)), ("rtl", format!("{}{difference}; {others}", level(pin, rtl)))]);
+            end += LINES_AFTER * line_steps;
+            ("mismatch", format!("RTL and model disagree on {} at cycle {step}", pin.name))
+        }
+        Cause::Rtl(Fault::Stop(stop)) => {
+            details.extend(stop.printed.clone().map(|printed| ("printed", printed)));
+            // The replay ends just before a hang, so as not to wait for it again.
+            end -= u64::from(stop.hung && step > 0);
+            (if stop.hung { "hang" } else { "stop" }, format!("at cycle {step} the RTL {}", stop.cause))
+        }
+        Cause::Answer(wrong) => ("answer", format!("{}{}, at cycle {step}", wrong.place, wrong.cause)),
+    };
+    details.push(("last I2C", last_write.map_or("none yet".to_owned(), |write| describe(chip, write))));
+    let window = step.saturating_sub(LINES_BEFORE * line_steps)..end;
+    details.push(match dump(scenario, rtl, &folder.join("mismatch.vcd"), window.clone()) {
+        Ok(Some((path, last))) => {
+            site.waves = Some(path.to_string_lossy().into_owned());
+            ("waves", format!("{}, cycles {} to {last}", path.display(), window.start))
+        }
+        Ok(None) => ("waves", "none".to_owned()),
+        // The verdict matters more than the dump.
+        Err(error) => ("waves", format!("none: {error}")),
+    });
+    Ok(Failure { kind, headline: format!("{}: {headline}", chip.name), details, repeat, site: Some(site) })
+}
+
+/// Runs the model alone up to `step`. Returns that moment, the last write before it, and the steps in a line.
+fn locate(scenario: &Scenario, step: u64) -> Result<(Moment, Option<Write>, u64)> {
+    let mut media = scenario.open_media()?;
+    let mut bench = Bench::new(scenario, &media, Isa::best());
+    engine::drive(&mut bench, &mut media, None, step, |_, _, _| Ok(ControlFlow::Continue(())))?;
+    Ok((bench.moment(), bench.last_write(), bench.steps_in(bench.model().output().line_clocks.into())))
+}
+
+/// Returns the dump's path and last step.
+fn dump(
+    scenario: &Scenario,
+    rtl: Option<&Settings>,
+    path: &Path,
+    window: Range<u64>,
+) -> Result<Option<(PathBuf, u64)>> {
+    let mut waves = Waves::create(scenario.chip, path)?;
+    let mut media = scenario.open_media()?;
+    let mut bench = Bench::new(scenario, &media, Isa::best());
+    bench.traced = window.clone();
+    let rtl = rtl.map(|settings| Simulator::start(&Settings { echo: false, ..settings.clone() })).transpose()?;
+    let mut last = 0;
+    engine::drive(&mut bench, &mut media, rtl, window.end, |block, rtl, _| {
+        let steps = rtl.map_or(block.inputs.len(), |rtl| block.inputs.len().min(rtl.outputs.len() + 1));
+        last = block.first_step + steps as u64 - 1;
+        waves.add(block, rtl).map(ControlFlow::Continue)
+    })?;
+    Ok(waves.finish()?.map(|path| (path, last)))
+}
+
+/// The first pin with a bit in `difference`, and a word on the others.
+fn differing(chip: &'static Chip, difference: u64) -> (&'static Pin, String) {
+    let mut pins = chip.outputs.iter().filter(|pin| pin.mask() & difference != 0);
+    let first = pins.next().unwrap_or(&chip.outputs[0]);
+    let others: Vec<_> = pins.map(|pin| pin.name).collect();
+    (
+        first,
+        if others.is_empty() {
+            "the other pins agree".to_owned()
+        } else {
+            format!("also wrong: {}", others.join(", "))
+        },
+    )
+}
+
+fn level(pin: &Pin, value: u64) -> String {
+    if pin.width == 1 { value.to_string() } else { format!("{value} ({value:#x})") }
+}
+
+/// A write by the names of its register and fields: `FREQ2 (0x09) = 0x87, at cycle 9120: FR[23:16]=0x87`.
+fn describe(chip: &Chip, Write { step, register, value }: Write) -> String {
+    let name = chip.registers.iter().find(|known| known.address == register).map_or("register", |known| known.name);
+    let mut text = format!("{name} ({register:#04x}) = {value:#04x}, at cycle {step}");
+    let mut separator = ": ";
+    for field in chip.fields {
+        for (part, low) in field.placed_parts().filter(|(part, _)| part.address == register) {
+            let bits = if field.parts.len() > 1 {
+                format!("[{}:{low}]", low + u32::from(part.width) - 1)
+            } else {
+                String::new()
+            };
+            let value = (value & part.mask()) >> part.lsb;
+            let value = if value > 9 { format!("{value:#x}") } else { value.to_string() };
+            let _ = write!(text, "{}{}{bits}={value}", std::mem::replace(&mut separator, " "), field.name);
+        }
+    }
+    text
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "error: {}", self.headline)?;
+        self.details.iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
+        writeln!(f, "  repeat   {}", self.repeat)
+    }
+}

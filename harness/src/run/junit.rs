@@ -1,0 +1,45 @@
+//! The JUnit XML report of a run.
+
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+use super::Outcome;
+use crate::error::{Error, Result};
+use crate::text::printable;
+
+/// The report of a run called `name`, which may have ended without a verdict.
+pub(super) fn report(name: &str, result: &Result<Outcome>, time: Duration) -> Result<String> {
+    let non_success = |kind, category: &str, message: &str, text: &str| {
+        let mut status = TestCaseStatus::non_success(kind);
+        status.set_type(category).set_message(xml_text(message)).set_description(xml_text(text));
+        status
+    };
+    let status = match result {
+        Ok(Outcome { failure: Some(failure), .. }) => {
+            non_success(NonSuccessKind::Failure, failure.kind, &failure.headline, &failure.to_string())
+        }
+        Ok(_) => TestCaseStatus::success(),
+        Err(error) => {
+            let (category, text) = (if error.exit_code() == 2 { "input" } else { "tool" }, error.to_string());
+            non_success(NonSuccessKind::Error, category, text.lines().next().unwrap_or_default(), &text)
+        }
+    };
+    let chip = result.as_ref().map_or("run", |outcome| outcome.chip);
+    let mut case = TestCase::new(xml_text(name), status);
+    case.set_classname(format!("tvcosim.{chip}")).set_time(time);
+    let mut suite = TestSuite::new(chip);
+    if let Ok(outcome) = result {
+        case.set_system_out(xml_text(&outcome.to_string()));
+        suite.add_property(("seed", outcome.seed.to_string().as_str()));
+    }
+    suite.set_time(time).add_test_case(case);
+    let mut report = Report::new("tvcosim");
+    report.set_time(time).add_test_suite(suite);
+    report.to_string().map_err(|error| Error::tool("JUnit report", error))
+}
+
+/// XML has no way to hold most control characters, or the two non-characters U+FFFE and U+FFFF.
+fn xml_text(text: &str) -> String {
+    text.lines().map(printable).collect::<Vec<_>>().join("\n").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}

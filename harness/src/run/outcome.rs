@@ -1,0 +1,129 @@
+//! The result of a run, for people and for machines.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::HumanCount;
+use serde_json::{Value, json};
+
+use super::failure::Failure;
+use super::plan::Plan;
+use crate::bench::RESET_STEPS;
+use crate::capture::Channel;
+use crate::text::printable;
+
+/// The result of a run. `Display` gives what `tvcosim run` prints.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(super) name: String,
+    pub(super) chip: &'static str,
+    pub(super) mode: Option<String>,
+    pub(super) input: String,
+    pub(super) frames: u32,
+    pub(super) seed: u64,
+    pub(super) plan: Plan,
+    /// Whether RTL ran beside the model.
+    pub(super) with_rtl: bool,
+    pub(super) steps: u64,
+    pub(super) digest: String,
+    pub(super) time: Duration,
+    pub(super) failure: Option<Failure>,
+    /// Each file written, and what it is.
+    pub(super) files: Vec<(&'static str, PathBuf)>,
+    pub(super) notes: Vec<String>,
+}
+
+impl Outcome {
+    /// Whether the verdict is `pass`.
+    pub fn passed(&self) -> bool {
+        self.failure.is_none()
+    }
+
+    /// What `tvcosim run --json` prints.
+    pub fn to_json(&self) -> String {
+        crate::cli::json_text(self.json())
+    }
+
+    fn compared(&self) -> u64 {
+        if self.with_rtl { self.steps.saturating_sub(RESET_STEPS) } else { 0 }
+    }
+
+    fn speed(&self) -> String {
+        let per_second = self.steps as f64 / self.time.as_secs_f64().max(1e-9);
+        let real_time = self.plan.rate_hz() * self.plan.steps_per_frame as f64 / self.plan.samples_per_frame as f64;
+        format!("{:.1} M cycles/s, {:.2}x real time", per_second / 1e6, per_second / real_time)
+    }
+
+    /// What was run and how it went, as labelled lines.
+    pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
+        let (output, plural) = (&self.plan.output, if self.frames == 1 { "" } else { "s" });
+        let mode = self.mode.as_ref().map_or(String::new(), |mode| format!("mode {mode}: "));
+        let cycles = match self.with_rtl {
+            true => ("compared", format!("{} cycles, on every output pin", HumanCount(self.compared()))),
+            false => ("ran", format!("{} cycles, with no RTL to compare", HumanCount(self.steps))),
+        };
+        vec![
+            ("signal", format!("{mode}{}, {}", output.standard.name(), output.scan.name())),
+            ("input", format!("{}, {} frame{plural}, seed {}", printable(&self.input), self.frames, self.seed)),
+            cycles,
+            ("speed", self.speed()),
+            ("digest", self.digest.clone()),
+        ]
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let dac = |channel: Channel| json!({"name": channel.name, "signal": channel.signal, "bits": channel.bits, "volts_per_code": channel.volts_per_unit});
+        let rate = self.plan.dac_rate;
+        let files = self.files.iter().map(|(kind, path)| ((*kind).to_owned(), path.to_string_lossy().into()));
+        let mut object = json!({
+            "verdict": if self.passed() { "pass" } else { "fail" },
+            "scenario": self.name,
+            "chip": self.chip,
+            "mode": self.mode,
+            "standard": self.plan.output.standard.name(),
+            "scan": self.plan.output.scan.name(),
+            "frames": self.frames,
+            "seed": self.seed,
+            "steps": self.steps,
+            "compared": self.compared(),
+            "first_captured_step": self.plan.first_captured_step,
+            "dac_rate_hz": if rate.denominator == 1 { json!(rate.numerator) } else { json!(self.plan.rate_hz()) },
+            "dacs": self.plan.layout().channels.into_iter().map(dac).collect::<Vec<_>>(),
+            "digest": self.digest,
+            "seconds": self.time.as_secs_f64(),
+            "files": files.collect::<serde_json::Map<_, _>>(),
+            "notes": self.notes,
+        });
+        if let Some(failure) = &self.failure {
+            object["failure"] = json!({"kind": failure.kind, "message": failure.headline, "repeat": failure.repeat});
+            if let Some(site) = &failure.site {
+                object["mismatch"] = json!(site);
+            }
+        }
+        object
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.failure {
+            Some(failure) => write!(f, "{failure}")?,
+            None => {
+                writeln!(
+                    f,
+                    "pass: {}: {}",
+                    self.chip,
+                    if self.with_rtl { "RTL and model agree" } else { "the model ran" }
+                )?;
+                self.facts().iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
+            }
+        }
+        self.files.iter().try_for_each(|(_, path)| writeln!(f, "  wrote    {}", path.display()))?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "  note     {note}"))?;
+        match &self.failure {
+            Some(_) => writeln!(f, "fail: {}, after {} cycles", self.chip, HumanCount(self.steps)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! A dry run of the set-up on the model, which tells what the capture will be before any time goes into the RTL.
+
+use tvcosim_model::internal::{Dac, Hertz, Isa, Output, Pin, Role, Signal};
+
+use crate::bench::{Bench, raster};
+use crate::capture::{self, Channel, Layout};
+use crate::error::Result;
+use crate::media::Media;
+use crate::scenario::Scenario;
+use crate::sim::BLOCK_STEPS;
+
+/// The state of things at the start of the capture.
+#[derive(Clone, Debug)]
+pub(super) struct Plan {
+    pub output: Output,
+    pub dac_rate: Hertz,
+    pub dac_pins: Vec<&'static Pin>,
+    pub first_captured_step: u64,
+    /// Whether the capture gave up waiting for the start of a colour sequence.
+    pub unlocked: bool,
+    /// If the raster stays as it is.
+    pub samples_per_frame: u64,
+    pub steps_per_frame: u64,
+}
+
+impl Plan {
+    pub(super) fn new(scenario: &Scenario, media: &mut Media, isa: Isa) -> Result<Self> {
+        let mut bench = Bench::new(scenario, media, isa);
+        let mut spare = None;
+        while bench.kind().frame.is_none() {
+            spare = bench.next_block(media, BLOCK_STEPS, spare)?;
+            if spare.is_none() {
+                break;
+            }
+        }
+        let output = bench.model().output();
+        let samples_per_frame = raster::frame_clocks(&output);
+        Ok(Self {
+            output,
+            dac_rate: bench.kind().dac_rate,
+            dac_pins: scenario.chip.outputs.iter().filter(|pin| pin.role == Role::Dac).collect(),
+            first_captured_step: bench.step(),
+            unlocked: !bench.locked && bench.wrong_answer.is_none(),
+            samples_per_frame,
+            steps_per_frame: bench.steps_in(samples_per_frame),
+        })
+    }
+
+    /// About how many steps a run of `frames` has.
+    pub(super) fn steps(&self, frames: u32) -> u64 {
+        self.first_captured_step + u64::from(frames) * self.steps_per_frame
+    }
+
+    pub(super) fn rate_hz(&self) -> f64 {
+        self.dac_rate.numerator as f64 / self.dac_rate.denominator as f64
+    }
+
+    pub(super) fn layout(&self) -> Layout {
+        let channel = |(pin, dac): (&&Pin, &Dac)| Channel {
+            name: pin.name.to_owned(),
+            signal: Some(signal(dac.signal)),
+            volts_per_unit: Some(f64::from(dac.nanovolts_per_code) / 1e9),
+            bits: Some(pin.width),
+        };
+        let channels = self.dac_pins.iter().zip(&self.output.dacs).map(channel).collect();
+        Layout { rate_hz: self.rate_hz(), exact_rate: true, channels, sinc_compensated: self.output.sinc_compensated }
+    }
+}
+
+/// The receiver has its own names for the signals, as it shares no code with the model.
+fn signal(signal: Signal) -> capture::Signal {
+    match signal {
+        Signal::Cvbs => capture::Signal::Cvbs,
+        Signal::Y => capture::Signal::Y,
+        Signal::C => capture::Signal::C,
+        Signal::R => capture::Signal::R,
+        Signal::G => capture::Signal::G,
+        Signal::B => capture::Signal::B,
+        Signal::Luma => capture::Signal::Luma,
+        Signal::Pb => capture::Signal::Pb,
+        Signal::Pr => capture::Signal::Pr,
+        Signal::Off => capture::Signal::Off,
+    }
+}

@@ -1,0 +1,57 @@
+//! What a script, a mode or an option tells the bench to do.
+
+use tvcosim_model::internal::{Field, Pin};
+
+use crate::error::Place;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Command {
+    pub action: Action,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Transfer(Transfer),
+    /// Writes each register that holds part of the field, keeping its other bits.
+    Set(&'static Field, u32),
+    Wait(Span),
+    /// Holds an input pin at a level, or gives it back to the bench.
+    Force(&'static Pin, Option<u64>),
+}
+
+/// `write`, unless it is empty and there is something to read; then a (repeated) start and the reads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Transfer {
+    /// Seven bits.
+    pub address: u8,
+    pub write: Vec<u8>,
+    pub read: Vec<Expected>,
+    /// Whether the chip should acknowledge every byte, rather than none.
+    pub acknowledged: bool,
+}
+
+/// The bits of `mask` must read as in `value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Expected {
+    pub value: u8,
+    pub mask: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Span {
+    Nanoseconds(u64),
+    /// Of the DACs' clock.
+    Clocks(u64),
+    Lines(u64),
+}
+
+impl Transfer {
+    pub(crate) fn write(address: u8, write: Vec<u8>) -> Self {
+        Self { address, write, read: Vec::new(), acknowledged: true }
+    }
+}
+
+impl Expected {
+    pub(crate) const ANYTHING: Self = Self { value: 0, mask: 0 };
+}

@@ -1,0 +1,60 @@
+//! Finds what the user has named in a chip's tables.
+
+use tvcosim_model::internal::{Access, CHIPS, Chip, Field, Mode, Pin, Role};
+
+use crate::error::{Place, Result};
+use crate::text::{self, same_name};
+
+pub(crate) fn chip(name: &str, place: &Place) -> Result<&'static Chip> {
+    let names = |chip: &Chip| [chip.name].into_iter().chain(chip.aliases.iter().copied());
+    let found = CHIPS.iter().find(|chip| names(chip).any(|known| same_name(known, name)));
+    found.copied().ok_or_else(|| place.unknown("chip", name, CHIPS.iter().flat_map(|chip| names(chip))))
+}
+
+/// The mode of that name, or else the first that gives the standard of that name.
+pub(super) fn mode(chip: &Chip, name: &str, place: &Place) -> Result<Mode> {
+    let modes = (chip.modes)();
+    let named = modes.iter().find(|mode| same_name(&mode.name, name));
+    let found = named.or_else(|| modes.iter().find(|mode| same_name(mode.standard.name(), name)));
+    found
+        .cloned()
+        .ok_or_else(|| place.unknown(&format!("{} mode", chip.name), name, modes.iter().map(|mode| &mode.name)))
+}
+
+/// A writable field, and a value that fits it.
+pub(crate) fn setting(chip: &Chip, name: &str, value: &str, place: &Place) -> Result<(&'static Field, u32)> {
+    let found =
+        chip.fields.iter().find(|field| [field.name].iter().chain(field.aliases).any(|known| same_name(known, name)));
+    let Some(field) = found else {
+        return Err(match chip.registers.iter().find(|register| same_name(register.name, name)) {
+            Some(register) => {
+                let inside = |field: &&Field| field.parts.iter().any(|part| part.address == register.address);
+                let fields: Vec<_> = chip.fields.iter().filter(inside).map(|field| field.name).collect();
+                place.error(format!("{} is a register; name a field in it: {}", register.name, fields.join(", ")))
+            }
+            None => place.unknown(&format!("{} field", chip.name), name, chip.fields.iter().map(|field| field.name)),
+        });
+    };
+    if field.access == Access::ReadOnly {
+        return Err(place.error(format!("{} is read-only", field.name)));
+    }
+    Ok((field, fitting(field.name, field.width(), value, place)? as u32))
+}
+
+/// An input pin that a scenario may drive.
+pub(super) fn pin(chip: &Chip, name: &str, place: &Place) -> Result<&'static Pin> {
+    let pins = chip.inputs.iter().filter(|pin| pin.role != Role::Clock);
+    let found = pins.clone().find(|pin| same_name(pin.name, name));
+    found.ok_or_else(|| place.unknown(&format!("{} input pin", chip.name), name, pins.map(|pin| pin.name)))
+}
+
+/// The number in `value`, if it fits in the `width` bits of `name`.
+pub(super) fn fitting(name: &str, width: u32, value: &str, place: &Place) -> Result<u64> {
+    let most = u64::MAX >> (64 - width);
+    let shown = text::excerpt(value);
+    match text::integer(value) {
+        Some(number) if number <= most => Ok(number),
+        Some(_) => Err(place.error(format!("{shown} does not fit {name}, which holds 0 to {most} ({most:#x})"))),
+        None => Err(place.error(format!("{name} takes a number from 0 to {most}, such as {most:#x}, not `{shown}`"))),
+    }
+}

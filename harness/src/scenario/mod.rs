@@ -1,0 +1,227 @@
+//! A scenario: the chip, its set-up and what it is fed. It comes from a file, from options, or from both.
+
+mod command;
+pub(crate) mod lookup;
+pub(crate) mod modeline;
+pub(crate) mod script;
+mod table;
+
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::{BoardOption, CHIPS, Chip, Modeline};
+
+pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
+use self::table::{Entry, Table};
+use crate::error::{Place, Result};
+use crate::media::{Input, Media};
+use crate::run::RunOptions;
+use crate::text;
+
+const FORMAT: u64 = 1;
+const LIMIT_MIB: u64 = 1;
+pub(crate) const MOST_FRAMES: u32 = 1_000_000;
+const KEYS: &[&str] = &[
+    "format", "name", "about", "chip", "mode", "i2c", "script", "set", "pins", "i2c_khz", "board", "input", "captions",
+    "teletext", "frames", "seed", "at", "modeline",
+];
+const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Scenario {
+    pub name: String,
+    pub chip: &'static Chip,
+    pub mode: Option<String>,
+    /// The chip's address on the bus, until a script uses the other one.
+    pub address: u8,
+    pub i2c_khz: u32,
+    /// The pins to hold from power-up, the mode's writes, and the script.
+    pub setup: Vec<Command>,
+    /// The fields to set last, after the data services have been enabled.
+    pub settings: Vec<Command>,
+    /// In the order of the file.
+    pub events: Vec<Event>,
+    /// A value for each of the chip's board options.
+    pub board: Vec<i64>,
+    pub modeline: Option<Modeline>,
+    pub input: Input,
+    /// For the first field, and for the second.
+    pub captions: Vec<PathBuf>,
+    pub teletext: Option<PathBuf>,
+    pub frames: u32,
+    pub seed: u64,
+}
+
+/// Commands to start at a line of the capture.
+#[derive(Clone, Debug)]
+pub(crate) struct Event {
+    /// From 1, at the start of the capture.
+    pub field: u32,
+    pub line: u32,
+    pub commands: Vec<Command>,
+    pub place: Place,
+}
+
+impl Scenario {
+    /// Reads the file that `options` name, if any, and lets the options override it.
+    pub(crate) fn load(options: &RunOptions) -> Result<Self> {
+        let file = options.scenario.as_deref().map(read_file).transpose()?.unwrap_or_default();
+        let named = |option: &Option<String>, flag, key| match option {
+            Some(name) => Ok(Some((name.clone(), Place::Option(flag)))),
+            None => file.read(key, |entry| Ok((entry.text()?.to_owned(), entry.place()))),
+        };
+        let chip = match named(&options.chip, "--chip", "chip")? {
+            Some((name, place)) => lookup::chip(&name, &place)?,
+            None => CHIPS[0],
+        };
+
+        let mut script = match &options.i2c {
+            Some(path) => script::read(chip, path)?,
+            None => file.read("i2c", |entry| script::read(chip, &entry.file()?))?.unwrap_or_default(),
+        };
+        script.extend(inline_script(chip, &file)?);
+        let mode = match named(&options.mode, "--mode", "mode")? {
+            Some((name, place)) => Some(lookup::mode(chip, &name, &place)?),
+            None => (chip.modes)().into_iter().next().filter(|_| script.is_empty()),
+        };
+        let events: Vec<_> =
+            file.get("at").map_or(&[][..], Entry::items).iter().map(|at| event(chip, at)).collect::<Result<_>>()?;
+        let address = first_address(script.iter().chain(events.iter().flat_map(|event| &event.commands)));
+        let address = address.unwrap_or(chip.bus.addresses[0]);
+        let mode_writes = mode.iter().flat_map(|mode| &mode.writes).map(|bytes| Command {
+            action: Action::Transfer(Transfer::write(address, bytes.clone())),
+            place: Place::Nowhere,
+        });
+        let setup = pins(chip, &file)?.into_iter().chain(mode_writes).chain(script).collect();
+        let mut settings = settings(chip, &file)?;
+        settings.extend(options.set.iter().map(|pair| option_setting(chip, pair)).collect::<Result<Vec<_>>>()?);
+
+        let input = match (&options.input, file.get("input")) {
+            (Some(text), _) => Input::parse(text, Path::new(""), &Place::Option("--input"))?,
+            (None, Some(entry)) => Input::parse(&entry.text()?.replace('\\', "/"), entry.folder(), &entry.place())?,
+            (None, None) => Input::default(),
+        };
+        let captions = match &options.captions[..] {
+            [] => file.read("captions", |entry| entry.items().iter().map(Entry::file).collect())?.unwrap_or_default(),
+            paths => paths.to_vec(),
+        };
+        let frames = options.frames.or(file.read("frames", |entry| entry.integer(1..=MOST_FRAMES))?).unwrap_or(2);
+        if !(1..=MOST_FRAMES).contains(&frames) {
+            return Err(Place::Option("--frames").error(format!("a run has 1 to {MOST_FRAMES} frames, not {frames}")));
+        }
+        let mode = mode.map(|mode| mode.name);
+        Ok(Self {
+            name: file.read("name", Entry::text)?.map_or_else(|| default_name(options, chip, &mode), str::to_owned),
+            chip,
+            mode,
+            address,
+            i2c_khz: file.read("i2c_khz", |entry| entry.integer(10..=chip.bus.max_khz))?.unwrap_or(400),
+            setup,
+            settings,
+            events,
+            board: board(chip, &file)?,
+            modeline: named(&options.modeline, "--modeline", "modeline")?
+                .map(|(text, place)| modeline::parse(&text, &place))
+                .transpose()?,
+            input,
+            captions,
+            teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
+            frames,
+            seed: options.seed.or(file.read("seed", |entry| entry.integer(0..=u64::MAX))?).unwrap_or(1),
+        })
+    }
+
+    /// The pictures and data, from their beginning.
+    pub(crate) fn open_media(&self) -> Result<Media> {
+        Media::open(&self.input, &self.captions, self.teletext.as_deref(), self.seed)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Table> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    for (flag, extensions) in [("--i2c", &["i2c"][..]), ("--input", &["png", "jpg", "jpeg", "y4m"])] {
+        if extensions.contains(&extension.as_str()) {
+            return Err(Place::file(path).error(format!("this is not a scenario (.toml); put {flag} before it")));
+        }
+    }
+    let root = table::parse(&text::read(path, LIMIT_MIB)?, path)?;
+    // Before the keys, which a later format may add to.
+    if let Some(format) = Table(root.pairs()?.to_vec()).get("format")
+        && format.integer(1..=u64::MAX)? > FORMAT
+    {
+        return Err(format.place().error(format!("this tvcosim reads scenarios up to format {FORMAT}; upgrade it")));
+    }
+    if root.pairs()?.is_empty() {
+        return Err(Place::file(path).error("the scenario is empty"));
+    }
+    root.table(KEYS)
+}
+
+fn default_name(options: &RunOptions, chip: &Chip, mode: &Option<String>) -> String {
+    let stem = |path: &Option<PathBuf>| Some(path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
+    let setup = stem(&options.i2c).or(mode.clone()).unwrap_or_default();
+    stem(&options.scenario).unwrap_or_else(|| format!("{}-{setup}", chip.name))
+}
+
+fn first_address<'a>(mut commands: impl Iterator<Item = &'a Command>) -> Option<u8> {
+    commands.find_map(|command| match &command.action {
+        Action::Transfer(transfer) if transfer.acknowledged => Some(transfer.address),
+        _ => None,
+    })
+}
+
+fn event(chip: &'static Chip, at: &Entry) -> Result<Event> {
+    let table = at.table(EVENT_KEYS)?;
+    let from_file = table.read("i2c", |entry| script::read(chip, &entry.file()?))?.unwrap_or_default();
+    let commands = [pins(chip, &table)?, from_file, inline_script(chip, &table)?, settings(chip, &table)?].concat();
+    if commands.is_empty() {
+        return Err(at.place().error("`at` does nothing; give it `script`, `i2c`, `set` or `pins`"));
+    }
+    let field = table.require("field", at)?.integer(1..=2 * MOST_FRAMES)?;
+    Ok(Event { field, line: table.require("line", at)?.integer(1..=625)?, commands, place: at.place() })
+}
+
+/// The `script` key: a text, or a list of lines.
+fn inline_script(chip: &'static Chip, table: &Table) -> Result<Vec<Command>> {
+    let mut commands = Vec::new();
+    for item in table.get("script").map_or(&[][..], Entry::items) {
+        let (text, line) = item.text_with_line()?;
+        commands.extend(script::parse(chip, text, &item.path, line)?);
+    }
+    Ok(commands)
+}
+
+/// A command for each NAME = VALUE in the table under `key`.
+fn commands(table: &Table, key: &str, action: impl Fn(&str, &str, &Place) -> Result<Action>) -> Result<Vec<Command>> {
+    let command =
+        |pair: &Entry| Ok(Command { action: action(&pair.key, pair.scalar()?, &pair.place())?, place: pair.place() });
+    table.read(key, Entry::pairs)?.unwrap_or_default().iter().map(command).collect()
+}
+
+fn pins(chip: &Chip, table: &Table) -> Result<Vec<Command>> {
+    commands(table, "pins", |pin, level, place| script::force(chip, pin, level, place))
+}
+
+fn settings(chip: &Chip, table: &Table) -> Result<Vec<Command>> {
+    commands(table, "set", |field, value, place| set(chip, field, value, place))
+}
+
+fn option_setting(chip: &Chip, pair: &str) -> Result<Command> {
+    let place = Place::Option("--set");
+    let Some((field, value)) = pair.split_once('=') else {
+        return Err(place.error(format!("expected FIELD=VALUE, not `{}`", text::excerpt(pair))));
+    };
+    Ok(Command { action: set(chip, field, value, &place)?, place })
+}
+
+fn set(chip: &Chip, field: &str, value: &str, place: &Place) -> Result<Action> {
+    lookup::setting(chip, field, value, place).map(|(field, value)| Action::Set(field, value))
+}
+
+fn board(chip: &Chip, file: &Table) -> Result<Vec<i64>> {
+    let names: Vec<_> = chip.board_options.iter().map(|option| option.name).collect();
+    let table = file.read("board", |entry| entry.table(&names))?.unwrap_or_default();
+    let value = |option: &BoardOption| {
+        Ok(table.read(option.name, |entry| entry.integer(option.min..=option.max))?.unwrap_or(option.default))
+    };
+    chip.board_options.iter().map(value).collect()
+}

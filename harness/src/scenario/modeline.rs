@@ -1,0 +1,61 @@
+//! Mode lines as X11 writes them: `MHZ HD HSS HSE HT VD VSS VSE VT`.
+
+use tvcosim_model::internal::{Hertz, Modeline};
+
+use crate::error::{Place, Result};
+use crate::text::excerpt;
+
+const LARGEST: u32 = 4096;
+
+/// The word `Modeline` and a name may come first. Sync polarities may follow; the chip's registers decide those.
+pub(crate) fn parse(text: &str, place: &Place) -> Result<Modeline> {
+    let is_polarity = |word: &&str| ["hsync", "vsync"].contains(&word.to_lowercase().trim_start_matches(['+', '-']));
+    let after_name = text.rsplit('"').next().unwrap_or(text);
+    let words =
+        after_name.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("modeline") && !is_polarity(word));
+    let numbers: Option<Vec<f64>> = words.map(|word| word.parse().ok()).collect();
+    let Some([megahertz, counts @ ..]) = numbers.and_then(|numbers| <[f64; 9]>::try_from(numbers).ok()) else {
+        return Err(
+            place.error(format!("expected the nine numbers MHZ HD HSS HSE HT VD VSS VSE VT, not `{}`", excerpt(text)))
+        );
+    };
+    if !(1.0..=120.0).contains(&megahertz) {
+        return Err(place.error(format!("the pixel clock must be 1 to 120 MHz, not {megahertz}")));
+    }
+    let axis = |counts: &[f64], names: &str| {
+        let whole = counts.iter().all(|count| count.fract() == 0.0 && (1.0..=f64::from(LARGEST)).contains(count));
+        if !whole || !counts.is_sorted() || counts[1] == counts[2] {
+            return Err(place.error(format!("{names} must be whole numbers from 1 to {LARGEST} in rising order")));
+        }
+        Ok(std::array::from_fn(|index| counts[index] as u32))
+    };
+    Ok(Modeline {
+        clock: Hertz::new((megahertz * 1e6).round() as u64, 1),
+        horizontal: axis(&counts[..4], "HD HSS HSE HT")?,
+        vertical: axis(&counts[4..], "VD VSS VSE VT")?,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_from_xorg_conf_reads_like_the_bare_numbers() {
+        let vga = Modeline {
+            clock: Hertz::new(25_175_000, 1),
+            horizontal: [640, 656, 752, 800],
+            vertical: [480, 490, 492, 525],
+        };
+        for text in [
+            "25.175 640 656 752 800 480 490 492 525",
+            "Modeline \"640x480 60\" 25.175  640 656 752 800  480 490 492 525 -HSync -vsync",
+        ] {
+            assert_eq!(parse(text, &Place::Nowhere).unwrap(), vga);
+        }
+        for text in ["25 640 656 752 800", "25 640 800 752 656 480 490 492 525", "nan 640 656 752 800 480 490 492 525"]
+        {
+            assert!(parse(text, &Place::Nowhere).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Builds RTL with Verilator and runs it.
+
+mod bridge;
+mod build;
+mod cache;
+mod simulator;
+pub(crate) mod sources;
+pub(crate) mod tools;
+pub(crate) mod wrapper;
+
+pub(crate) use build::build;
+pub use simulator::PowerUp;
+pub(crate) use simulator::{BLOCK_STEPS, Settings, Simulator, Stop};
+pub(crate) use wrapper::INSTANCE;

@@ -1,0 +1,89 @@
+//! The RTL to build: our own, which the program carries, or an edited copy.
+
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::{CHIPS, Chip};
+
+use super::tools::Tool;
+use crate::error::{Error, Place, Result};
+use crate::output::OutputFile;
+
+/// The files that `chip`'s top module needs, in order, from our `CHIP.f`.
+fn listed(chip: &Chip) -> impl Iterator<Item = &'static str> {
+    let name = format!("{}.f", chip.name);
+    let list = tvcosim_rtl::files().find(|(path, _)| *path == name).map_or("", |(_, text)| text);
+    list.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"))
+}
+
+/// Our RTL for `chip` as one text, with the `line` directives that keep the file names in messages.
+pub(crate) fn built_in(chip: &Chip) -> Vec<u8> {
+    let text = |name| tvcosim_rtl::files().find(|(path, _)| *path == name).map_or("", |(_, text)| text);
+    listed(chip).map(|name| format!("`line 1 \"{name}\" 0\n{}", text(name))).collect::<String>().into_bytes()
+}
+
+/// The copy in `folder` as one text. It is preprocessed, so it holds every include and define that the build depends
+/// on, and an edit during the build cannot come between the cache's key and its content.
+pub(super) fn edited(chip: &Chip, folder: &Path, verilator: &Tool) -> Result<Vec<u8>> {
+    let list = format!("{}.f", chip.name);
+    let mut command = verilator.command();
+    command.current_dir(folder).arg("-E");
+    if folder.join(&list).is_file() {
+        command.args(["-f", &list]);
+    } else {
+        command.args(listed(chip));
+    }
+    command.args(["-Icommon", &format!("-I{}", chip.name)]);
+    verilator.run(&mut command, &format!("cannot read the RTL in {}", folder.display()))
+}
+
+/// Refuses a folder that does not hold a copy of `chip`'s RTL.
+pub(crate) fn check_copy(chip: &Chip, folder: &Path) -> Result<()> {
+    std::fs::read_dir(folder).map_err(Error::reading(folder))?;
+    if folder.join(format!("{}.f", chip.name)).is_file() || listed(chip).all(|file| folder.join(file).is_file()) {
+        return Ok(());
+    }
+    let cause = format!("the folder has no {}.f; `tvcosim rtl export DIR` makes a copy to edit", chip.name);
+    Err(Place::file(folder).error(cause))
+}
+
+/// Writes the RTL, its file lists and a FuseSoC core for each chip, and returns their paths. Unless `overwrite` is set,
+/// it writes nothing if that would replace a file with other content.
+pub(crate) fn export(folder: &Path, overwrite: bool) -> Result<Vec<PathBuf>> {
+    let sources = tvcosim_rtl::files().map(|(name, text)| (folder.join(name), text.to_owned()));
+    let cores = CHIPS.iter().map(|chip| (folder.join(format!("{}.core", chip.name)), fusesoc_core(chip)));
+    let files: Vec<_> = sources.chain(cores).collect();
+    let edited = files.iter().find(|(path, text)| std::fs::read(path).is_ok_and(|old| old != text.as_bytes()));
+    if let Some((path, _)) = edited.filter(|_| !overwrite) {
+        return Err(Place::file(path).error("this differs from the file to be exported; --force replaces it"));
+    }
+    let staged = files.iter().map(|(path, text)| OutputFile::stage(path, text)).collect::<Result<Vec<_>>>()?;
+    staged.into_iter().try_for_each(OutputFile::finish)?;
+    Ok(files.into_iter().map(|(path, _)| path).collect())
+}
+
+fn fusesoc_core(chip: &Chip) -> String {
+    let files: String = listed(chip).map(|file| format!("      - {file}\n")).collect();
+    let (name, title, version) = (chip.name, chip.title, env!("CARGO_PKG_VERSION"));
+    format!(
+        "CAPI=2:
+name: tvcosim:encoders:{name}:{version}
+description: {title:?}
+
+filesets:
+  rtl:
+    file_type: systemVerilogSource
+    files:
+{files}
+targets:
+  default: &default
+    filesets: [rtl]
+    toplevel: {name}
+  lint:
+    <<: *default
+    flow: lint
+    flow_options:
+      tool: verilator
+      verilator_options: [-Wall]
+"
+    )
+}

@@ -1,0 +1,46 @@
+//! The SystemVerilog module that gives every chip the same ports: one input word, one output word and a tick.
+
+use tvcosim_model::internal::{Chip, Pin, Role};
+
+pub(super) const MODULE: &str = "tvcosim_top";
+/// The name of the chip inside the wrapper.
+pub(crate) const INSTANCE: &str = "tvcosim_dut";
+
+/// A step is evaluated with `tick` low and then high. The clocks that rise in that step follow `tick`.
+pub(crate) fn wrapper(chip: &Chip) -> String {
+    let inputs = chip.inputs.iter().filter_map(|pin| Some(format!("    .{}_i({})", pin.name, driver(chip, pin)?)));
+    let outputs = chip.outputs.iter().map(|pin| format!("    .{}_o({})", pin.name, bits("pins", pin)));
+    let connections = inputs.chain(outputs).collect::<Vec<_>>().join(",\n");
+    let used = chip.outputs.iter().fold(0, |used, pin| used | pin.mask());
+    format!(
+        "module {MODULE} (input wire tick, input wire [63:0] inputs, output wire [63:0] outputs);\n  \
+           wire [63:0] pins;\n  \
+           assign outputs = pins & 64'h{used:x};\n  \
+           {} {INSTANCE} (\n{connections}\n  );\n\
+         endmodule\n",
+        chip.name
+    )
+}
+
+/// The expression that drives an input pin, if it has a port.
+fn driver(chip: &Chip, pin: &Pin) -> Option<String> {
+    let level = bits("inputs", pin);
+    let with_role = |pins: &'static [Pin], role| pins.iter().find(move |pin| pin.role == role);
+    Some(match pin.role {
+        Role::FallingEdgeOf(_) => return None,
+        Role::Clock if chip.input_mask(Role::Clock) == pin.mask() => "tick".to_owned(),
+        Role::Clock => format!("tick & {level}"),
+        Role::Sda => match with_role(chip.outputs, Role::SdaPull) {
+            Some(pull) => format!("{level} & ~{}", bits("pins", pull)),
+            None => level,
+        },
+        _ => match with_role(chip.inputs, Role::FallingEdgeOf(pin.name)) {
+            Some(falling) => format!("tick ? {level} : {}'({})", pin.width, bits("inputs", falling)),
+            None => level,
+        },
+    })
+}
+
+fn bits(word: &str, pin: &Pin) -> String {
+    format!("{word}[{}:{}]", pin.lsb + pin.width - 1, pin.lsb)
+}
