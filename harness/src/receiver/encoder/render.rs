@@ -126,7 +126,7 @@ impl Encoder {
             _ => ([7..=309, 320..=621], [6, 310, 319, 622]),
         };
         let due = sure.iter().any(|lines| lines.contains(&number)) || positive && if_positive.contains(&number);
-        let cut = self.standard.is_pal() && number == 525 && !positive;
+        let cut = self.standard.is_pal() && self.standard.lines() == 525 && number == 525 && !positive;
         (due && !cut) != (self.wrong_burst_line == Some(number))
     }
 

@@ -46,15 +46,17 @@ pub(super) struct Slicer {
     crossed: f64,
     low: bool,
     fall: Option<f64>,
-    previous: Option<(f64, f64)>,
+    /// The last time and value, and whether that was below the threshold as it then stood.
+    previous: Option<(f64, f64, bool)>,
 }
 
 impl Slicer {
     pub fn push(&mut self, time: f64, value: f64, threshold: f64, hysteresis: f64) -> Option<Dip> {
-        match self.previous.replace((time, value)) {
+        match self.previous.replace((time, value, value < threshold)) {
             None => self.low = value < threshold,
-            Some((then, was)) if (was < threshold) != (value < threshold) => {
-                self.crossed = then + (time - then) * (threshold - was) / (value - was);
+            Some((then, was, below)) if below != (value < threshold) => {
+                let share = if value == was { 0.0 } else { (threshold - was) / (value - was) };
+                self.crossed = then + (time - then) * share.clamp(0.0, 1.0);
             }
             Some(_) => {}
         }

@@ -78,3 +78,11 @@ fn signals_that_cannot_be_received_say_why() {
     .map(|encoder| receive(&mut encoder.render()).unwrap_err().to_string());
     insta::assert_snapshot!(messages.join("\n"));
 }
+
+#[test]
+fn a_threshold_that_moves_past_the_signal_loses_no_pulse() {
+    let mut slicer = slicer::Slicer::default();
+    let steps = [(1.0, 0.49), (0.5, 0.49), (0.0, 0.51), (0.0, 0.5), (1.0, 0.5)];
+    let dip = (0..).zip(steps).find_map(|(time, (value, threshold))| slicer.push(time.into(), value, threshold, 0.1));
+    assert_eq!(dip.map(|dip| (dip.fall, dip.rise)), Some((1.0, 3.5)));
+}

@@ -61,13 +61,13 @@ fn correlation(a: &[f64], b: &[f64]) -> f64 {
 impl<'a> Bars<'a> {
     /// Bars are known by their even spacing and the order of their lumas, so wrong gains and hues do not hide them.
     pub fn find(survey: &Survey, band: &'a Band<'a>) -> Option<Self> {
-        changes(band).windows(7).find_map(|edges| {
-            let pitch = (edges[5] - edges[0]) / 5.0;
-            let even = edges
-                .iter()
-                .zip(0..)
-                .all(|(edge, index)| (edge - edges[0] - pitch * f64::from(index)).abs() < 0.1 * pitch);
-            let mut bars = Self { band, start: edges[0], pitch, tones: Vec::new(), white: 1.0, colours: 1.0 };
+        let edges = changes(band);
+        // Any two edges may be the starts of yellow and of blue.
+        let mut pairs = edges.iter().flat_map(|&start| edges.iter().map(move |blue| (start, (blue - start) / 5.0)));
+        pairs.find_map(|(start, pitch)| {
+            let even =
+                (1..7).all(|bar| edges.iter().any(|edge| (edge - start - pitch * f64::from(bar)).abs() < 0.08 * pitch));
+            let mut bars = Self { band, start, pitch, tones: Vec::new(), white: 1.0, colours: 1.0 };
             (even && pitch > 3.0 * TICK && bars.look_right()).then(|| {
                 bars.read(survey);
                 bars
@@ -177,19 +177,21 @@ pub(super) fn judge(survey: &Survey, bars: Option<&Bars>, scale: &Scale, limits:
     const FAINT: &str = "the bars have too little chroma";
     let bars = bars.ok_or("the picture has no colour bars");
     let (black, white) = (1e3 * scale.nominal.black, 1e3 * scale.nominal.white);
+    // Pb and Pr span 700 mV whatever luma does.
+    let chroma_span = if let Output::Component(_) = survey.reception.output { 700.0 } else { white - black };
     let coloured = !matches!(survey.reception.output, Output::Luma(_));
     let colour = bars.and_then(|bars| if survey.has_colour() { Ok(bars) } else { Err(NO_BURST) });
     for (bar, name) in BARS.iter().enumerate() {
         let share = bars.map_or(1.0, |bars| if bar == 0 { bars.white } else { bars.colours });
-        let [y, u, v] = ideal(bar).map(|part| part * share * (white - black));
+        let [y, u, v] = ideal(bar).map(|part| part * share);
         let luma = bars.and_then(|bars| match bar {
             0 => scale.white(bars.luma(0)),
             _ if bar < bars.tones.len() => Ok(bars.luma(bar) * scale.millivolts),
             _ => Err("the bar is outside the picture"),
         });
-        sheet.add(&format!("bar_{name}_luma"), Limit::around(black + y, BAR_LUMA * white), luma);
+        sheet.add(&format!("bar_{name}_luma"), Limit::around(black + y * (white - black), BAR_LUMA * white), luma);
         if coloured && (1..7).contains(&bar) {
-            let due = Phasor::new(u, v);
+            let due = Phasor::new(u, v) * chroma_span;
             let found: Reading<[Phasor; 2]> =
                 colour.map(|bars| bars.tones[bar].map(|tone| tone.phasor * scale.millivolts));
             let size = Limit::exactly(2.0 * due.norm()).widened(BAR_CHROMA);

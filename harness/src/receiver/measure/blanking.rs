@@ -55,14 +55,21 @@ fn width(value: f64, flat: bool, limit: Limit) -> Reading {
 }
 
 /// `sharp` is a band that is known to start with a step to white.
-pub(super) fn judge(survey: &Survey, sharp: Option<&Band>, limits: &Limits, sheet: &mut Sheet) {
+pub(super) fn judge(survey: &Survey, bands: &[Band], sharp: Option<&Band>, limits: &Limits, sheet: &mut Sheet) {
     sheet.add("field_blanking", limits.field_blanking, field_blanking(survey, limits.field_blanking));
 
     let format = &survey.reception.format;
     // Rows at the top and bottom may be half lines or data.
     let inner = |line: &&Record| format.row(line.facts.number).is_some_and(|row| (4..format.rows() - 4).contains(&row));
     let picture = mean_luma(balanced(survey.lines.iter().filter(inner).filter(|line| is_plain(line)).collect()));
-    let (left, right) = (side(survey, &picture, true), side(survey, &picture, false));
+    // The whole picture, or else a band of it whose edge is clearer.
+    let clearest = |left: bool, limit: Limit| {
+        let clear = |side: &Side| side.flat && width(side.time, true, limit).is_ok();
+        let whole = side(survey, &picture, left);
+        let mut others = bands.iter().filter_map(|band| side(survey, &band.luma, left).ok());
+        if whole.as_ref().is_ok_and(clear) { whole } else { others.find(clear).map_or(whole, Ok) }
+    };
+    let (left, right) = (clearest(true, limits.blanking_end), clearest(false, limits.front_porch));
     let alone =
         |side: &Reading<Side>, limit| side.as_ref().map_err(|why| *why).and_then(|s| width(s.time, s.flat, limit));
     let (end, porch) = (alone(&left, limits.blanking_end), alone(&right, limits.front_porch));

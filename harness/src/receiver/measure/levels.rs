@@ -16,6 +16,14 @@ pub(super) struct Reference {
     pub share: f64,
 }
 
+/// Whether the output may have either NTSC's levels, with or without setup, or 700 mV over 300 mV of sync. Both are in
+/// use for components; for PAL-M, BT.470-6 gives the first and BT.1700 the second.
+fn has_either_levels(survey: &Survey) -> bool {
+    let standard = survey.reception.format.standard;
+    let baseband = matches!(survey.reception.output, Output::Rgb(_) | Output::Component(_));
+    standard == Standard::PalM || baseband && (standard.lines() == 525 || standard == Standard::PalN)
+}
+
 pub(super) struct Scale {
     pub nominal: Levels,
     /// Millivolts per volt of the survey.
@@ -30,12 +38,11 @@ impl Scale {
     /// With an unknown gain, white is taken to be right if the picture has it, and otherwise sync.
     pub fn new(survey: &Survey, reference: Option<Reference>) -> Self {
         let (reception, mut nominal) = (&survey.reception, survey.reception.format.standard.levels());
-        let baseband = matches!(reception.output, Output::Rgb(_) | Output::Component(_));
-        if let (true, Some(reference)) = (baseband, reference) {
-            // Beside an NTSC or PAL-N signal, components have either its levels or 700 mV, with or without setup.
-            let ntsc = nominal.white > 0.71 || reception.format.standard == Standard::P480;
-            let setup = ntsc && reference.black.is_some_and(|black| black > 0.026);
-            let tall = ntsc && reference.white / reference.share > if reception.calibrated { 0.707 } else { 0.69 };
+        if let Some(reference) = reference.filter(|_| has_either_levels(survey)) {
+            let setup = reference.black.is_some_and(|black| black > 0.026);
+            // Halfway between the two, in volts or against sync.
+            let boundary = if reception.calibrated { 0.707 } else { 2.42 * nominal.sync };
+            let tall = reference.white / reference.share > boundary;
             nominal = if setup {
                 Standard::NtscM
             } else if tall {
@@ -70,8 +77,7 @@ pub(super) fn judge(survey: &Survey, scale: &Scale, own_sync: bool, sheet: &mut 
         let known = scale.calibrated || scale.reference.is_some();
         let tip = mean_sync(survey).filter(|_| known).ok_or("the gain is unknown, so sync sets the scale");
         let mut limit = level(-nominal.sync);
-        if standard.lines() == 525 && matches!(survey.reception.output, Output::Rgb(_) | Output::Component(_)) {
-            // Either NTSC's sync or that of 700 mV components.
+        if has_either_levels(survey) {
             limit = Limit { min: level(-0.3).min, max: level(-Standard::NtscM.levels().sync).max, ..limit };
         }
         sheet.add("sync_level", limit.widened(scale.uncertainty), tip.map(|(.., tip)| tip * scale.millivolts));

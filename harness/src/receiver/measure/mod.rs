@@ -108,7 +108,7 @@ fn judge(survey: &Survey, sheet: &mut Sheet) {
         raster::pulses(survey, &limits, sheet);
     }
     let sharp = bars.as_ref().map(|bars| bars.band).or(multiburst.as_ref().map(|multiburst| multiburst.band));
-    blanking::judge(survey, sharp, &limits, sheet);
+    blanking::judge(survey, &bands, sharp, &limits, sheet);
     levels::judge(survey, &scale, own_sync, sheet);
     if reception.output.chroma().is_some() && reception.format.standard.subcarrier_hz().is_some() {
         burst::judge(survey, &scale, &limits, sheet);

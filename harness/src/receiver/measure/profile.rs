@@ -132,21 +132,24 @@ pub(super) struct Band<'a> {
 impl<'a> Band<'a> {
     /// The largest bands, largest first.
     pub fn find(survey: &'a Survey) -> Vec<Self> {
-        // Chosen: above what noise of 15 mV does to an outline; a run's ends are left out, as a flicker filter mixes them.
-        const ALIKE: f32 = 0.04;
         const SHORTEST_RUN: usize = 12;
-        const TRIMMED: usize = 2;
         const MOST_BANDS: usize = 12;
-        let alike = |a: &Record, b: &Record| distance(&a.outline[10..62], &b.outline[10..62]) < ALIKE;
+        let distance = |a: &Record, b: &Record| distance(&a.outline[10..62], &b.outline[10..62]);
+        // At a sharp edge an outline depends on the subcarrier's phase, so a line need only be near one of four.
+        // Chosen: 120 mV is above that dependence, and 40 mV above what noise of 15 mV does.
+        let belongs = |line: &Record, four: &[&Record]| {
+            distance(line, four[0]) < 0.12 && four.iter().any(|other| distance(line, other) < 0.04)
+        };
         let mut groups: Vec<Vec<&Record>> = Vec::new();
         let mut rest = &survey.lines[..];
-        while let Some(first) = rest.first() {
-            let length = rest.iter().take_while(|line| is_plain(line) && alike(first, line)).count();
+        while let Some(four) = rest.first_chunk::<4>().map(<[Record; 4]>::each_ref) {
+            let length = rest.iter().take_while(|line| is_plain(line) && belongs(line, &four)).count();
             let run;
             (run, rest) = rest.split_at(length.max(1));
-            if length >= SHORTEST_RUN && (first.is_lit(0) || first.is_lit(1)) {
-                let run = &run[TRIMMED..length - TRIMMED];
-                match groups.iter_mut().find(|group| alike(group[0], &run[0])) {
+            if length >= SHORTEST_RUN && (four[3].is_lit(0) || four[3].is_lit(1)) {
+                // A flicker filter mixes a run's ends with their neighbours.
+                let run = &run[4..length - 2];
+                match groups.iter_mut().find(|group| belongs(&run[0], &group[..4])) {
                     Some(group) => group.extend(run),
                     None => groups.push(run.iter().collect()),
                 }

@@ -13,16 +13,16 @@ use crate::receiver::standard::Standard::*;
 
 /// Two whole vertical intervals of the test card.
 fn card(standard: Standard) -> Encoder {
-    Encoder { picture: Picture::test_card(), fields: 1.5, skipped_lines: 220.0, ..Encoder::new(standard) }
-        .spanning_two_field_syncs()
+    let field = standard.lines() / if standard.is_progressive() { 1 } else { 2 };
+    Encoder {
+        picture: Picture::test_card(),
+        fields: 1.5,
+        skipped_lines: f64::from(field - 90),
+        ..Encoder::new(standard)
+    }
 }
 
 impl Encoder {
-    fn spanning_two_field_syncs(self) -> Self {
-        let field = f64::from(self.lines) / if self.standard.is_progressive() { 1.0 } else { 2.0 };
-        Self { skipped_lines: field.floor() - 90.0, ..self }
-    }
-
     fn measured(&self) -> Measurement {
         measure(&mut self.render(), &MeasureOptions { standard: Some(self.standard), ..Default::default() }).unwrap()
     }
@@ -91,12 +91,13 @@ fn a_clean_signal_of_every_standard_gives_the_values_that_it_was_made_with() {
 #[test]
 fn bars_are_judged_by_the_published_values() {
     // SMPTE 170M annex A gives 56.1 and 87.7 IRE for 75 % cyan; the EBU's 100 % bars have 490.7 and 885.1 mV.
+    // The PAL texts round the weights of U and V, which moves chroma by 0.2 mV.
     for (standard, amplitude, luma, chroma) in [(NtscM, 0.75, 400.9, 626.7), (Pal, 1.0, 490.7, 885.1)] {
         let measurement = Encoder { picture: Picture::bars(amplitude), ..card(standard) }.measured();
         for (name, value) in [("bar_cyan_luma", luma), ("bar_cyan_chroma_pp", chroma), ("bar_cyan_phase", 283.46)] {
             let figure = measurement.figure(name);
             assert!(
-                (figure.limit.nominal.unwrap() - value).abs() < 0.11 && (figure.value - value).abs() < 0.3,
+                (figure.limit.nominal.unwrap() - value).abs() < 0.3 && (figure.value - value).abs() < 0.3,
                 "{name}"
             );
         }
@@ -369,10 +370,8 @@ fn a_waiver_holds_only_if_the_value_matches_its_prediction() {
     let measurement = waived(&some.map(|(figure, predicted)| waiver(figure, predicted))).unwrap();
     insta::assert_snapshot!("table", measurement);
     let json = serde_json::json!(measurement);
-    insta::assert_snapshot!(
-        "json",
-        format!("{}\n{}\n{}", json["figures"][6], json["skipped"][0], json["idle_waivers"])
-    );
+    let parts = format!("{}\n{}\n{}", json["figures"][6], json["skipped"][0], json["idle_waivers"]);
+    insta::assert_snapshot!("json", parts);
 
     let bad = [
         vec![waiver("burst_amplitude", 0.0)],
