@@ -44,9 +44,10 @@ fn figure<'a>(report: &'a Value, name: &str) -> &'a Value {
 
 #[test]
 fn bars_read_within_half_a_percent_and_half_a_degree() {
+    // At other rates hacktv warns, and its NTSC colours are wrong.
     let cases = [
         ("pal", "pal", PAL, [27_000_000, 13_500_000, 16_000_000, 40_000_000]),
-        ("ntsc", "ntsc-m", NTSC, [27_000_000, 13_500_000, 20_000_000, 40_500_000]),
+        ("ntsc", "ntsc-m", NTSC, [27_000_000, 13_500_000, 18_000_000, 40_500_000]),
     ];
     for (mode, standard, bars, rates) in cases {
         for rate in rates {

@@ -131,7 +131,7 @@ impl<'a> Separator<'a> {
         let running = self.due.filter(|_| self.missed < MOST_MISSED);
         let Some(due) = running.map_or_else(|| self.acquire(), |due| Ok(Some(due)))? else { return Ok(None) };
         self.input.release(due - period);
-        if !self.reach(due + 1.5 * period)? && (self.input.end() as f64) < due + period - 2.0 * self.us {
+        if !self.reach(due + 1.5 * period)? && (self.input.end() as f64) < due + period * 31.0 / 32.0 {
             return Ok(None);
         }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use clap::ValueEnum;
+use rand::{RngExt, SeedableRng};
 
 use super::report::Figure;
 use super::*;
@@ -150,6 +151,12 @@ fn rasters_without_interlace_and_underscanned_pictures_pass() {
     }
 }
 
+/// A multiburst whose packets are 3.5 dB too large.
+fn peaked() -> Picture {
+    let plain = Picture::multiburst().colour;
+    Picture::new(move |x, y| plain(x, y).map(|level| if x < 0.16 { level } else { 1.5 * level - 0.25 }))
+}
+
 type Fault = (fn(&mut Encoder), &'static str);
 
 fn each_fails_only_its_own(standard: Standard, faults: &[Fault]) {
@@ -185,6 +192,8 @@ fn each_fault_of_the_raster_fails_its_own_figures() {
             (|e| e.sync = 0.295, "sync_level"),
             (|e| e.black += 0.009, "black_level"),
             (|e| e.white += 0.009, "white_level"),
+            (|e| e.white += 0.016, "white_level bar_white_luma"),
+            (|e| e.black -= 0.0155, "black_level bar_black_luma"),
         ],
     );
     each_fails_only_its_own(
@@ -253,6 +262,10 @@ fn each_fault_of_the_picture_fails_its_own_figures() {
     each_fails_only_its_own(
         Pal,
         &[
+            (
+                |e| e.picture = peaked(),
+                "response_0_5mhz response_1mhz response_2mhz response_3mhz response_4_2mhz response_5mhz",
+            ),
             (|e| e.switch_picture = false, "bar_*_phase pal_switch_picture"),
             (|e| e.hue = -3.0, "bar_*_phase"),
             (|e| e.chroma_delay = -0.074, "luma_chroma_delay"),
@@ -391,5 +404,52 @@ fn judging_by_any_other_standard_fails() {
                 measure(&mut signal, &MeasureOptions { standard: Some(standard), ..Default::default() }).unwrap();
             assert!(!measurement.passed() && measurement.detected == made, "{measurement}");
         }
+    }
+}
+
+#[test]
+fn a_capture_passes_wherever_in_a_field_sync_it_starts_and_ends() {
+    let mut random = rand_pcg::Pcg32::seed_from_u64(1);
+    for standard in [NtscM, Pal, P576] {
+        for _ in 0..6 {
+            let (skipped_lines, fields) = (random.random_range(0.0..10.0), random.random_range(1.0..1.03));
+            let encoder = Encoder { skipped_lines, fields, ..Encoder::new(standard) };
+            let measurement = measure(&mut encoder.render(), &MeasureOptions::default()).unwrap();
+            assert!(measurement.passed() && measurement.scan == encoder.scan, "{skipped_lines} {fields} {measurement}");
+        }
+    }
+}
+
+#[test]
+fn a_mangled_capture_is_refused_or_fails() {
+    let mut random = rand_pcg::Pcg32::seed_from_u64(2);
+    for round in 0..24 {
+        let encoder = Encoder { rate_hz: 13.5e6, fields: 2.5, ..card([NtscM, Pal, P480][round % 3]) };
+        let mut signal = encoder.edited(|channels| {
+            for _ in 0..3 {
+                let start = random.random_range(20_000..channels[0].len() - 150_000);
+                let place = start..start + random.random_range(3_000..60_000);
+                for samples in channels.iter_mut() {
+                    match round / 3 % 4 {
+                        0 => drop(samples.drain(place.clone())),
+                        1 => samples[place.clone()].fill([-0.3, 3e38][round / 12]),
+                        2 => samples[place.clone()].fill_with(|| random.random_range(-1.0..1.0)),
+                        _ => samples[place.clone()].reverse(),
+                    }
+                }
+            }
+        });
+        if let Ok(measurement) = measure(&mut signal, &MeasureOptions::default()) {
+            assert!(!measurement.passed(), "{round}: {measurement}");
+        }
+    }
+}
+
+#[test]
+fn the_manual_names_every_figure() {
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/measure.md")).unwrap();
+    for (name, ..) in sheet::catalogue() {
+        let name = sheet::BARS.iter().fold(name, |name, bar| name.replace(&format!("bar_{bar}_"), "bar_COLOUR_"));
+        assert!(manual.contains(&format!("`{name}`")), "{name}");
     }
 }
