@@ -85,7 +85,12 @@ fn execute(command: Command) -> Result<Answer> {
         Command::Decode(args) => decode::execute(args),
         Command::Measure(args) => measure::execute(args),
         Command::List(args) => list::execute(&args),
-        Command::Run(options) => {
+        Command::Run(mut options) => {
+            // In `run --report scenario.toml` the file is not the report's name.
+            if let Some(name) = options.report.as_mut().filter(|_| options.scenario.is_none()) {
+                options.scenario =
+                    name.take_if(|name| name.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")));
+            }
             let outcome = crate::run(&options)?;
             Ok(Answer { passed: outcome.passed(), text: outcome.to_string(), json: outcome.json() })
         }

@@ -20,7 +20,7 @@ const LINES_AFTER: u64 = 1;
 
 #[derive(Clone, Debug)]
 pub(super) struct Failure {
-    /// `mismatch`, `stop`, `hang`, `answer` or `limit`.
+    /// `mismatch`, `stop`, `hang`, `answer` or `signal`.
     pub kind: &'static str,
     pub headline: String,
     /// Labelled lines under the headline.

@@ -3,6 +3,7 @@
 pub(crate) mod baseline;
 mod engine;
 mod failure;
+mod judge;
 mod junit;
 mod options;
 mod outcome;
@@ -14,11 +15,12 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use tvcosim_model::internal::Isa;
+use tvcosim_model::internal::{Isa, Output};
 use twox_hash::XxHash3_128;
 
 use self::engine::Fault;
 use self::failure::Cause;
+use self::judge::Judge;
 pub use self::options::RunOptions;
 pub use self::outcome::Outcome;
 use self::plan::Plan;
@@ -71,7 +73,17 @@ struct Run<'a> {
 struct Pass {
     steps: u64,
     digest: u128,
+    time: Duration,
     cause: Option<Cause>,
+    /// What the registers asked for at the end.
+    output: Output,
+}
+
+/// The files that the main pass feeds.
+struct Sinks<'a> {
+    dac_out: Option<Recorder<'a>>,
+    judged: Option<Recorder<'a>>,
+    waves: Option<Waves>,
 }
 
 impl<'a> Run<'a> {
@@ -87,66 +99,66 @@ impl<'a> Run<'a> {
     }
 
     fn execute(&self) -> Result<Outcome> {
-        let Self { options, scenario, .. } = self;
-        let traced = options.traced()?;
+        let Self { options, scenario, .. } = *self;
         let mut media = scenario.open_media()?;
         let plan = Plan::new(scenario, &mut media, self.isa)?;
-        if traced.start >= plan.steps(scenario.frames) {
-            let cause =
-                format!("it starts at step {}, but the run has about {}", traced.start, plan.steps(scenario.frames));
-            return Err(Place::Option("--window").error(cause));
-        }
-        let waves_path =
-            options.waves.clone().or_else(|| options.window.as_ref().map(|_| self.folder.join("waves.vcd")));
-        let mut waves = waves_path.map(|path| Waves::create(scenario.chip, &path)).transpose()?;
-        let record = |path: &PathBuf| Recorder::create(scenario.chip, &plan, path, 0..scenario.frames);
-        let mut recorders: Vec<_> = options.dac_out.iter().map(record).collect::<Result<_>>()?;
+        // Every output is opened first, so that a bad path costs no simulation.
+        let judge = Judge::new(scenario, options, &self.folder)?;
+        let mut sinks = self.open_sinks(&plan, judge.as_ref())?;
         let mut rtl = (!options.model_only).then(|| self.build()).transpose()?;
 
-        let began = Instant::now();
-        let mut bench = Bench::new(scenario, &media, self.isa);
-        bench.traced = traced;
-        let mut pass = self.main_pass(bench, &mut media, rtl.as_ref(), &plan, &mut recorders, waves.as_mut())?;
-        let time = began.elapsed();
-        drop(media);
-        let mut repeated = (*options).clone();
+        let mut pass = self.main_pass(media, rtl.as_ref(), &plan, &mut sinks)?;
+        let mut repeated = options.clone();
         if let Some(rtl) = rtl.as_mut().filter(|_| pass.cause.is_none() && options.power_up.is_none()) {
             pass.cause = self.check_power_up(rtl)?.map(Cause::Rtl);
             repeated.power_up = pass.cause.as_ref().map(|_| rtl.power_up);
         }
+        let repeat = repeated.repeat(scenario.seed);
+        let explain = |cause| failure::explain(scenario, rtl.as_ref(), cause, &self.folder, repeat.clone());
 
-        let mut notes = Vec::new();
-        if plan.unlocked {
-            notes.push(
-                "the chip's raster did not reach the start of a colour sequence; the capture began anyway".to_owned(),
-            );
-        }
-        notes.extend(
-            recorders
-                .iter()
-                .find_map(|recorder| recorder.cut_at)
-                .map(|step| format!("the DAC clock changed its rate at cycle {step}, so the captured codes end there")),
-        );
-        let mut files = Vec::new();
-        files.extend(recorders.pop().map(Recorder::finish).transpose()?.flatten().map(|path| ("dac_out", path)));
-        files.extend(waves.map(Waves::finish).transpose()?.flatten().map(|path| ("waves", path)));
-        let explain =
-            |cause| failure::explain(scenario, rtl.as_ref(), cause, &self.folder, repeated.repeat(scenario.seed));
-        Ok(Outcome {
+        let unlocked = "the chip's raster did not reach the start of a colour sequence; the capture began anyway";
+        let cut_at = sinks.dac_out.iter().chain(&sinks.judged).find_map(|recorder| recorder.cut_at);
+        let cut = cut_at
+            .map(|step| format!("the DAC clock changed its rate at cycle {step}, so the captured codes end there"));
+        let files = [
+            ("dac_out", sinks.dac_out.map_or(Ok(None), Recorder::finish)?),
+            ("waves", sinks.waves.map_or(Ok(None), Waves::finish)?),
+        ];
+        let mut outcome = Outcome {
             name: scenario.name.clone(),
             chip: scenario.chip.name,
             mode: scenario.mode.clone(),
             input: scenario.input.to_string(),
             frames: scenario.frames,
             seed: scenario.seed,
-            plan,
+            plan: plan.clone(),
             with_rtl: rtl.is_some(),
             steps: pass.steps,
             digest: format!("{:032x}", pass.digest),
-            time,
+            time: pass.time,
             failure: pass.cause.as_ref().map(explain).transpose()?,
-            files,
-            notes,
+            measurement: None,
+            files: files.into_iter().filter_map(|(kind, path)| Some((kind, path?))).collect(),
+            notes: plan.unlocked.then(|| unlocked.to_owned()).into_iter().chain(cut).collect(),
+        };
+        if let Some((judge, recorder)) = judge.zip(sinks.judged) {
+            judge.finish(recorder.finish()?.as_deref(), &pass.output, &repeat, &mut outcome)?;
+        }
+        Ok(outcome)
+    }
+
+    fn open_sinks<'p>(&self, plan: &'p Plan, judge: Option<&Judge>) -> Result<Sinks<'p>> {
+        let Self { options, scenario, .. } = self;
+        let (start, steps) = (options.traced()?.start, plan.steps(scenario.frames));
+        if start >= steps {
+            return Err(Place::Option("--window").error(format!("it starts at step {start}, but the run has {steps}")));
+        }
+        let waves = options.waves.clone().or_else(|| options.window.as_ref().map(|_| self.folder.join("waves.vcd")));
+        let record = |path| Recorder::create(scenario.chip, plan, path, 0..scenario.frames);
+        Ok(Sinks {
+            dac_out: options.dac_out.as_deref().map(record).transpose()?,
+            judged: judge.map(|judge| judge.recorder(plan)).transpose()?,
+            waves: waves.map(|path| Waves::create(scenario.chip, &path)).transpose()?,
         })
     }
 
@@ -164,30 +176,36 @@ impl<'a> Run<'a> {
     }
 
     /// Runs the scenario up to its end or its first fault, feeding the output files.
-    fn main_pass(
-        &self,
-        mut bench: Bench,
-        media: &mut Media,
-        rtl: Option<&Settings>,
-        plan: &Plan,
-        recorders: &mut [Recorder],
-        mut waves: Option<&mut Waves>,
-    ) -> Result<Pass> {
+    fn main_pass(&self, mut media: Media, rtl: Option<&Settings>, plan: &Plan, sinks: &mut Sinks) -> Result<Pass> {
+        let began = Instant::now();
+        let mut bench = Bench::new(self.scenario, &media, self.isa);
+        bench.traced = self.options.traced()?;
         let (mut hasher, mut progress) = (XxHash3_128::new(), Progress::new(plan.steps(self.scenario.frames)));
         let (mut steps, mut found) = (0, None);
-        engine::drive(&mut bench, media, rtl.map(Simulator::start).transpose()?, u64::MAX, |block, rtl, fault| {
-            let outputs = rtl.map_or(&block.expected[..], |rtl| rtl.outputs);
-            let valid = fault.as_ref().map_or(usize::MAX, |fault| (fault.step() + 1 - block.first_step) as usize);
-            let outputs = &outputs[..outputs.len().min(valid)];
-            hasher.write(bytemuck::cast_slice(&block.expected[..outputs.len()]));
-            recorders.iter_mut().try_for_each(|recorder| recorder.add(block, outputs))?;
-            waves.iter_mut().try_for_each(|waves| waves.add(block, rtl))?;
-            (steps, found) = (block.first_step + outputs.len() as u64, fault);
-            progress.update(steps);
-            Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        })?;
+        engine::drive(
+            &mut bench,
+            &mut media,
+            rtl.map(Simulator::start).transpose()?,
+            u64::MAX,
+            |block, rtl, fault| {
+                let outputs = rtl.map_or(&block.expected[..], |rtl| rtl.outputs);
+                let valid = fault.as_ref().map_or(usize::MAX, |fault| (fault.step() + 1 - block.first_step) as usize);
+                let outputs = &outputs[..outputs.len().min(valid)];
+                hasher.write(bytemuck::cast_slice(&block.expected[..outputs.len()]));
+                sinks
+                    .dac_out
+                    .iter_mut()
+                    .chain(&mut sinks.judged)
+                    .try_for_each(|recorder| recorder.add(block, outputs))?;
+                sinks.waves.iter_mut().try_for_each(|waves| waves.add(block, rtl))?;
+                (steps, found) = (block.first_step + outputs.len() as u64, fault);
+                progress.update(steps);
+                Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+            },
+        )?;
+        let output = bench.model().output();
         let cause = found.map(Cause::Rtl).or(bench.wrong_answer.map(Cause::Answer));
-        Ok(Pass { steps, digest: hasher.finish_128(), cause })
+        Ok(Pass { steps, digest: hasher.finish_128(), time: began.elapsed(), cause, output })
     }
 
     /// Runs the start again from all zeros and from all ones. One random state gives an unreset flip-flop an even chance

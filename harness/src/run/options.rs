@@ -41,7 +41,7 @@ pub struct RunOptions {
     /// Teletext packets
     #[arg(long, value_name = "FILE.t42", help_heading = "Stimulus")]
     pub teletext: Option<PathBuf>,
-    /// TV frames to run after set-up and lock (default: 2)
+    /// TV frames to run after set-up and lock (default: 2, or 5 to measure)
     #[arg(long, value_name = "N", help_heading = "Stimulus")]
     pub frames: Option<u32>,
     /// The seed of every random choice (default: 1)
@@ -60,10 +60,19 @@ pub struct RunOptions {
     /// How long one clock edge may take before the RTL counts as hung (default: 5)
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Design")]
     pub hang_timeout: Option<u32>,
+    /// Also fail if the last five frames are outside their television standard
+    #[arg(long, help_heading = "Design")]
+    pub measure: bool,
 
     /// Write the DAC codes: 16-bit PCM, a channel for each DAC
     #[arg(long, value_name = "FILE.wav", help_heading = "Output")]
     pub dac_out: Option<PathBuf>,
+    /// Write the receiver's picture of the last frame
+    #[arg(long, value_name = "FILE.png", help_heading = "Output")]
+    pub picture: Option<PathBuf>,
+    /// Write an HTML page with the pictures, waveforms and figures (default: report.html in --out)
+    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
+    pub report: Option<Option<PathBuf>>,
     /// Write a waveform dump; a failing run leaves one without being asked
     #[arg(long, value_name = "FILE.vcd|.fst", help_heading = "Output")]
     pub waves: Option<PathBuf>,
@@ -101,7 +110,8 @@ impl RunOptions {
         let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
         let read = [&self.scenario, &self.i2c, &self.teletext].into_iter().flatten().chain(&self.captions);
         let mut taken: Vec<_> = read.map(PathBuf::as_path).chain(input).map(identity).collect();
-        let written = [&self.dac_out, &self.waves, &self.junit].into_iter().flatten();
+        let report = self.report.clone().flatten();
+        let written = [&self.dac_out, &self.picture, &report, &self.waves, &self.junit].into_iter().flatten();
         for path in written.filter(|path| path.is_file() || !path.exists()) {
             if taken.contains(&identity(path)) {
                 return Err(Place::file(path).error("this run already reads or writes that file"));
@@ -140,6 +150,7 @@ impl RunOptions {
         option("--power-up", &mut self.power_up.iter().map(|state| state.name().to_owned()));
         option("--hang-timeout", &mut self.hang_timeout.iter().map(u32::to_string));
         option("--seed", &mut [seed.to_string()].into_iter());
+        words.extend(self.measure.then(|| "--measure".to_owned()));
         words.extend(self.model_only.then(|| "--model-only".to_owned()));
         words.iter().map(|word| shlex::try_quote(word).unwrap_or_default()).collect::<Vec<_>>().join(" ")
     }

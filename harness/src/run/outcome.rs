@@ -11,6 +11,7 @@ use super::failure::Failure;
 use super::plan::Plan;
 use crate::bench::RESET_STEPS;
 use crate::capture::Channel;
+use crate::receiver::measure::Measurement;
 use crate::text::printable;
 
 /// The result of a run. `Display` gives what `tvcosim run` prints.
@@ -29,6 +30,8 @@ pub struct Outcome {
     pub(super) digest: String,
     pub(super) time: Duration,
     pub(super) failure: Option<Failure>,
+    /// If the scenario requires conformance.
+    pub(super) measurement: Option<Measurement>,
     /// Each file written, and what it is.
     pub(super) files: Vec<(&'static str, PathBuf)>,
     pub(super) notes: Vec<String>,
@@ -95,6 +98,9 @@ impl Outcome {
             "files": files.collect::<serde_json::Map<_, _>>(),
             "notes": self.notes,
         });
+        if let Some(measurement) = &self.measurement {
+            object["measure"] = json!(measurement);
+        }
         if let Some(failure) = &self.failure {
             object["failure"] = json!({"kind": failure.kind, "message": failure.headline, "repeat": failure.repeat});
             if let Some(site) = &failure.site {
@@ -107,6 +113,7 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.measurement.iter().try_for_each(|measurement| writeln!(f, "{measurement}"))?;
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
             None => {

@@ -1,6 +1,7 @@
 //! A scenario: the chip, its set-up and what it is fed. It comes from a file, from options, or from both.
 
 mod command;
+mod conformance;
 pub(crate) mod lookup;
 pub(crate) mod modeline;
 pub(crate) mod script;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 use tvcosim_model::internal::{BoardOption, CHIPS, Chip, Modeline};
 
 pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
+pub(crate) use self::conformance::{Conformance, MEASURED_FRAMES};
 use self::table::{Entry, Table};
 use crate::error::{Place, Result};
 use crate::media::{Input, Media};
@@ -22,7 +24,7 @@ const LIMIT_MIB: u64 = 1;
 pub(crate) const MOST_FRAMES: u32 = 1_000_000;
 const KEYS: &[&str] = &[
     "format", "name", "about", "chip", "mode", "i2c", "script", "set", "pins", "i2c_khz", "board", "input", "captions",
-    "teletext", "frames", "seed", "at", "modeline",
+    "teletext", "frames", "seed", "at", "modeline", "measure", "limits", "waiver",
 ];
 const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins"];
 
@@ -49,6 +51,7 @@ pub(crate) struct Scenario {
     pub teletext: Option<PathBuf>,
     pub frames: u32,
     pub seed: u64,
+    pub conformance: Conformance,
 }
 
 /// Commands to start at a line of the capture.
@@ -104,10 +107,8 @@ impl Scenario {
             [] => file.read("captions", |entry| entry.items().iter().map(Entry::file).collect())?.unwrap_or_default(),
             paths => paths.to_vec(),
         };
-        let frames = options.frames.or(file.read("frames", |entry| entry.integer(1..=MOST_FRAMES))?).unwrap_or(2);
-        if !(1..=MOST_FRAMES).contains(&frames) {
-            return Err(Place::Option("--frames").error(format!("a run has 1 to {MOST_FRAMES} frames, not {frames}")));
-        }
+        let conformance = Conformance::read(&file, options.measure)?;
+        let frames = frames(options, &file, conformance.required)?;
         let mode = mode.map(|mode| mode.name);
         Ok(Self {
             name: file.read("name", Entry::text)?.map_or_else(|| default_name(options, chip, &mode), str::to_owned),
@@ -126,6 +127,7 @@ impl Scenario {
             captions,
             teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
             frames,
+            conformance,
             seed: options.seed.or(file.read("seed", |entry| entry.integer(0..=u64::MAX))?).unwrap_or(1),
         })
     }
@@ -154,6 +156,22 @@ fn read_file(path: &Path) -> Result<Table> {
         return Err(Place::file(path).error("the scenario is empty"));
     }
     root.table(KEYS)
+}
+
+fn frames(options: &RunOptions, file: &Table, measured: bool) -> Result<u32> {
+    let (frames, place) = match (options.frames, file.get("frames")) {
+        (Some(frames), _) => (frames, Place::Option("--frames")),
+        (None, Some(entry)) => (entry.integer(1..=MOST_FRAMES)?, entry.place()),
+        (None, None) => return Ok(if measured { MEASURED_FRAMES } else { 2 }),
+    };
+    if !(1..=MOST_FRAMES).contains(&frames) {
+        Err(place.error(format!("a run has 1 to {MOST_FRAMES} frames, not {frames}")))
+    } else if measured && frames < MEASURED_FRAMES {
+        Err(place
+            .error(format!("measuring takes nine fields, so it needs {MEASURED_FRAMES} frames or more, not {frames}")))
+    } else {
+        Ok(frames)
+    }
 }
 
 fn default_name(options: &RunOptions, chip: &Chip, mode: &Option<String>) -> String {

@@ -24,6 +24,7 @@ use multiburst::Multiburst;
 use profile::Band;
 pub(crate) use report::{Figure, Measurement};
 use sheet::Sheet;
+pub(crate) use sheet::check_name;
 pub(crate) use waiver::Waiver;
 
 use super::front;

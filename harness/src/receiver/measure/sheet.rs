@@ -65,7 +65,7 @@ pub(super) fn bare(name: &str) -> &str {
 }
 
 /// An error, with the nearest names, unless there is such a figure.
-pub(super) fn check_name(name: &str, place: &Place) -> Result<()> {
+pub(crate) fn check_name(name: &str, place: &Place) -> Result<()> {
     let mut names: Vec<String> = catalogue().map(|(name, ..)| name).collect();
     if names.iter().any(|known| known == bare(name)) {
         return Ok(());
