@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 /// The most clocks in a span. Chosen: half a 625-line line at 27 MHz.
-pub const SPAN: usize = 864;
+pub const SPAN: usize = 448;
 /// The clocks that a trace keeps from earlier spans.
 const PAST: usize = 32;
 /// Loops run to a multiple of this, so that they have no scalar tail. The surplus values are never used.
@@ -136,14 +136,13 @@ pub fn edges_in(window: Range<i32>, first: i32, len: usize) -> Range<usize> {
 /// The first of `len` edges for which `test` holds. It may also be asked about later edges.
 #[inline(always)]
 pub fn find(len: usize, test: impl Fn(usize) -> bool) -> Option<usize> {
+    let edges = counting(0);
+    let mut firsts = [i16::MAX; LANES];
     for chunk in 0..len.div_ceil(LANES).min(SPAN / LANES) {
-        let mut found = 0;
-        for lane in 0..LANES {
-            found |= i16::from(test(chunk * LANES + lane));
-        }
-        if found != 0 {
-            return (chunk * LANES..len).find(|&i| test(i));
+        for (lane, first) in firsts.iter_mut().enumerate() {
+            let i = chunk * LANES + lane;
+            *first = select(test(i), edges[i], i16::MAX).min(*first);
         }
     }
-    None
+    Some(firsts.into_iter().fold(i16::MAX, i16::min) as usize).filter(|&first| first < len)
 }
