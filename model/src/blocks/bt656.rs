@@ -1,6 +1,6 @@
 //! The timing codes of ITU-R BT.656: FF 00 00 XY.
 
-use super::trace::{Trace, find};
+use super::trace::Trace;
 
 /// The flags in a timing code's XY byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,16 +19,21 @@ impl TimingCode {
     }
 }
 
-/// The first edge that sees the XY byte of an EAV in the register `bytes`. The protection bits are ignored.
+/// Whether edge `i` sees the XY byte of an EAV in the register `bytes`. The protection bits are ignored.
 #[inline(always)]
-pub fn find_eav(bytes: &Trace, len: usize) -> Option<(usize, TimingCode)> {
-    let (ones, zero, other_zero, xy) = (bytes.ago(3), bytes.ago(2), bytes.ago(1), bytes.ago(0));
-    let edge = find(
-        len,
-        #[inline(always)]
-        |i| (ones[i] ^ 0xFF) | zero[i] | other_zero[i] | (!xy[i] & 0x10) == 0,
-    )?;
-    Some((edge, TimingCode { second_field: xy[edge] & 0x40 != 0, vertical_blanking: xy[edge] & 0x20 != 0, end: true }))
+pub fn is_eav(bytes: &Trace, i: usize) -> bool {
+    (bytes.ago(3)[i] ^ 0xFF) | bytes.ago(2)[i] | bytes.ago(1)[i] | (!bytes.ago(0)[i] & 0x10) == 0
+}
+
+/// The EAV that edge `i` sees, if it sees one.
+#[inline(always)]
+pub fn eav(bytes: &Trace, i: usize) -> Option<TimingCode> {
+    let xy = bytes.ago(0)[i];
+    is_eav(bytes, i).then_some(TimingCode {
+        second_field: xy & 0x40 != 0,
+        vertical_blanking: xy & 0x20 != 0,
+        end: true,
+    })
 }
 
 #[cfg(test)]

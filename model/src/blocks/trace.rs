@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-/// The most clocks in a span. Chosen: half a 625-line line at 27 MHz.
-pub const SPAN: usize = 448;
+/// The most clocks in a span. Chosen: half a line at 27 MHz. Longer spans outgrow the first-level cache.
+pub const SPAN: usize = 864;
 /// The clocks that a trace keeps from earlier spans.
 const PAST: usize = 32;
 /// Loops run to a multiple of this, so that they have no scalar tail. The surplus values are never used.

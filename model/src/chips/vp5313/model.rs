@@ -115,17 +115,18 @@ impl Vp5313 {
             (HSYNC_OUT.mask(), port::hsync(&settings, &span, 0)),
             (HSYNC_OUT.mask(), port::hsync(&settings, &span, 1)),
         ];
-        let inputs = &inputs[..self.until_watched(span.len, resting, &excursions, watch)];
+        span.len = self.until_watched(span.len, resting, &excursions, watch);
+        let inputs = &inputs[..span.len];
 
         self.port.sample(inputs);
         self.video.input.latch(inputs);
-        let cue = find_cue(&settings, &self.video.input.pd, &self.port.pins, inputs.len());
+        let cue = find_cue(&settings, &self.video.input.pd, &self.port.pins, &span);
         span.len = self.run_bus(&inputs[..cue.map_or(inputs.len(), |(edge, _)| edge + 1)], data);
         self.port.pins.truncate(span.len);
         self.video.input.pd.truncate(span.len);
 
         let cue = cue.filter(|&(edge, _)| edge < span.len).map(|(_, cue)| cue).unwrap_or_default();
-        self.video.timing.run(&mut span, &settings, &self.port.pins, cue);
+        self.video.timing.run(&mut span, &settings, &self.video.input.pd, &self.port.pins, cue);
         self.video.run(&span, &settings, &self.port.pins);
         self.put_outputs(&span, resting, excursions, outputs);
         span.len

@@ -15,7 +15,7 @@ pub(super) struct Line {
     pub(super) number: i32,
 }
 
-/// No register field changes during a span, and it lies in one half of one line.
+/// No register field changes during a span, and it lies in one line, with at most one sync pulse.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
     pub(super) len: usize,
@@ -61,7 +61,7 @@ impl Span {
         (-self.h & 3) as usize
     }
 
-    /// The half line, from 0 at the start of the frame.
+    /// The half line of the first edge, from 0 at the start of the frame.
     pub(super) fn half(&self, format: &Format) -> i32 {
         2 * (self.line.number - 1) + i32::from(self.h >= format.half())
     }

@@ -6,8 +6,8 @@ use super::format::{ACTIVE_CLOCKS, Format, LATENCY};
 use super::port::{HSYNC, PALID, VSYNC};
 use super::settings::{Settings, SyncMode};
 use super::span::{Line, Span};
-use crate::blocks::bt656::{TimingCode, find_eav};
-use crate::blocks::field_structure::is_inverted;
+use crate::blocks::bt656::{TimingCode, eav, is_eav};
+use crate::blocks::field_structure::{Pulse, is_inverted};
 use crate::blocks::trace::{SPAN, Trace, find};
 use crate::description::Position;
 
@@ -25,19 +25,28 @@ pub(super) struct Cue {
     vsync: Option<bool>,
 }
 
-/// The first edge of `len` at which the source signals anything.
+/// The line counter when an EAV that is on time has all arrived.
+fn eav_due(format: &Format) -> i32 {
+    format.first + ACTIVE_CLOCKS + 2
+}
+
+/// The first edge of `span` at which the source signals anything, but for an EAV that is on time.
 #[inline(always)]
-pub(super) fn find_cue(settings: &Settings, pd: &Trace, pins: &Trace, len: usize) -> Option<(usize, Cue)> {
+pub(super) fn find_cue(settings: &Settings, pd: &Trace, pins: &Trace, span: &Span) -> Option<(usize, Cue)> {
     match settings.sync {
         SyncMode::Master => None,
-        SyncMode::Codes => find_eav(pd, len).map(|(edge, code)| (edge, Cue { eav: Some(code), ..Cue::default() })),
+        SyncMode::Codes => {
+            let (h, due) = (span.clocks(), eav_due(settings.format) as i16);
+            let edge = find(span.len, |i| is_eav(pd, i) & (h[i] != due))?;
+            Some((edge, Cue { eav: eav(pd, edge), ..Cue::default() }))
+        }
         SyncMode::Slave => {
             let (hs, hs_was) = (pins.ago(settings.slave.delay), pins.ago(settings.slave.delay + 1));
             let (vs, vs_was) = (pins.ago(0), pins.ago(1));
             let either_way = -i16::from(settings.slave.level);
             let hsync_fell = |i: usize| hs_was[i] & !hs[i] & HSYNC != 0;
             let vsync_moved = |i: usize| (vs_was[i] ^ vs[i]) & (vs_was[i] | either_way) & VSYNC != 0;
-            let edge = find(len, |i| hsync_fell(i) | vsync_moved(i))?;
+            let edge = find(span.len, |i| hsync_fell(i) | vsync_moved(i))?;
             let vsync = vsync_moved(edge).then_some(vs[edge] & VSYNC != 0);
             Some((edge, Cue { eav: None, hsync_fell: hsync_fell(edge), vsync }))
         }
@@ -76,10 +85,11 @@ impl Default for Timing {
 }
 
 impl Timing {
-    /// The longest span that can start now: one that stays in its half of the line.
+    /// The longest span that can start now: it ends with the line, or before a pulse that starts in mid-line.
     #[inline(always)]
     pub(super) fn next_span(&self, format: &Format) -> Span {
-        let limit = if self.h < format.half() { format.half() } else { format.line };
+        let two_pulses = format.lines.pulse(2 * self.line.number - 1) != Pulse::None;
+        let limit = if two_pulses && self.h < format.half() { format.half() } else { format.line };
         Span {
             len: ((limit - self.h).max(1) as usize).min(SPAN),
             h: self.h,
@@ -93,36 +103,41 @@ impl Timing {
 
     /// Moves through `span`, whose last edge alone may have a cue, and notes in it what happens on the way.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &mut Span, settings: &Settings, pins: &Trace, cue: Cue) {
+    pub(super) fn run(&mut self, span: &mut Span, settings: &Settings, pd: &Trace, pins: &Trace, cue: Cue) {
         if let Some(edge) = span.edges(SWITCH_AT..SWITCH_AT + 1).next() {
             let own = is_inverted(self.line.frame, self.line.number);
             let asked = if settings.paliden { pins.ago(1)[edge] & PALID != 0 } else { own };
             self.inverted = asked && !settings.format.is_ntsc();
             span.inverted[1] = self.inverted;
         }
+        let due = eav_due(settings.format);
+        let on_time = span.edges_if(settings.sync == SyncMode::Codes, due..due + 1).find_map(|edge| eav(pd, edge));
+        for code in on_time.into_iter().chain(cue.eav) {
+            self.follow_code(settings.format, code);
+        }
         self.h += span.len as i32 - 1;
-        self.follow_field(settings, cue);
+        if let Some(high) = cue.vsync {
+            self.follow_vsync(settings, high);
+        }
         if self.count(settings, cue) {
             self.end_line(settings.format);
             span.next_line = Some(self.line);
         }
     }
 
-    fn follow_field(&mut self, settings: &Settings, cue: Cue) {
-        let starts = settings.format.lines.field_starts();
-        if let Some(high) = cue.vsync {
-            let slave = settings.slave;
-            let mid_line = !slave.level && FAR_FROM_HSYNC.contains(&(self.h - slave.clock).abs());
-            let field = (if slave.level { high } else { mid_line }) != slave.swap;
-            let begun = mid_line || self.h < settings.format.half();
-            self.jump = Some(starts[usize::from(field)] + i32::from(begun));
+    fn follow_code(&mut self, format: &Format, code: TimingCode) {
+        if code.second_field != self.second_field {
+            self.jump = Some(format.lines.field_starts()[usize::from(code.second_field)]);
         }
-        if let Some(code) = cue.eav {
-            if code.second_field != self.second_field {
-                self.jump = Some(starts[usize::from(code.second_field)]);
-            }
-            (self.second_field, self.v_bit) = (code.second_field, code.vertical_blanking);
-        }
+        (self.second_field, self.v_bit) = (code.second_field, code.vertical_blanking);
+    }
+
+    fn follow_vsync(&mut self, settings: &Settings, high: bool) {
+        let slave = settings.slave;
+        let mid_line = !slave.level && FAR_FROM_HSYNC.contains(&(self.h - slave.clock).abs());
+        let field = (if slave.level { high } else { mid_line }) != slave.swap;
+        let begun = mid_line || self.h < settings.format.half();
+        self.jump = Some(settings.format.lines.field_starts()[usize::from(field)] + i32::from(begun));
     }
 
     /// Steps `h`, and says whether the line has ended.
@@ -131,7 +146,7 @@ impl Timing {
         let (next, ended) = if cue.hsync_fell {
             (settings.slave.clock, self.h >= settings.slave.clock + format.half())
         } else if cue.eav.is_some() {
-            (format.first + ACTIVE_CLOCKS + 3, false)
+            (eav_due(format) + 1, false)
         } else if self.h >= format.line - 1 {
             (0, true)
         } else {

@@ -85,7 +85,7 @@ fn status_clears_on_a_write_and_every_character_gets_odd_parity() {
 #[test]
 fn each_service_changes_only_its_own_lines_and_standard() {
     let teletext = [("TTXEN", 1), ("TTXPAT", 1), ("TTXLO", 0x1_0101), ("TTXLE", 0x2_0003)];
-    let cases: [(&str, &[(&str, u32)], &[usize]); 6] = [
+    let cases: [(_, &[_], &[usize]); 6] = [
         ("ntsc", &[("F1EN", 1)], &[21]),
         ("ntsc", &[("F2EN", 1)], &[284]),
         ("pal", &[("F1EN", 1), ("F2EN", 1)], &[]),
