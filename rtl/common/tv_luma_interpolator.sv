@@ -3,33 +3,41 @@
 // those clocks and `centre_o` on the others.
 `default_nettype none
 
-module tv_luma_interpolator (
-    input  wire logic               clk_i,
-    input  wire logic               rst_ni,
-    input  wire logic signed [ 7:0] x_i,
-    output      logic signed [12:0] centre_o,  // eighths of an input step
-    output      logic signed [12:0] between_o
+module tv_luma_interpolator #(
+    parameter int WIDTH = 8,
+    parameter int SHIFT = 4   // the outputs are in units of 2^(SHIFT - 7) input steps
+) (
+    input  wire logic                          clk_i,
+    input  wire logic                          rst_ni,
+    input  wire logic signed [      WIDTH-1:0] x_i,
+    output      logic signed [WIDTH+8-SHIFT:0] centre_o,
+    output      logic signed [WIDTH+8-SHIFT:0] between_o
 );
-  // Byte k holds x@k. Samples are stored with 128 added, so that the sums need no sign extension.
-  logic [8*23-1:8] x_q;
-  logic [7:0] x;
-  logic [8:0] pair1, pair3, pair5, pair7, pair9, pair11;  // by distance from the centre
+  localparam int PAIR = WIDTH + 1;
+  localparam int BITS = WIDTH + 9 - SHIFT;
 
-  assign x = x_i ^ 8'h80;
-  assign pair1 = 9'(x_q[8*10+:8]) + 9'(x_q[8*12+:8]);
-  assign pair3 = 9'(x_q[8*8+:8]) + 9'(x_q[8*14+:8]);
-  assign pair5 = 9'(x_q[8*6+:8]) + 9'(x_q[8*16+:8]);
-  assign pair7 = 9'(x_q[8*4+:8]) + 9'(x_q[8*18+:8]);
-  assign pair9 = 9'(x_q[8*2+:8]) + 9'(x_q[8*20+:8]);
-  assign pair11 = 9'(x) + 9'(x_q[8*22+:8]);
+  // Samples are stored with half their range added, so that the sums need no sign extension. The taps sum to 128.
+  localparam logic [WIDTH-1:0] BIAS = WIDTH'(1) << (WIDTH - 1);
+  localparam logic [BITS-1:0] BIAS_OUT = BITS'(BIAS) << (7 - SHIFT);
 
-  // The taps sum to 128, so the added 128 comes out as 1024.
-  assign between_o = 13'((81 * pair1 - 25 * pair3 + 13 * pair5 - 7 * pair7 + 4 * pair9 - 2 * pair11) >> 4) - 13'd1024;
-  assign centre_o = 13'({x_q[8*11+:8], 3'b000}) - 13'd1024;
+  logic [WIDTH*23-1:WIDTH] x_q;  // word k holds x@k
+  logic [WIDTH-1:0] x;
+  logic [PAIR-1:0] pair1, pair3, pair5, pair7, pair9, pair11;  // by distance from the centre
+
+  assign x = x_i ^ BIAS;
+  assign pair1 = PAIR'(x_q[WIDTH*10+:WIDTH]) + PAIR'(x_q[WIDTH*12+:WIDTH]);
+  assign pair3 = PAIR'(x_q[WIDTH*8+:WIDTH]) + PAIR'(x_q[WIDTH*14+:WIDTH]);
+  assign pair5 = PAIR'(x_q[WIDTH*6+:WIDTH]) + PAIR'(x_q[WIDTH*16+:WIDTH]);
+  assign pair7 = PAIR'(x_q[WIDTH*4+:WIDTH]) + PAIR'(x_q[WIDTH*18+:WIDTH]);
+  assign pair9 = PAIR'(x_q[WIDTH*2+:WIDTH]) + PAIR'(x_q[WIDTH*20+:WIDTH]);
+  assign pair11 = PAIR'(x) + PAIR'(x_q[WIDTH*22+:WIDTH]);
+
+  assign between_o = BITS'((81 * pair1 - 25 * pair3 + 13 * pair5 - 7 * pair7 + 4 * pair9 - 2 * pair11) >> SHIFT) - BIAS_OUT;
+  assign centre_o = (BITS'(x_q[WIDTH*11+:WIDTH]) << (7 - SHIFT)) - BIAS_OUT;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) x_q <= {22{8'h80}};
-    else x_q <= {x_q[8*22-1:8], x};
+    if (!rst_ni) x_q <= {22{BIAS}};
+    else x_q <= {x_q[WIDTH*22-1:WIDTH], x};
   end
 endmodule
 
