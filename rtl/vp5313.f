@@ -11,6 +11,7 @@ common/tv_sine.sv
 common/tv_modulator.sv
 common/tv_luma_interpolator.sv
 common/tv_boxcar.sv
+common/tv_chroma_channel.sv
 common/tv_bt656_codes.sv
 common/tv_caption_waveform.sv
 common/tv_noise.sv
@@ -22,7 +23,6 @@ vp5313/vp5313_timing.sv
 vp5313/vp5313_gates.sv
 vp5313/vp5313_input.sv
 vp5313/vp5313_luma.sv
-vp5313/vp5313_chroma_channel.sv
 vp5313/vp5313_chroma.sv
 vp5313/vp5313_phase.sv
 vp5313/vp5313_genlock.sv

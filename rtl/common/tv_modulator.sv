@@ -10,7 +10,8 @@ module tv_modulator #(
     input  wire logic        [     10:0] angle_i,  // turns, U0.11
     input  wire logic signed [WIDTH-1:0] u_i,      // sixteenths of a DAC code
     input  wire logic signed [WIDTH-1:0] v_i,
-    output      logic signed [  WIDTH:0] chroma_o
+    output      logic signed [  WIDTH:0] chroma_o,
+    output      logic signed [      9:0] sin_o     // the bare subcarrier, S0.9
 );
   logic signed [9:0] sin_q, cos_q;
 
@@ -24,6 +25,7 @@ module tv_modulator #(
   assign v_cos_d = WIDTH'((32'(v_i) * 32'(cos_q)) >>> 9);
   assign chroma_d = (WIDTH + 1)'(u_sin_q) + (WIDTH + 1)'(v_cos_q);
   assign chroma_o = chroma_q;
+  assign sin_o = sin_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -212,6 +212,7 @@ module vp5313 (
 
   logic take_chroma;
   logic signed [7:0] sample;
+  logic signed [9:0] unused_sin;
   logic signed [12:0] gated_luma;
   logic signed [13:0] u, v;
   logic signed [14:0] luma, chroma, red, green, blue;
@@ -237,7 +238,7 @@ module vp5313 (
   );
 
   tv_modulator #(.WIDTH(14)) u_modulator (
-      .clk_i(pxck_i), .rst_ni(run_q), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma)
+      .clk_i(pxck_i), .rst_ni(run_q), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
   );
 
   vp5313_rgb u_rgb (

@@ -34,8 +34,12 @@ module vp5313_chroma (
   assign ku = setup_i ? 9'd301 : ntsc_i ? 9'd325 : 9'd320;
   assign kv = setup_i ? 9'd425 : ntsc_i ? 9'd459 : 9'd451;
 
-  vp5313_chroma_channel u_cb (.clk_i, .rst_ni, .take_i, .band_i(band2), .picture_i, .gain_i(ku), .scaled_o(cb));
-  vp5313_chroma_channel u_cr (.clk_i, .rst_ni, .take_i, .band_i(band_q), .picture_i, .gain_i(kv), .scaled_o(cr));
+  tv_chroma_channel #(.WIDTH(12), .TAPS(7), .SHIFT(3)) u_cb (
+      .clk_i, .rst_ni, .take_i, .band_i(band2), .picture_i, .gain_i(ku), .scaled_o(cb)
+  );
+  tv_chroma_channel #(.WIDTH(12), .TAPS(7), .SHIFT(3)) u_cr (
+      .clk_i, .rst_ni, .take_i, .band_i(band_q), .picture_i, .gain_i(kv), .scaled_o(cr)
+  );
 
   // Burst is 114 codes from peak to peak along -U, or 120 along a diagonal, which is 85 on each axis.
   logic signed [13:0] burst, w, u_d, u_q, v_d, v_q;
