@@ -1,0 +1,99 @@
+// The constants of each mode (datasheet, table 1; the recipes are in the arithmetic). Model: chips/ait1168/modes.rs.
+// Latency: one clock, so the outputs change together with the mode. They are registers, which keeps the table out of
+// every timing path. They have no reset: they follow `wanted_i` while reset lasts, and that has one.
+`default_nettype none
+
+module ait1168_modes (
+    input  wire logic               clk_i,
+    input  wire logic               rst_ni,
+    input  wire logic        [ 2:0] wanted_i,
+    input  wire logic               change_i,      // wanted_i is not the present mode
+    // VGA
+    output      logic        [ 9:0] clocks_o,      // in a line
+    output      logic        [ 9:0] lines_o,
+    output      logic        [ 2:0] lead_o,        // lines from the start of a field to VGAVS
+    output      logic        [ 7:0] hpos0_o, vpos0_o,
+    output      logic        [ 4:0] reciprocal_o,  // 16384 / clocks_o
+    // TV, in clocks from the start of a half line
+    output      logic        [10:0] half_o,
+    output      logic        [10:0] sync_o, equalising_o, broad_o, csync_at_o,
+    output      logic        [10:0] burst_at_o, burst_end_o,
+    output      logic        [10:0] open_o, close_o,
+    output      logic        [ 8:0] rate_o, burst_rate_o,
+    // Picture
+    output      logic signed [ 9:0] column_o,
+    output      logic        [ 6:0] bars_at_o,
+    output      logic        [ 5:0] bars_step_o,
+    output      logic        [ 2:0] k1_o, k2_o
+);
+  // 16 bits for each mode. There is no mode 1.
+  function automatic logic [127:0] row(input logic [15:0] m0, m2, m3, m4, m5, m6, m7);
+    row = {m7, m6, m5, m4, m3, m2, m0, m0};
+  endfunction
+
+  localparam logic [127:0] N            = row( 800,  784,  880,  864,  944,  944, 1000);
+  localparam logic [127:0] L            = row( 525,  600,  735,  625,  625,  625,  750);
+  localparam logic [127:0] LEAD         = row(   4,    0,    0,    0,    6,    0,    0);
+  localparam logic [127:0] HPOS0        = row('h84, 'h84, 'h3c, 'h84, 'h6c, 'h84, 'h6c);
+  localparam logic [127:0] VPOS0        = row('h74, 'h74, 'h74, 'h74, 'h74, 'h74, 'hd4);
+  localparam logic [127:0] RECIPROCAL   = row(  20,   21,   19,   19,   17,   17,   16);
+  localparam logic [127:0] HALF         = row( 800,  896, 1232,  864,  944,  944, 1200);
+  localparam logic [127:0] RATE         = row(  86,   77,   56,   45,   41,   41,   32);
+  localparam logic [127:0] SYNC         = row( 118,  133,  182,  127,  139,  139,  176);
+  localparam logic [127:0] EQUALISING   = row(  58,   65,   89,   63,   69,   69,   88);
+  localparam logic [127:0] CSYNC_AT     = row(   6,    6,    8,    9,    9,    9,   11);
+  localparam logic [127:0] BURST_RATE   = row(  40,   36,   26,   37,   34,   34,   27);
+  localparam logic [127:0] BURST_AT     = row( 129,  145,  199,  149,  163,  163,  208);
+  localparam logic [127:0] BURST_CLOCKS = row(  63,   71,   97,   61,   67,   67,   85);
+  localparam logic [127:0] OPEN         = row( 230,  258,  356,  275,  301,  301,  383);
+  localparam logic [127:0] PORCH        = row(  41,   45,   61,   45,   49,   49,   61);
+  localparam logic [127:0] COLUMN       = row(  -8,   62,  220,   20,   18,   34,  132);
+  localparam logic [127:0] BARS_AT      = row(  52,   60,   85,   67,   74,   74,   97);
+  localparam logic [127:0] BARS_STEP    = row(  49,   44,   32,   47,   43,   43,   34);
+  localparam logic [127:0] K1           = row(   0,    1,    5,    1,    1,    1,    4);
+  localparam logic [127:0] K2           = row(   1,    1,    2,    1,    1,    1,    1);
+
+  // No entry of these carries into its neighbour.
+  localparam logic [127:0] BROAD = HALF - SYNC;
+  localparam logic [127:0] BURST_END = BURST_AT + BURST_CLOCKS;
+  localparam logic [127:0] CLOSE = HALF - PORCH;
+
+  logic [6:0] entry;
+  logic loaded_q;
+
+  assign entry = {wanted_i, 4'd0};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) loaded_q <= 1'b0;
+    else loaded_q <= 1'b1;
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (change_i || !loaded_q) begin
+      clocks_o     <= N[entry+:10];
+      lines_o      <= L[entry+:10];
+      lead_o       <= LEAD[entry+:3];
+      hpos0_o      <= HPOS0[entry+:8];
+      vpos0_o      <= VPOS0[entry+:8];
+      reciprocal_o <= RECIPROCAL[entry+:5];
+      half_o       <= HALF[entry+:11];
+      sync_o       <= SYNC[entry+:11];
+      equalising_o <= EQUALISING[entry+:11];
+      broad_o      <= BROAD[entry+:11];
+      csync_at_o   <= CSYNC_AT[entry+:11];
+      burst_at_o   <= BURST_AT[entry+:11];
+      burst_end_o  <= BURST_END[entry+:11];
+      open_o       <= OPEN[entry+:11];
+      close_o      <= CLOSE[entry+:11];
+      rate_o       <= RATE[entry+:9];
+      burst_rate_o <= BURST_RATE[entry+:9];
+      column_o     <= COLUMN[entry+:10];
+      bars_at_o    <= BARS_AT[entry+:7];
+      bars_step_o  <= BARS_STEP[entry+:6];
+      k1_o         <= K1[entry+:3];
+      k2_o         <= K2[entry+:3];
+    end
+  end
+endmodule
+
+`default_nettype wire
