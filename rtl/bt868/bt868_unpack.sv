@@ -1,0 +1,64 @@
+// Samples the pixel pins on both clock edges and sorts them into three bytes (datasheet, tables 1-2 and 1-3).
+// Model: chips/bt868/pixels.rs.
+// Latency: three clocks from a pixel's rising edge.
+`default_nettype none
+
+module bt868_unpack (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    input  wire logic [23:0] p_i,
+    input  wire logic [ 2:0] in_mode_i,
+    input  wire logic        div2_i, datdly_i, datswp_i,
+    output      logic [ 2:0] pins_o,         // P[23:21], which can choose an auto-configuration
+    output      logic        pins_steady_o,
+    output      logic [ 7:0] a_o,            // R or Y
+    output      logic [ 7:0] b_o,            // G or Cr
+    output      logic [ 7:0] c_o             // B or Cb
+);
+  // Five bits to eight, so that full scale stays full scale.
+  function automatic logic [7:0] widen(input logic [4:0] five);
+    widen = {five, five[4:2]};
+  endfunction
+
+  logic [23:0] p_q, p1_q;
+  logic [11:0] p_fall, p2_q, fall_q, fall1_q, other, r, f;
+
+  always_ff @(negedge clk_i) p_fall <= p_i[11:0];
+
+  assign pins_o = p_q[23:21];
+  assign pins_steady_o = p_q[23:21] == p1_q[23:21];
+
+  // With DIV2 a pixel lasts two clocks, and its other half comes on a rising edge too.
+  assign other = div2_i ? (datdly_i ? p2_q : p_q[11:0]) : datdly_i ? fall1_q : fall_q;
+  assign r = datswp_i ? other : p1_q[11:0];
+  assign f = datswp_i ? p1_q[11:0] : other;
+
+  logic [23:0] abc_d, abc_q;
+
+  assign abc_d = in_mode_i[1:0] == 2'd3 ? {p1_q[7:0], p1_q[15:8], p1_q[23:16]}
+      : in_mode_i == 3'd0 ? {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]}
+      : in_mode_i == 3'd1 ? {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])}
+      : in_mode_i == 3'd2 ? {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])}
+      : {f[11:4], r[11:4], in_mode_i == 3'd4 ? {r[3:0], f[3:0]} : r[11:4]};
+  assign {a_o, b_o, c_o} = abc_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      p_q     <= '0;
+      p1_q    <= '0;
+      p2_q    <= '0;
+      fall_q  <= '0;
+      fall1_q <= '0;
+      abc_q   <= '0;
+    end else begin
+      p_q     <= p_i;
+      p1_q    <= p_q;
+      p2_q    <= p1_q[11:0];
+      fall_q  <= p_fall;
+      fall1_q <= fall_q;
+      abc_q   <= abc_d;
+    end
+  end
+endmodule
+
+`default_nettype wire
