@@ -15,6 +15,13 @@ fn ideal(bar: usize) -> [f64; 3] {
     yuv([2, 4, 1].map(|bit| f64::from(bar & bit == 0)))
 }
 
+/// When luma and chroma step from one bar to the next, in microseconds from 0H.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ColourEdge {
+    pub luma: f64,
+    pub chroma: f64,
+}
+
 pub(super) struct Bars<'a> {
     pub band: &'a Band<'a>,
     /// When yellow starts, and the width of a bar, in grid points.
@@ -144,15 +151,14 @@ impl<'a> Bars<'a> {
         ((after - before).norm() > 0.05).then(|| (self.band.chroma.along(after - before), time))
     }
 
-    /// How much later chroma changes than luma, in grid points: the mean over the edges between colours.
-    fn delay(&self) -> Option<f64> {
-        let reach = self.pitch / 4.0;
-        mean((2..7).filter_map(|bar| {
+    /// The edges between colours, but for those at which chroma hardly changes.
+    pub fn edges(&self, survey: &Survey) -> Vec<ColourEdge> {
+        let edge = |bar| {
             let (chroma, rough) = self.chroma_step(bar)?;
-            Some(
-                centre_of_step(on_grid(&chroma), rough, reach) - centre_of_step(on_grid(&self.band.luma), rough, reach),
-            )
-        }))
+            let time = |samples| centre_of_step(on_grid(samples), rough, self.pitch / 4.0) / survey.us();
+            Some(ColourEdge { luma: time(&self.band.luma), chroma: time(&chroma) })
+        };
+        (2..7).filter_map(edge).collect()
     }
 
     /// From 10 to 90 % between green and magenta, in grid points.
@@ -216,7 +222,8 @@ pub(super) fn judge(survey: &Survey, bars: Option<&Bars>, scale: &Scale, limits:
     let limit = Limit::at_most(BAR_LUMA * white);
     sheet.add("residual_chroma", limit, colour.map(|bars| 2.0 * residual(bars) * scale.millivolts));
     let nanoseconds = |points: Option<f64>| points.map(|points| points / survey.us() * 1e3).ok_or(FAINT);
-    sheet.add("luma_chroma_delay", limits.luma_chroma_delay, colour.and_then(|bars| nanoseconds(bars.delay())));
+    let delay = |bars: &Bars| mean(bars.edges(survey).iter().map(|edge| 1e3 * (edge.chroma - edge.luma))).ok_or(FAINT);
+    sheet.add("luma_chroma_delay", limits.luma_chroma_delay, colour.and_then(delay));
     sheet.add("chroma_edge", Limit::NONE, colour.and_then(|bars| nanoseconds(bars.chroma_edge())));
     if survey.reception.format.standard.is_pal() && survey.reception.output.chroma().is_some() {
         match colour.and_then(|bars| if bars.tones[5][0].phasor.im.abs() < 0.03 { Err(FAINT) } else { Ok(bars) }) {

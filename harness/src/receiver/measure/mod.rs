@@ -11,7 +11,7 @@ mod ramp;
 mod raster;
 mod report;
 mod sheet;
-mod subcarrier;
+pub(crate) mod subcarrier;
 #[cfg(test)]
 mod tests;
 mod waiver;
@@ -118,4 +118,10 @@ fn judge(survey: &Survey, sheet: &mut Sheet) {
     }
     bars::judge(survey, bars.as_ref(), &scale, &limits, sheet);
     multiburst::judge(survey, multiburst.as_ref(), sheet);
+}
+
+/// The edges from yellow to blue, if the picture has bars.
+#[cfg(test)]
+pub(crate) fn colour_edges(survey: &Survey) -> Option<Vec<bars::ColourEdge>> {
+    Band::find(survey).iter().find_map(|band| Some(Bars::find(survey, band)?.edges(survey)))
 }

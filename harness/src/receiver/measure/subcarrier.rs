@@ -25,7 +25,7 @@ fn frequency(survey: &Survey) -> Option<f64> {
 
 /// SC/H in degrees for each field: the subcarrier's phase at 0H, less what the line's place in the colour sequence
 /// gives. The sequence is placed so that the first field is within 90 degrees.
-fn sch_by_field(survey: &Survey) -> Reading<Vec<f64>> {
+pub(crate) fn sch_by_field(survey: &Survey) -> Reading<Vec<f64>> {
     let format = survey.reception.format;
     if format.scan != Scan::Interlaced || format.standard == Standard::Pal60 {
         return Err("this raster has no colour sequence");

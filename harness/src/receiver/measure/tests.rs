@@ -453,3 +453,12 @@ fn the_manual_names_every_figure() {
         assert!(manual.contains(&format!("`{name}`")), "{name}");
     }
 }
+
+#[test]
+fn colour_edges_are_timed_against_sync() {
+    let mut signal = Encoder { chroma_delay: 0.1, ..card(Pal) }.render();
+    let edges = colour_edges(&Survey::take(&mut signal, &front::Options::default(), 2).unwrap()).unwrap();
+    // BT.601: magenta starts 132 + 360 samples of 13.5 MHz after 0H.
+    let due = 492.0 / 13.5;
+    assert!((edges[2].luma - due).abs() < 0.003 && (edges[2].chroma - due - 0.1).abs() < 0.003, "{edges:?}");
+}
