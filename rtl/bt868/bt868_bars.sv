@@ -12,13 +12,18 @@ module bt868_bars (
     output      logic signed [10:0] luma_o,   // as from bt868_pixels
     output      logic signed [ 9:0] chroma_o
 );
-  // White at 255 and the colours at 191, through the RGB conversion. The last bar is written first.
-  localparam logic [8*11-1:0] Y = {11'd0, 11'd87, 11'd228, 11'd315, 11'd448, 11'd535, 11'd677, 11'd1019};
-  localparam logic [8*10-1:0] CB = {10'd0, 10'd338, -10'd114, 10'd224, -10'd224, 10'd114, -10'd339, 10'd0};
-  localparam logic [8*10-1:0] CR = {10'd0, -10'd44, 10'd268, 10'd224, -10'd224, -10'd268, 10'd43, 10'd0};
-
-  function automatic logic signed [11:0] colour(input logic [2:0] bar, input logic cr);
-    colour = 12'($signed(cr ? CR[10*bar+:10] : CB[10*bar+:10]));
+  // Y, Cb and Cr of white at 255 and of the colours at 191, through the RGB conversion.
+  function automatic logic [30:0] colour(input logic [2:0] bar);
+    case (bar)
+      3'd0: colour = {11'd1019, 10'd0, 10'd0};
+      3'd1: colour = {11'd677, -10'd339, 10'd43};
+      3'd2: colour = {11'd535, 10'd114, -10'd268};
+      3'd3: colour = {11'd448, -10'd224, -10'd224};
+      3'd4: colour = {11'd315, 10'd224, 10'd224};
+      3'd5: colour = {11'd228, -10'd114, 10'd268};
+      3'd6: colour = {11'd87, 10'd338, -10'd44};
+      default: colour = '0;
+    endcase
   endfunction
 
   logic [6:0] into_q;
@@ -26,9 +31,15 @@ module bt868_bars (
 
   tv_delay #(.WIDTH(3), .CLOCKS(4)) u_bar (.clk_i, .rst_ni, .x_i(bar_q), .x_o(bar4));
 
+  logic [19:0] now, earlier;
+  logic signed [11:0] c, c4;
+
+  assign {luma_o, now} = colour(bar_q);
+  assign earlier = 20'(colour(bar4));
+  assign c = 12'($signed(cr_i ? now[9:0] : now[19:10]));
+  assign c4 = 12'($signed(cr_i ? earlier[9:0] : earlier[19:10]));
   // Chroma moves from bar to bar as the decimation filter would move it.
-  assign luma_o = Y[11*bar_q+:11];
-  assign chroma_o = 10'((12'sd3 * colour(bar_q, cr_i) + colour(bar4, cr_i) + 12'sd2) >>> 2);
+  assign chroma_o = 10'(((c <<< 1) + c + c4 + 12'sd2) >> 2);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

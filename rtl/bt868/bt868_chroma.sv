@@ -38,8 +38,15 @@ module bt868_chroma (
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s20 (.clk_i, .rst_ni, .x_i(s16), .x_o(s20));
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s24 (.clk_i, .rst_ni, .x_i(s20), .x_o(s24));
 
-  assign band_d = 14'((55 * 32'(s12) + 30 * (32'(s8) + 32'(s16)) - 11 * (32'(s4) + 32'(s20))
-      - 4 * (32'(soft_q) + 32'(s24))) >>> 4);
+  // (-4 -11 30 55 30 -11 -4) / 16, by shifts, which leaves the multipliers to the gains.
+  logic signed [17:0] middle, pair1, pair2, pair3;
+
+  assign middle = 18'(s12);
+  assign pair1 = 18'(s8) + 18'(s16);
+  assign pair2 = 18'(s4) + 18'(s20);
+  assign pair3 = 18'(soft_q) + 18'(s24);
+  assign band_d = 14'(((middle << 6) + (pair1 << 5) - ((middle + pair2) << 3) - (pair3 << 2) - ((pair1 + pair2) << 1)
+      - (middle + pair2)) >> 4);
 
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band2 (.clk_i, .rst_ni, .x_i(band_q), .x_o(band2));
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band4 (.clk_i, .rst_ni, .x_i(band2), .x_o(band4));

@@ -33,13 +33,8 @@ module bt868_unpack (
   assign r = datswp_i ? other : p1_q[11:0];
   assign f = datswp_i ? p1_q[11:0] : other;
 
-  logic [23:0] abc_d, abc_q;
+  logic [23:0] abc_q;
 
-  assign abc_d = in_mode_i[1:0] == 2'd3 ? {p1_q[7:0], p1_q[15:8], p1_q[23:16]}
-      : in_mode_i == 3'd0 ? {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]}
-      : in_mode_i == 3'd1 ? {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])}
-      : in_mode_i == 3'd2 ? {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])}
-      : {f[11:4], r[11:4], in_mode_i == 3'd4 ? {r[3:0], f[3:0]} : r[11:4]};
   assign {a_o, b_o, c_o} = abc_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -56,7 +51,14 @@ module bt868_unpack (
       p2_q    <= p1_q[11:0];
       fall_q  <= p_fall;
       fall1_q <= fall_q;
-      abc_q   <= abc_d;
+      case (in_mode_i)
+        3'd0: abc_q <= {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]};
+        3'd1: abc_q <= {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])};
+        3'd2: abc_q <= {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])};
+        3'd4: abc_q <= {f[11:4], r[11:4], r[3:0], f[3:0]};
+        3'd5, 3'd6: abc_q <= {f[11:4], r[11:4], r[11:4]};
+        default: abc_q <= {p1_q[7:0], p1_q[15:8], p1_q[23:16]};
+      endcase
     end
   end
 endmodule

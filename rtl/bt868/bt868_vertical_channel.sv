@@ -39,16 +39,12 @@ module bt868_vertical_channel #(
     mirror = LUMA ? v : (v ^ {WIDTH{negative}}) + WIDTH'(negative);
   endfunction
 
-  logic signed [WIDTH-1:0] linear_d, linear_q, mixed, restored_d, restored_q, result_d, result_q;
-
-  assign linear_d = dis_gmsh_i ? x_i : mirror(remove(mirror(x_i, x_i[WIDTH-1])), x_i[WIDTH-1]);
+  logic signed [WIDTH-1:0] linear_q, mixed, restored_q, result_d, result_q;
 
   tv_vertical_filter #(.WIDTH(WIDTH), .LOW(LUMA ? -64 : -511), .HIGH(TOP - 1)) u_filter (
       .clk_i, .rst_ni, .enable_i(kept_i), .lines_i({lines_i, linear_q}), .select_i, .whole_i, .phase_i,
       .bypass_i(dis_ffilt_i), .newest_i(same_i), .mixed_o(mixed)
   );
-
-  assign restored_d = dis_gmush_i ? mixed : mirror(restore(mirror(mixed, mixed[WIDTH-1])), mixed[WIDTH-1]);
 
   // The gain is 16, 15, 14, 12, 8, 4, 2 or 0 sixteenths.
   logic signed [WIDTH-1:0] core;
@@ -71,9 +67,11 @@ module bt868_vertical_channel #(
       restored_q <= '0;
       result_q   <= '0;
     end else begin
-      linear_q   <= linear_d;
-      restored_q <= restored_d;
-      result_q   <= result_d;
+      if (dis_gmsh_i) linear_q <= x_i;
+      else linear_q <= mirror(remove(mirror(x_i, x_i[WIDTH-1])), x_i[WIDTH-1]);
+      if (dis_gmush_i) restored_q <= mixed;
+      else restored_q <= mirror(restore(mirror(mixed, mixed[WIDTH-1])), mixed[WIDTH-1]);
+      result_q <= result_d;
     end
   end
 endmodule
