@@ -42,20 +42,50 @@ impl EdgeShaper {
     /// Runs a span in which the gate is high at the edges in `gate`.
     #[inline(always)]
     pub fn run(&mut self, len: usize, gate: Range<usize>, rate: i16) {
+        self.travel(len, gate, rate, TOP);
+    }
+
+    /// The same, but each edge passes 50% 17 clocks after the gate moves, whatever the rate (16 to 255).
+    #[inline(always)]
+    pub fn run_centred(&mut self, len: usize, gate: Range<usize>, rate: i16) {
+        self.travel(len, gate, rate, 32 * rate);
+    }
+
+    /// The position moves between 0 and `top`, and the edge lies in the middle of that.
+    #[inline(always)]
+    fn travel(&mut self, len: usize, gate: Range<usize>, rate: i16, top: i16) {
         if gate.is_empty() && self.position == 0 {
             return self.level.drive(len, |_| 0);
         }
+        let level = |position: i16| level_at((position + (TOP + 1 - top) / 2).clamp(0, TOP));
         let levels = self.level.begin(len);
         for (edges, high) in [(0..gate.start, false), (gate.clone(), true), (gate.end..len, false)] {
-            let rest = if high { TOP } else { 0 };
+            let rest = if high { top } else { 0 };
             let mut edge = edges.start;
             while edge < edges.end && self.position != rest {
-                levels[edge] = level_at(self.position);
-                self.position = slew(self.position, high, rate);
+                levels[edge] = level(self.position);
+                self.position = if high { (self.position + rate).min(top) } else { (self.position - rate).max(0) };
                 edge += 1;
             }
-            levels[edge..edges.end].fill(level_at(rest));
+            levels[edge..edges.end].fill(level(rest));
         }
+    }
+}
+
+/// The rates of edges of 140, 235 and 300 ns, for a chip that knows its clock only by the length of a line.
+#[derive(Clone, Copy, Debug)]
+pub struct Rates {
+    pub fast: i16,
+    pub medium: i16,
+    pub slow: i16,
+}
+
+impl Rates {
+    pub fn for_line(clocks: i32) -> Self {
+        // 302 / (the edge's time × the line rate)
+        let middle = clocks / 128 * 128 + 64;
+        let [fast, medium, slow] = [137_100, 82_250, 64_200].map(|k| ((k + middle / 2) / middle).clamp(16, 255) as i16);
+        Self { fast, medium, slow }
     }
 }
 

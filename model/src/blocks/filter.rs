@@ -20,6 +20,19 @@ pub fn between(samples: &Trace, centre: usize) -> impl Fn(usize) -> i16 {
     }
 }
 
+/// The same for 12-bit samples: twice the value midway.
+#[inline(always)]
+pub fn between_wide(samples: &Trace, centre: usize, i: usize) -> i16 {
+    // The sum needs 20 bits, so the low four bits of each pair are summed apart.
+    let (mut high, mut low) = (0, 0);
+    for (pair, tap) in HALF_BAND.iter().enumerate() {
+        let sum = samples.ago(centre - 2 * pair - 1)[i] + samples.ago(centre + 2 * pair + 1)[i];
+        high += tap * (sum >> 4);
+        low += tap * (sum & 15);
+    }
+    (high + (low >> 4)) >> 2
+}
+
 /// The sum of the latest `N` values of `values@delay`, at edge `i`.
 #[inline(always)]
 pub fn boxcar<const N: usize>(values: &Trace, delay: usize, i: usize) -> i16 {

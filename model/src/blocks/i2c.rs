@@ -141,6 +141,29 @@ impl Target {
         self.address = [wires.address, self.address[0]];
     }
 
+    /// Runs input words until one of the `steady` bits moves, an access is due or the pull changes, and returns how many.
+    /// `wires` reads the `bus` bits of a word.
+    #[inline(always)]
+    pub fn run(&mut self, inputs: &[u64], bus: u64, steady: u64, wires: impl Fn(u64) -> Wires, data: u8) -> usize {
+        let pins = bus | steady;
+        if self.rests(wires(inputs[0])) && inputs.iter().fold(0, |moved, word| moved | word ^ inputs[0]) & pins == 0 {
+            return inputs.len();
+        }
+        let (pull, mut done) = (self.pull, 0);
+        while let Some(&word) = inputs.get(done).filter(|&word| (word ^ inputs[0]) & steady == 0) {
+            if self.rests(wires(word)) {
+                done += inputs[done..].iter().take_while(|&other| (other ^ word) & pins == 0).count();
+                continue;
+            }
+            self.step(wires(word), data);
+            done += 1;
+            if self.pull != pull || self.access().is_some() {
+                break;
+            }
+        }
+        done
+    }
+
     fn clock_rose(&mut self, sda: bool) {
         if self.state == State::Idle {
             return;

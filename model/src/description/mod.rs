@@ -5,6 +5,7 @@ mod registers;
 mod signal;
 
 pub use pins::{Pin, Role};
+pub(crate) use registers::fields;
 pub use registers::{Access, Field, Part, Register};
 pub use signal::{Dac, Hertz, Output, Position, Scan, Signal, Standard};
 

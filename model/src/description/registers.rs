@@ -71,3 +71,21 @@ impl Field {
         self.placed_parts().map(move |(part, at)| (part, ((value >> at) as u8) << part.lsb & part.mask()))
     }
 }
+
+/// Declares each field as a constant, and `FIELDS` as the list of them. A part is (address, lowest bit, width).
+/// `as "NAME"` gives a datasheet's name that is no identifier.
+macro_rules! fields {
+    ($($name:ident $(as $text:literal)? [$($alias:literal),*] $(($address:expr, $lsb:expr, $width:expr))+
+        $access:ident $reset:literal $about:literal;)+) => {
+        $(pub(super) const $name: $crate::description::Field = $crate::description::Field {
+            name: [$($text,)? stringify!($name)][0],
+            aliases: &[$($alias),*],
+            parts: &[$($crate::description::Part::new($address, $lsb, $width)),+],
+            access: $crate::description::Access::$access,
+            reset: $reset,
+            about: $about,
+        };)+
+        pub(super) static FIELDS: &[$crate::description::Field] = &[$($name),+];
+    };
+}
+pub(crate) use fields;

@@ -167,30 +167,12 @@ impl Vp5313 {
     /// Runs the I²C target until reset asserts, an access is due or its pull changes, and returns the steps run.
     #[inline(always)]
     fn run_bus(&mut self, inputs: &[u64], data: u8) -> usize {
-        const PINS: u64 = BUS_PINS | RESET.mask();
         let wires = |word| Wires {
             scl: SCL.get(word) != 0,
             sda: SDA.get(word) != 0,
             address: ADDRESSES[SA.get(word) as usize],
         };
-        if self.target.rests(wires(inputs[0]))
-            && inputs.iter().fold(0, |moved, word| moved | word ^ inputs[0]) & PINS == 0
-        {
-            return inputs.len();
-        }
-        let (pull, mut done) = (self.target.pull, 0);
-        while let Some(&word) = inputs.get(done).filter(|&&word| RESET.get(word) != 0) {
-            if self.target.rests(wires(word)) {
-                done += inputs[done..].iter().take_while(|&other| (other ^ word) & PINS == 0).count();
-                continue;
-            }
-            self.target.step(wires(word), data);
-            done += 1;
-            if self.target.pull != pull || self.target.access().is_some() {
-                break;
-            }
-        }
-        done
+        self.target.run(inputs, BUS_PINS, RESET.mask(), wires, data)
     }
 
     fn hold_reset(&mut self) {

@@ -2,23 +2,8 @@
 //!
 //! The printed table is one row out below 0x40: it gives the sub-address pointer an address of its own.
 
-use crate::description::Access::{self, ReadOnly, ReadWrite, WriteOnly};
-use crate::description::{Field, Part, Register};
-
-/// Declares each field as a constant, and `FIELDS` as the list of them. A part is (address, lowest bit, width).
-macro_rules! fields {
-    ($($name:ident $aliases:tt $(($address:expr, $lsb:expr, $width:expr))+ $access:ident $reset:literal $about:literal;)+) => {
-        $(pub(super) const $name: Field = Field {
-            name: stringify!($name),
-            aliases: &$aliases,
-            parts: &[$(Part::new($address, $lsb, $width)),+],
-            access: $access,
-            reset: $reset,
-            about: $about,
-        };)+
-        pub(super) static FIELDS: &[Field] = &[$($name),+];
-    };
-}
+use crate::description::Access::{self, ReadOnly, WriteOnly};
+use crate::description::{Field, Register, fields};
 
 fields! {
     ID ["PART_ID"] (0x02, 0, 8) (0x01, 0, 8) (0x00, 0, 8) ReadOnly 0x00_5313 "part number";
