@@ -7,7 +7,7 @@ use tvcosim_model::internal::{Chip, Model, Role};
 use super::clocks::{Clocks, edges_in};
 use super::i2c::{Controller, Reply, UNITS_PER_BIT};
 use crate::error::Place;
-use crate::scenario::{Action, Command, Scenario, Span, Transfer};
+use crate::scenario::{Action, Command, Refit, Scenario, Span, Transfer};
 
 /// A byte that has been written to a register.
 #[derive(Clone, Copy, Debug)]
@@ -50,13 +50,15 @@ pub(super) struct Driver {
     forced: u64,
     forced_levels: u64,
     last_write: Option<Write>,
+    /// Changes that are due, for the bench to make before the next step.
+    pub refits: Vec<Refit>,
 }
 
 impl Driver {
     pub(super) fn new(scenario: &Scenario) -> Self {
         let Scenario { chip, i2c_khz, address, .. } = *scenario;
         let (queue, doing) = (VecDeque::new(), Doing::Nothing);
-        Self { chip, i2c_khz, address, queue, doing, forced: 0, forced_levels: 0, last_write: None }
+        Self { chip, i2c_khz, address, queue, doing, forced: 0, forced_levels: 0, last_write: None, refits: Vec::new() }
     }
 
     pub(super) fn enqueue(&mut self, commands: impl IntoIterator<Item = Command>) {
@@ -113,6 +115,7 @@ impl Driver {
                 };
                 self.doing = Doing::Waiting(clocks.dac_edges() + edges);
             }
+            Action::Refit(refit) => self.refits.push(refit),
             Action::Force(pin, level) => {
                 self.forced = self.forced & !pin.mask() | level.map_or(0, |_| pin.mask());
                 self.forced_levels = self.forced_levels & !pin.mask() | pin.put(level.unwrap_or(0));

@@ -19,7 +19,7 @@ pub(crate) use self::driver::{Write, WrongAnswer};
 use self::raster::Moment;
 use crate::error::{Error, Place, Result};
 use crate::media::Media;
-use crate::scenario::{Action, Command, Expected, Scenario, Transfer, lookup};
+use crate::scenario::{Action, Command, Expected, Scenario, Surroundings, Transfer, lookup};
 
 /// Reset is held for this many steps: over 200 ns at any clock rate that the chips take.
 pub(crate) const RESET_STEPS: u64 = 16;
@@ -80,6 +80,7 @@ pub(crate) struct Bench<'a> {
     scenario: &'a Scenario,
     model: Box<dyn Model>,
     board: Box<dyn Board>,
+    surroundings: Surroundings,
     driver: Driver,
     clocks: Clocks,
     phase: Phase,
@@ -99,25 +100,31 @@ pub(crate) struct Bench<'a> {
     pub wrong_answer: Option<WrongAnswer>,
 }
 
+fn fitting(scenario: &Scenario, surroundings: &Surroundings, media: &Media) -> Fitting {
+    Fitting {
+        options: surroundings.options.clone(),
+        captions: media.has_captions(),
+        teletext: scenario.teletext.is_some(),
+        modeline: surroundings.modeline,
+    }
+}
+
 impl<'a> Bench<'a> {
     pub(crate) fn new(scenario: &'a Scenario, media: &Media, isa: Isa) -> Self {
         let chip = scenario.chip;
-        let model = (chip.model)(isa);
-        let mut board = (chip.board)(&Fitting {
-            options: scenario.board.clone(),
-            captions: media.has_captions(),
-            teletext: scenario.teletext.is_some(),
-            modeline: scenario.modeline,
-        });
+        let (model, surroundings) = ((chip.model)(isa), scenario.surroundings.clone());
+        let mut board = (chip.board)(&fitting(scenario, &surroundings, media));
         board.follow(&*model);
         let clock_pins = chip.inputs.iter().filter(|pin| pin.role == Role::Clock);
-        let clocks = Clocks::new(clock_pins.enumerate().map(|(index, pin)| (pin.mask(), board.clock(index))));
+        let rate = |index| surroundings.offset(index, board.clock(index));
+        let clocks = Clocks::new(clock_pins.enumerate().map(|(index, pin)| (pin.mask(), rate(index))));
         let mut driver = Driver::new(scenario);
         driver.enqueue(scenario.setup.iter().cloned());
         Self {
             scenario,
             model,
             board,
+            surroundings,
             driver,
             clocks,
             phase: Phase::Setup,
@@ -220,8 +227,23 @@ impl<'a> Bench<'a> {
                 (self.phase, self.wrong_answer) = (Phase::Done, finished.wrong);
             }
         }
-        self.clocks.retune(|index| self.board.clock(index));
+        self.retune();
         steps
+    }
+
+    fn retune(&mut self) {
+        self.clocks.retune(|index| self.surroundings.offset(index, self.board.clock(index)));
+    }
+
+    /// Makes the changes to the board and its clocks that have come due.
+    fn refit(&mut self, media: &Media) {
+        for refit in std::mem::take(&mut self.driver.refits) {
+            self.surroundings.apply(&refit);
+            if refit.changes_board() {
+                self.board.refit(&fitting(self.scenario, &self.surroundings, media));
+            }
+            self.retune();
+        }
     }
 
     fn decide(&mut self, media: &mut Media) -> Result<()> {
@@ -245,6 +267,7 @@ impl<'a> Bench<'a> {
                 _ => break,
             };
         }
+        self.refit(media);
         Ok(())
     }
 

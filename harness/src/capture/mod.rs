@@ -65,12 +65,14 @@ pub(crate) struct Layout {
     pub channels: Vec<Channel>,
     /// Whether the samples are DAC codes whose gains allow for the DAC's sin(x)/x loss, which is yet to be applied.
     pub sinc_compensated: bool,
+    /// If the subcarrier has a crystal of its own, and so is not tied to the line rate: that crystal's tolerance.
+    pub free_subcarrier_ppm: Option<u32>,
 }
 
 impl Layout {
     /// The layout of an instrument's capture.
     pub(crate) fn nominal(rate_hz: f64, channels: Vec<Channel>) -> Self {
-        Self { rate_hz, exact_rate: false, channels, sinc_compensated: false }
+        Self { rate_hz, exact_rate: false, channels, sinc_compensated: false, free_subcarrier_ppm: None }
     }
 }
 

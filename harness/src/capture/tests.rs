@@ -35,7 +35,7 @@ fn dac_layout() -> Layout {
         ..Channel::named(name)
     };
     let channels = vec![dac("A", Signal::Cvbs), dac("B", Signal::Y), dac("C", Signal::C)];
-    Layout { rate_hz: 315e6 / 11.0, exact_rate: true, channels, sinc_compensated: true }
+    Layout { rate_hz: 315e6 / 11.0, exact_rate: true, channels, sinc_compensated: true, free_subcarrier_ppm: Some(30) }
 }
 
 fn dac_file() -> Vec<u8> {

@@ -32,6 +32,8 @@ struct Description {
     rate_numerator: u64,
     rate_denominator: u64,
     sinc_compensated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    free_subcarrier_ppm: Option<u32>,
     dacs: Vec<Dac>,
 }
 
@@ -85,6 +87,7 @@ impl WavWriter {
             rate_numerator: exact_rate.0,
             rate_denominator: exact_rate.1,
             sinc_compensated: layout.sinc_compensated,
+            free_subcarrier_ppm: layout.free_subcarrier_ppm,
             dacs: layout.channels.iter().map(dac).collect(),
         })
         .to_string()
@@ -226,5 +229,6 @@ fn parse_description(chunk: &[u8], channels: usize, place: &Place) -> Result<Lay
         exact_rate: true,
         channels: description.dacs.into_iter().map(channel).collect(),
         sinc_compensated: description.sinc_compensated,
+        free_subcarrier_ppm: description.free_subcarrier_ppm,
     })
 }

@@ -73,15 +73,16 @@ impl Record {
 pub(crate) struct Survey {
     pub reception: Reception,
     pub exact_rate: bool,
+    pub free_subcarrier_ppm: Option<u32>,
     pub lines: Vec<Record>,
 }
 
 impl Survey {
     /// Takes at most so many fields. Each needs 2 to 13 MB.
     pub fn take(source: &mut dyn Samples, options: &front::Options, fields: u32) -> Result<Self> {
-        let exact_rate = source.layout().exact_rate;
+        let (exact_rate, free_subcarrier_ppm) = (source.layout().exact_rate, source.layout().free_subcarrier_ppm);
         let mut front = FrontEnd::open(source, options)?;
-        let mut survey = Self { reception: front.reception(), exact_rate, lines: Vec::new() };
+        let mut survey = Self { reception: front.reception(), exact_rate, free_subcarrier_ppm, lines: Vec::new() };
         let wanted = (fields as usize * survey.reception.format.field_halves() as usize).div_ceil(2);
         let (resampler, bell) = (Resampler::new(&survey.reception), Bell::new(survey.step()));
         while survey.lines.len() < wanted {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use tvcosim_model::internal::Output;
+use tvcosim_model::internal::{Isa, Output};
 
 use super::failure::Failure;
 use super::plan::Plan;
@@ -55,14 +55,14 @@ impl<'a> Judge<'a> {
     }
 
     /// The recorder of the frames to be judged.
-    pub(super) fn recorder<'p>(&self, plan: &'p Plan) -> Result<Recorder<'p>> {
+    pub(super) fn recorder(&self, plan: &Plan, isa: Isa) -> Result<Recorder> {
         let (frames, kept) = (self.scenario.frames, if self.measures() { MEASURED_FRAMES } else { PICTURE_FRAMES });
-        Recorder::create(
-            self.scenario.chip,
-            plan,
-            &self.scratch.path().join("codes.wav"),
-            frames.saturating_sub(kept)..frames,
-        )
+        let first = frames.saturating_sub(kept);
+        let plan = match &self.scenario.events[..] {
+            [] => plan,
+            _ => &Plan::at_frame(first, self.scenario, &mut self.scenario.open_media()?, isa)?,
+        };
+        Recorder::create(self.scenario.chip, plan, &self.scratch.path().join("codes.wav"), first..frames)
     }
 
     /// Judges the recorded `codes`, of a chip that ended in `output`, and adds the findings and files to `outcome`.

@@ -80,9 +80,9 @@ struct Pass {
 }
 
 /// The files that the main pass feeds.
-struct Sinks<'a> {
-    dac_out: Option<Recorder<'a>>,
-    judged: Option<Recorder<'a>>,
+struct Sinks {
+    dac_out: Option<Recorder>,
+    judged: Option<Recorder>,
     waves: Option<Waves>,
 }
 
@@ -147,7 +147,7 @@ impl<'a> Run<'a> {
         Ok(outcome)
     }
 
-    fn open_sinks<'p>(&self, plan: &'p Plan, judge: Option<&Judge>) -> Result<Sinks<'p>> {
+    fn open_sinks(&self, plan: &Plan, judge: Option<&Judge>) -> Result<Sinks> {
         let Self { options, scenario, .. } = self;
         let (start, steps) = (options.traced()?.start, plan.steps(scenario.frames));
         if start >= steps {
@@ -157,7 +157,7 @@ impl<'a> Run<'a> {
         let record = |path| Recorder::create(scenario.chip, plan, path, 0..scenario.frames);
         Ok(Sinks {
             dac_out: options.dac_out.as_deref().map(record).transpose()?,
-            judged: judge.map(|judge| judge.recorder(plan)).transpose()?,
+            judged: judge.map(|judge| judge.recorder(plan, self.isa)).transpose()?,
             waves: waves.map(|path| Waves::create(scenario.chip, &path)).transpose()?,
         })
     }

@@ -25,9 +25,14 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(scenario: &Scenario, media: &mut Media, isa: Isa) -> Result<Self> {
+        Self::at_frame(0, scenario, media, isa)
+    }
+
+    /// The same for a later frame of the capture, by which the scenario's events may have changed the signal.
+    pub(super) fn at_frame(frame: u32, scenario: &Scenario, media: &mut Media, isa: Isa) -> Result<Self> {
         let mut bench = Bench::new(scenario, media, isa);
         let mut spare = None;
-        while bench.kind().frame.is_none() {
+        while bench.kind().frame < Some(frame) {
             spare = bench.next_block(media, BLOCK_STEPS, spare)?;
             if spare.is_none() {
                 break;
@@ -63,7 +68,8 @@ impl Plan {
             bits: Some(pin.width),
         };
         let channels = self.dac_pins.iter().zip(&self.output.dacs).map(channel).collect();
-        Layout { rate_hz: self.rate_hz(), exact_rate: true, channels, sinc_compensated: self.output.sinc_compensated }
+        let Output { sinc_compensated, free_subcarrier_ppm, .. } = self.output;
+        Layout { rate_hz: self.rate_hz(), exact_rate: true, channels, sinc_compensated, free_subcarrier_ppm }
     }
 }
 

@@ -11,8 +11,8 @@ use crate::capture::WavWriter;
 use crate::error::Result;
 use crate::output::OutputFile;
 
-pub(super) struct Recorder<'a> {
-    plan: &'a Plan,
+pub(super) struct Recorder {
+    plan: Plan,
     /// The input bit that is set on the steps at which the DACs take a code.
     dac_clock: u64,
     frames: Range<u32>,
@@ -24,15 +24,15 @@ pub(super) struct Recorder<'a> {
     pub cut_at: Option<u64>,
 }
 
-impl<'a> Recorder<'a> {
+impl Recorder {
     /// Records these `frames` of the capture.
-    pub(super) fn create(chip: &Chip, plan: &'a Plan, path: &Path, frames: Range<u32>) -> Result<Self> {
+    pub(super) fn create(chip: &Chip, plan: &Plan, path: &Path, frames: Range<u32>) -> Result<Self> {
         WavWriter::check_size(path, plan.dac_pins.len(), frames.len() as u64 * plan.samples_per_frame)?;
         let rate = (plan.dac_rate.numerator, plan.dac_rate.denominator);
         let writer = WavWriter::create(OutputFile::create(path)?, &plan.layout(), rate)?;
         let dac_clock = chip.inputs.iter().find(|pin| pin.role == Role::Clock).map_or(0, |pin| pin.mask());
         Ok(Self {
-            plan,
+            plan: plan.clone(),
             dac_clock,
             frames,
             path: path.to_owned(),
@@ -45,10 +45,11 @@ impl<'a> Recorder<'a> {
 
     /// Adds the `outputs` of a block's first steps.
     pub(super) fn add(&mut self, block: &Block, outputs: &[u64]) -> Result<()> {
-        if block.kind.frame.is_some() && block.kind.dac_rate != self.plan.dac_rate {
-            self.cut_at.get_or_insert(block.first_step);
-        }
         if self.cut_at.is_some() || !block.kind.frame.is_some_and(|frame| self.frames.contains(&frame)) {
+            return Ok(());
+        }
+        if block.kind.dac_rate != self.plan.dac_rate {
+            self.cut_at = Some(block.first_step);
             return Ok(());
         }
         let pins = &self.plan.dac_pins;

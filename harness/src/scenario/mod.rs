@@ -4,15 +4,17 @@ mod command;
 mod conformance;
 pub(crate) mod lookup;
 pub(crate) mod modeline;
+mod refit;
 pub(crate) mod script;
 mod table;
 
 use std::path::{Path, PathBuf};
 
-use tvcosim_model::internal::{BoardOption, CHIPS, Chip, Modeline};
+use tvcosim_model::internal::{CHIPS, Chip};
 
 pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
 pub(crate) use self::conformance::{Conformance, MEASURED_FRAMES};
+pub(crate) use self::refit::{Refit, Surroundings};
 use self::table::{Entry, Table};
 use crate::error::{Place, Result};
 use crate::media::{Input, Media};
@@ -24,9 +26,9 @@ const LIMIT_MIB: u64 = 1;
 pub(crate) const MOST_FRAMES: u32 = 1_000_000;
 const KEYS: &[&str] = &[
     "format", "name", "about", "chip", "mode", "i2c", "script", "set", "pins", "i2c_khz", "board", "input", "captions",
-    "teletext", "frames", "seed", "at", "modeline", "measure", "limits", "waiver",
+    "teletext", "frames", "seed", "at", "modeline", "ppm", "measure", "limits", "waiver",
 ];
-const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins"];
+const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins", "modeline", "board", "ppm"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
@@ -42,9 +44,8 @@ pub(crate) struct Scenario {
     pub settings: Vec<Command>,
     /// In the order of the file.
     pub events: Vec<Event>,
-    /// A value for each of the chip's board options.
-    pub board: Vec<i64>,
-    pub modeline: Option<Modeline>,
+    /// As they are at power-up.
+    pub surroundings: Surroundings,
     pub input: Input,
     /// For the first field, and for the second.
     pub captions: Vec<PathBuf>,
@@ -94,7 +95,12 @@ impl Scenario {
             action: Action::Transfer(Transfer::write(address, bytes.clone())),
             place: Place::Nowhere,
         });
-        let setup = pins(chip, &file)?.into_iter().chain(mode_writes).chain(script).collect();
+        let wiring = mode.as_ref().map(|mode| mode.wiring.clone()).unwrap_or_default();
+        let mode_pins = (wiring.pins.iter())
+            .map(|&(pin, level)| Command { action: Action::Force(pin, Some(level)), place: Place::Nowhere });
+        let setup = mode_pins.chain(pins(chip, &file)?).chain(mode_writes).chain(script).collect();
+        let mut surroundings = Surroundings::new(chip, &wiring);
+        surroundings.apply(&Refit::read(chip, &file, named(&options.modeline, "--modeline", "modeline")?)?);
         let mut settings = settings(chip, &file)?;
         settings.extend(options.set.iter().map(|pair| option_setting(chip, pair)).collect::<Result<Vec<_>>>()?);
 
@@ -119,10 +125,7 @@ impl Scenario {
             setup,
             settings,
             events,
-            board: board(chip, &file)?,
-            modeline: named(&options.modeline, "--modeline", "modeline")?
-                .map(|(text, place)| modeline::parse(&text, &place))
-                .transpose()?,
+            surroundings,
             input,
             captions,
             teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
@@ -190,9 +193,15 @@ fn first_address<'a>(mut commands: impl Iterator<Item = &'a Command>) -> Option<
 fn event(chip: &'static Chip, at: &Entry) -> Result<Event> {
     let table = at.table(EVENT_KEYS)?;
     let from_file = table.read("i2c", |entry| script::read(chip, &entry.file()?))?.unwrap_or_default();
-    let commands = [pins(chip, &table)?, from_file, inline_script(chip, &table)?, settings(chip, &table)?].concat();
+    let modeline = table.read("modeline", |entry| Ok((entry.text()?.to_owned(), entry.place())))?;
+    let refit = Some(Refit::read(chip, &table, modeline)?).filter(|refit| *refit != Refit::default());
+    let refit = refit.into_iter().map(|refit| Command { action: Action::Refit(refit), place: at.place() }).collect();
+    let commands =
+        [refit, pins(chip, &table)?, from_file, inline_script(chip, &table)?, settings(chip, &table)?].concat();
     if commands.is_empty() {
-        return Err(at.place().error("`at` does nothing; give it `script`, `i2c`, `set` or `pins`"));
+        return Err(at
+            .place()
+            .error("`at` does nothing; give it `script`, `i2c`, `set`, `pins`, `modeline`, `board` or `ppm`"));
     }
     let field = table.require("field", at)?.integer(1..=2 * MOST_FRAMES)?;
     Ok(Event { field, line: table.require("line", at)?.integer(1..=625)?, commands, place: at.place() })
@@ -233,13 +242,4 @@ fn option_setting(chip: &Chip, pair: &str) -> Result<Command> {
 
 fn set(chip: &Chip, field: &str, value: &str, place: &Place) -> Result<Action> {
     lookup::setting(chip, field, value, place).map(|(field, value)| Action::Set(field, value))
-}
-
-fn board(chip: &Chip, file: &Table) -> Result<Vec<i64>> {
-    let names: Vec<_> = chip.board_options.iter().map(|option| option.name).collect();
-    let table = file.read("board", |entry| entry.table(&names))?.unwrap_or_default();
-    let value = |option: &BoardOption| {
-        Ok(table.read(option.name, |entry| entry.integer(option.min..=option.max))?.unwrap_or(option.default))
-    };
-    chip.board_options.iter().map(value).collect()
 }

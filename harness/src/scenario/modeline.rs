@@ -7,7 +7,7 @@ use crate::text::excerpt;
 
 const LARGEST: u32 = 4096;
 
-/// The word `Modeline` and a name may come first. Sync polarities may follow; the chip's registers decide those.
+/// The word `Modeline` and a name may come first. Sync polarities may follow; `polarities` reads those.
 pub(crate) fn parse(text: &str, place: &Place) -> Result<Modeline> {
     let is_polarity = |word: &&str| ["hsync", "vsync"].contains(&word.to_lowercase().trim_start_matches(['+', '-']));
     let after_name = text.rsplit('"').next().unwrap_or(text);
@@ -33,6 +33,14 @@ pub(crate) fn parse(text: &str, place: &Place) -> Result<Modeline> {
         clock: Hertz::new((megahertz * 1e6).round() as u64, 1),
         horizontal: axis(&counts[..4], "HD HSS HSE HT")?,
         vertical: axis(&counts[4..], "VD VSS VSE VT")?,
+    })
+}
+
+/// Whether a mode line makes HSYNC active high, and VSYNC, where it says.
+pub(super) fn polarities(text: &str) -> [Option<bool>; 2] {
+    let after_name = text.rsplit('"').next().unwrap_or(text).to_lowercase();
+    ["hsync", "vsync"].map(|sync| {
+        after_name.split_whitespace().rev().find_map(|word| word.strip_suffix(sync)).map(|sign| sign == "+")
     })
 }
 

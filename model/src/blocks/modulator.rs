@@ -7,7 +7,7 @@ use super::trace::{SPAN, Trace};
 const TURN: usize = 1 << ANGLE_BITS;
 
 /// `round(511 sin(2π (angle + 0.5) / 2048))`, by a Taylor series with 40 fraction bits.
-const fn sine(angle: usize) -> i16 {
+pub const fn sine(angle: usize) -> i16 {
     /// π × 2^40
     const PI: i128 = 3_454_217_652_358;
     let x = PI * (2 * (angle % (TURN / 2)) as i128 + 1) / TURN as i128;

@@ -1,12 +1,15 @@
 //! The bench's view of a board. The bench owns the clocks, reset, SCL, SDA and the address pin; a board drives the rest.
 
-use crate::description::{Hertz, Model, Position};
+use crate::description::{Hertz, Model, Pin, Position};
 
 /// The parts of a board that feed one chip. They follow the chip's registers, as a driver would set them to.
 pub trait Board: Send {
     /// The register fields to set so that the chip sends the data services of its `Fitting`, or why it cannot. Called
     /// once, after the mode and the script.
     fn enable_services(&self, chip: &dyn Model) -> Result<Vec<(&'static str, u32)>, String>;
+
+    /// Takes new options or a new mode line in mid-run, from the next step on.
+    fn refit(&mut self, fitting: &Fitting);
 
     /// Adapts to the chip's registers. Called before the first step and after each I²C transfer that writes.
     fn follow(&mut self, chip: &dyn Model);
@@ -69,6 +72,17 @@ pub struct Fitting {
     pub teletext: bool,
     /// The source's timing, if the scenario gives it. Otherwise the source takes it from the chip's registers.
     pub modeline: Option<Modeline>,
+}
+
+/// What a named mode needs besides its I²C writes. A scenario may override any of it.
+#[derive(Clone, Debug, Default)]
+pub struct Wiring {
+    /// The source's timing, if the registers do not give it.
+    pub modeline: Option<Modeline>,
+    /// Board options, by name.
+    pub options: Vec<(&'static str, i64)>,
+    /// Input pins to hold, and their levels.
+    pub pins: Vec<(&'static Pin, u64)>,
 }
 
 /// A source's timing as X11 writes it. Each array is: active, start of sync, end of sync, total; in rising order.

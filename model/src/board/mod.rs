@@ -6,3 +6,4 @@ pub mod interface;
 pub mod raster;
 pub mod reference;
 pub mod teletext;
+pub mod vga;

@@ -1,8 +1,9 @@
 //! One folder per chip, and the list of them.
 
+mod ait1168;
 mod vp5313;
 
 use crate::description::Chip;
 
 /// Every chip, in the order that `tvcosim list` shows.
-pub static CHIPS: &[&Chip] = &[&vp5313::CHIP];
+pub static CHIPS: &[&Chip] = &[&vp5313::CHIP, &ait1168::CHIP];

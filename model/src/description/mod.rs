@@ -9,7 +9,7 @@ pub(crate) use registers::fields;
 pub use registers::{Access, Field, Part, Register};
 pub use signal::{Dac, Hertz, Output, Position, Scan, Signal, Standard};
 
-use crate::board::interface::{Board, BoardOption, Fitting};
+use crate::board::interface::{Board, BoardOption, Fitting, Wiring};
 use crate::simd::Isa;
 
 /// One chip. Its RTL top is the module `name` in `rtl/<name>/`.
@@ -50,7 +50,7 @@ pub struct Bus {
     pub max_khz: u32,
 }
 
-/// The I²C writes that set up one way of using the chip, from reset.
+/// The I²C writes and the wiring that set up one way of using the chip, from reset.
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
@@ -62,6 +62,7 @@ pub struct Mode {
     pub height: u32,
     /// One transfer each: a sub-address, then values.
     pub writes: Vec<Vec<u8>>,
+    pub wiring: Wiring,
 }
 
 /// A register between two pipeline stages, in both the model and the RTL.

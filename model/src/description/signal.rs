@@ -119,6 +119,8 @@ pub struct Output {
     pub dacs: Vec<Dac>,
     /// Whether the chip's gains allow for the DAC's sin(x)/x loss.
     pub sinc_compensated: bool,
+    /// If the subcarrier is not tied to the line rate: the error that the datasheet allows its own crystal.
+    pub free_subcarrier_ppm: Option<u32>,
 }
 
 /// A place in the television signal.

@@ -63,7 +63,7 @@ impl Encoder {
         };
         let channels = self.signals.iter().map(channel).collect();
         let exact_rate = self.clock_error_ppm.is_none();
-        Memory::new(Layout { rate_hz: self.rate_hz, exact_rate, channels, sinc_compensated: false }, self.samples())
+        Memory::new(Layout { exact_rate, ..Layout::nominal(self.rate_hz, channels) }, self.samples())
     }
 
     fn format(&self) -> Format {

@@ -55,8 +55,14 @@ pub(crate) fn sch_by_field(survey: &Survey) -> Reading<Vec<f64>> {
 pub(super) fn judge(survey: &Survey, limits: &Limits, sheet: &mut Sheet) {
     let standard = survey.reception.format.standard;
     let hz = frequency(survey).ok_or(NO_BURST);
+    let uncertain = if survey.exact_rate { 0.0 } else { INSTRUMENT_CLOCK };
+    if let Some(ppm) = survey.free_subcarrier_ppm {
+        sheet.add("fsc", limits.fsc.widened(uncertain + 1e-6 * f64::from(ppm)), hz);
+        let reason = "the chip's subcarrier has a crystal of its own, and is not locked to the line rate";
+        return sheet.skip(&["fsc_per_line", "sch_phase", "sch_drift"], reason);
+    }
     if standard == Standard::Pal60 {
-        sheet.add("fsc", limits.fsc.widened(if survey.exact_rate { 0.0 } else { INSTRUMENT_CLOCK }), hz);
+        sheet.add("fsc", limits.fsc.widened(uncertain), hz);
         sheet.skip(&["fsc_per_line"], "PAL-60's subcarrier is not locked to the line rate");
     } else {
         let inexact = "the sample rate is only nominal, so fsc_per_line judges the subcarrier";

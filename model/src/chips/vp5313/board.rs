@@ -195,6 +195,11 @@ impl Board for Vp5313Board {
         Ok(fields)
     }
 
+    fn refit(&mut self, fitting: &Fitting) {
+        self.options = Options::new(&fitting.options);
+        self.jump(self.raster);
+    }
+
     fn follow(&mut self, chip: &dyn Model) {
         let before = std::mem::replace(&mut self.settings, Settings::decode(|address| chip.register(address)));
         let (now, lines) = (self.settings, self.settings.format.lines);

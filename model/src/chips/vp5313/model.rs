@@ -266,6 +266,7 @@ impl Model for Vp5313 {
             frame_lines: format.lines.count() as u32,
             dacs: signals.map(|signal| Dac { signal, nanovolts_per_code: NANOVOLTS_PER_CODE }).to_vec(),
             sinc_compensated: false,
+            free_subcarrier_ppm: None,
         }
     }
 

@@ -55,5 +55,6 @@ fn mode((name, title, format, adjustment, frequency): Base, suffix: &str, about:
         width: picture.width,
         height: picture.height,
         writes: vec![transfer],
+        wiring: Default::default(),
     }
 }

@@ -1,0 +1,106 @@
+//! What surrounds the chip, at power-up and as `[[at]]` changes it: `modeline`, `board` and `ppm`.
+
+use tvcosim_model::internal::{Chip, Hertz, Modeline, Role, Wiring};
+
+use super::modeline;
+use super::table::{Entry, Table};
+use crate::error::{Place, Result};
+use crate::text::same_name;
+
+/// Chosen: far beyond any crystal, and short of upsetting the bus's timing.
+const MOST_PPM: f64 = 10_000.0;
+/// The board options that a mode line's sync polarities set, on a board that has them.
+const POLARITY_OPTIONS: [&str; 2] = ["hsync_high", "vsync_high"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Surroundings {
+    /// A value for each of the chip's board options.
+    pub options: Vec<i64>,
+    pub modeline: Option<Modeline>,
+    /// An offset for each of the chip's clocks.
+    ppm: Vec<f64>,
+}
+
+/// A change of the surroundings. Options and clocks go by their places in the chip's tables.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Refit {
+    options: Vec<(usize, i64)>,
+    modeline: Option<Modeline>,
+    ppm: Vec<(usize, f64)>,
+}
+
+fn clocks(chip: &Chip) -> Vec<&'static str> {
+    chip.inputs.iter().filter(|pin| pin.role == Role::Clock).map(|pin| pin.name).collect()
+}
+
+impl Surroundings {
+    /// The board's defaults, and what a mode changes of them.
+    pub(super) fn new(chip: &Chip, wiring: &Wiring) -> Self {
+        let given = |name| wiring.options.iter().find(|(known, _)| *known == name).map(|(_, value)| *value);
+        let options = chip.board_options.iter().map(|option| given(option.name).unwrap_or(option.default)).collect();
+        Self { options, modeline: wiring.modeline, ppm: vec![0.0; clocks(chip).len()] }
+    }
+
+    pub(crate) fn apply(&mut self, refit: &Refit) {
+        refit.options.iter().for_each(|&(index, value)| self.options[index] = value);
+        refit.ppm.iter().for_each(|&(index, ppm)| self.ppm[index] = ppm);
+        self.modeline = refit.modeline.or(self.modeline);
+    }
+
+    /// The rate of the chip's `index`th clock: `nominal`, or that with its offset, to the nearest millihertz.
+    pub(crate) fn offset(&self, index: usize, nominal: Hertz) -> Hertz {
+        if self.ppm[index] == 0.0 {
+            return nominal;
+        }
+        let millihertz = nominal.numerator as f64 / nominal.denominator as f64 * (1e3 + self.ppm[index] / 1e3);
+        Hertz::new(millihertz.round() as u64, 1000)
+    }
+}
+
+impl Refit {
+    /// Reads `board` and `ppm` from `table`. The mode line comes apart from them, since an option may override it.
+    pub(super) fn read(chip: &Chip, table: &Table, modeline: Option<(String, Place)>) -> Result<Self> {
+        let (mut refit, names) =
+            (Self::default(), chip.board_options.iter().map(|option| option.name).collect::<Vec<_>>());
+        if let Some((text, place)) = modeline {
+            refit.modeline = Some(timing(chip, &text, &place)?);
+            for (option, high) in POLARITY_OPTIONS.into_iter().zip(modeline::polarities(&text)) {
+                refit.options.extend(names.iter().position(|name| *name == option).zip(high.map(i64::from)));
+            }
+        }
+        let board = table.read("board", |entry| entry.table(&names))?.unwrap_or_default();
+        for (index, option) in chip.board_options.iter().enumerate() {
+            refit
+                .options
+                .extend(board.read(option.name, |entry| Ok((index, entry.integer(option.min..=option.max)?)))?);
+        }
+        let offsets = table.read("ppm", |entry| entry.table(&clocks(chip)))?.unwrap_or_default();
+        for (index, clock) in clocks(chip).into_iter().enumerate() {
+            refit.ppm.extend(offsets.read(clock, |entry| Ok((index, ppm(entry)?)))?);
+        }
+        Ok(refit)
+    }
+
+    pub(crate) fn changes_board(&self) -> bool {
+        self.modeline.is_some() || !self.options.is_empty()
+    }
+}
+
+/// A mode line, or the name of a mode that has one.
+fn timing(chip: &Chip, text: &str, place: &Place) -> Result<Modeline> {
+    let modes: Vec<_> =
+        (chip.modes)().into_iter().filter_map(|mode| Some((mode.name, mode.wiring.modeline?))).collect();
+    let name = text.trim();
+    if modes.is_empty() || name.contains(char::is_whitespace) {
+        return modeline::parse(text, place);
+    }
+    let found = modes.iter().find(|(known, _)| same_name(known, name)).map(|(_, modeline)| *modeline);
+    found.ok_or_else(|| place.unknown(&format!("{} mode", chip.name), name, modes.iter().map(|(known, _)| known)))
+}
+
+fn ppm(entry: &Entry) -> Result<f64> {
+    match entry.real()? {
+        ppm if ppm.abs() <= MOST_PPM => Ok(ppm),
+        ppm => Err(entry.place().error(format!("a clock may be off by at most {MOST_PPM} ppm, not {ppm}"))),
+    }
+}

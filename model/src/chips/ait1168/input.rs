@@ -1,0 +1,64 @@
+//! RGB to Y, Cb and Cr at 4:2:2. RTL: `u_input`.
+
+use super::pins::{B, G, R};
+use super::span::Span;
+use crate::blocks::trace::{SPAN, Trace, counting, select};
+
+/// A word of the line store: luma in the high byte, and signed chroma in the low one.
+#[inline(always)]
+pub(super) const fn pixel(luma: i16, chroma: i16) -> i16 {
+    luma << 8 | chroma & 0xFF
+}
+
+#[inline(always)]
+pub(super) fn luma_of(pixel: i16) -> i16 {
+    pixel >> 8 & 0xFF
+}
+
+#[inline(always)]
+pub(super) fn chroma_of(pixel: i16) -> i16 {
+    pixel << 8 >> 8
+}
+
+/// BT.601's matrix in 256ths, at full range. Chroma rounds a half down, so that it fits eight bits.
+#[inline(always)]
+pub(super) const fn ycbcr(r: i16, g: i16, b: i16) -> [i16; 3] {
+    let luma = (77 * r as u16 + 150 * g as u16 + 29 * b as u16 + 128) >> 8;
+    [luma as i16, (128 * b - 43 * r - 85 * g + 127) >> 8, (128 * r - 107 * g - 21 * b + 127) >> 8]
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Input {
+    /// The ADCs' registers, red and green side by side.
+    red_green: Trace,
+    blue: Trace,
+    components: [Trace; 3],
+    pub(super) pixel: Trace,
+}
+
+impl Input {
+    #[inline(always)]
+    pub(super) fn run(&mut self, span: &Span, words: &[u64; SPAN]) {
+        self.red_green.drive(span.len, |i| (R.get(words[i]) | G.get(words[i]) << 8) as i16);
+        self.blue.drive(span.len, |i| B.get(words[i]) as i16);
+        let (red_green, blue) = (self.red_green.ago(0), self.blue.ago(0));
+        let matrix = |i: usize| ycbcr(red_green[i] & 0xFF, red_green[i] >> 8 & 0xFF, blue[i]);
+        let [luma, cb, cr] = &mut self.components;
+        luma.drive(span.len, |i| matrix(i)[0]);
+        cb.drive(span.len, |i| matrix(i)[1]);
+        cr.drive(span.len, |i| matrix(i)[2]);
+
+        let x = counting(span.view.x);
+        self.pixel.drive(
+            span.len,
+            #[inline(always)]
+            |i| pixel(luma.ago(1)[i], select(x[i] & 1 != 0, smooth(cb, 0, i), smooth(cr, 1, i))),
+        );
+    }
+}
+
+/// The filter before chroma loses every second sample.
+#[inline(always)]
+fn smooth(chroma: &Trace, delay: usize, i: usize) -> i16 {
+    (chroma.ago(delay)[i] + 2 * chroma.ago(delay + 1)[i] + chroma.ago(delay + 2)[i] + 2) >> 2
+}

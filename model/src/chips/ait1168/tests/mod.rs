@@ -1,0 +1,1 @@
+//! The chip through its pins, against the datasheet.

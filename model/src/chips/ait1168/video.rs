@@ -1,0 +1,53 @@
+//! The video path: every stage from the ADCs to the DACs, in the order that data flows.
+
+use super::chroma::Chroma;
+use super::dacs;
+use super::input::Input;
+use super::luma::Luma;
+use super::reader::Reader;
+use super::span::Span;
+use super::store::Store;
+use crate::blocks::edge::EdgeShaper;
+use crate::blocks::modulator::Modulator;
+use crate::blocks::oscillator::Oscillator;
+use crate::blocks::trace::{SPAN, Trace};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Video {
+    pub(super) sync: EdgeShaper,
+    pub(super) picture: EdgeShaper,
+    pub(super) burst: EdgeShaper,
+    pub(super) input: Input,
+    pub(super) store: Store,
+    pub(super) reader: Reader,
+    pub(super) luma: Luma,
+    pub(super) chroma: Chroma,
+    pub(super) oscillator: Oscillator<32>,
+    /// The top of the oscillator's phase.
+    angle: Trace,
+    pub(super) modulator: Modulator,
+}
+
+impl Video {
+    /// Takes the ADC codes from `words`, and ORs the DAC codes into `outputs`.
+    #[inline(always)]
+    pub(super) fn run(&mut self, span: &Span, words: &[u64; SPAN], outputs: &mut [u64]) {
+        let (len, format) = (span.len, span.format);
+        self.sync.run(len, span.sync_gate(), format.rate);
+        self.picture.run(len, span.picture_gate(), format.rate);
+        self.burst.run(len, span.burst_gate(), format.burst_rate);
+        self.input.run(span, words);
+        self.store.run(span, &self.input.pixel);
+        self.reader.run(span, &self.store.banks[usize::from(span.view.turn.front)]);
+        self.luma.run(span, &self.reader.sample, &self.picture.level, &self.sync.level);
+        self.chroma.run(span, &self.reader.sample, &self.picture.level, &self.burst.level);
+
+        // A trace holds the values after each edge, so it starts one step on.
+        let increment = span.view.increment as i32;
+        self.oscillator.add(increment, 1);
+        self.angle.drive(len, self.oscillator.angles(increment));
+        self.oscillator.add(increment, len - 1);
+        self.modulator.run(len, &self.chroma.u, &self.chroma.v, &self.angle);
+        dacs::put(span, &self.luma.level, &self.modulator.chroma, &self.angle, &mut outputs[..len]);
+    }
+}
