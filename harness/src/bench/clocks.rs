@@ -1,5 +1,7 @@
 //! The rising edges of a chip's one or two clocks, in time order, from their exact frequencies.
 
+use std::hint::select_unpredictable;
+
 use tvcosim_model::internal::Hertz;
 
 /// Time is counted in ticks, of which each period is a whole number. The first clock drives the DACs.
@@ -98,7 +100,7 @@ impl Clocks {
     /// Writes `base` with each coming step's clock bits, for at most `dac_edges` edges of the DACs' clock, and returns
     /// the number of steps. This does not move time on.
     pub(super) fn fill(&self, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
-        let (mut first, mut second) = match self.clocks[..] {
+        let (first, second) = match self.clocks[..] {
             [first, second] => (first, second),
             _ => {
                 let steps = words.len().min(dac_edges.try_into().unwrap_or(usize::MAX));
@@ -106,14 +108,21 @@ impl Clocks {
                 return steps;
             }
         };
-        let mut left = dac_edges;
+        // Ticks from the first clock's next edge to the second's. A period is about one rate times both denominators.
+        let ticks = |count: i128| i64::try_from(count).expect("the rates' denominators are small");
+        let [first_period, second_period] = [first, second].map(|clock| ticks(clock.period as i128));
+        let (mut lead, mut left) = (ticks(second.next as i128 - first.next as i128), dac_edges);
         for (step, word) in words.iter_mut().enumerate() {
             if left == 0 {
                 return step;
             }
-            let now = first.next.min(second.next);
-            left -= u64::from(first.next == now);
-            *word = base | first.rise_at(now) | second.rise_at(now);
+            left -= u64::from(lead >= 0);
+            (*word, lead) = if lead == 0 {
+                (base | first.bit | second.bit, second_period - first_period)
+            } else {
+                let bit = select_unpredictable(lead > 0, first.bit, second.bit);
+                (base | bit, select_unpredictable(lead > 0, lead - first_period, lead + second_period))
+            };
         }
         words.len()
     }
@@ -122,19 +131,11 @@ impl Clocks {
     pub(super) fn advance(&mut self, words: &[u64]) {
         let alone = self.clocks.len() == 1;
         for (index, clock) in self.clocks.iter_mut().enumerate() {
-            let edges = if alone { words.len() } else { words.iter().filter(|word| *word & clock.bit != 0).count() };
-            clock.next += edges as u128 * clock.period;
-            self.edges += if index == 0 { edges as u64 } else { 0 };
+            let shift = clock.bit.trailing_zeros();
+            let edges = if alone { words.len() as u64 } else { words.iter().map(|word| word >> shift & 1).sum() };
+            clock.next += u128::from(edges) * clock.period;
+            self.edges += if index == 0 { edges } else { 0 };
         }
-    }
-}
-
-impl Clock {
-    /// Makes an edge and returns the clock's bit, if an edge is due.
-    fn rise_at(&mut self, now: u128) -> u64 {
-        let due = self.next == now;
-        self.next += if due { self.period } else { 0 };
-        if due { self.bit } else { 0 }
     }
 }
 

@@ -62,7 +62,7 @@ impl Tracker {
     #[inline(always)]
     pub(super) fn calm(&self) -> i16 {
         match self.tick {
-            2..=PRODUCT => PRODUCT - self.tick,
+            2..PRODUCT => PRODUCT - self.tick,
             tick @ PRODUCT..=SAMPLE => SAMPLE - tick,
             _ => 0,
         }
