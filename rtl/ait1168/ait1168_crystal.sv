@@ -1,4 +1,4 @@
-// Counts the crystal's cycles. This is all the logic on that clock. Model: chips/ait1168/crystal.rs.
+// Counts the crystal's cycles. This is all the logic on that clock. Model: chips/ait1168/tracker.rs.
 // Latency: one clock. `gray_o` comes straight from a register and changes one bit at a time, so it can cross.
 `default_nettype none
 

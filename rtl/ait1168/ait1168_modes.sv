@@ -1,4 +1,4 @@
-// The constants of each mode (datasheet, table 1; the recipes are in the arithmetic). Model: chips/ait1168/modes.rs.
+// The constants of each mode (datasheet, table 1; the recipes are in the arithmetic). Model: chips/ait1168/format.rs.
 // Latency: one clock, so the outputs change together with the mode. They are registers, which keeps the table out of
 // every timing path. They have no reset: they follow `wanted_i` while reset lasts, and that has one.
 `default_nettype none
