@@ -58,10 +58,7 @@ module ait1168_modes (
   localparam logic [127:0] BURST_END = BURST_AT + BURST_CLOCKS;
   localparam logic [127:0] CLOSE = HALF - PORCH;
 
-  logic [6:0] entry;
   logic loaded_q;
-
-  assign entry = {wanted_i, 4'd0};
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) loaded_q <= 1'b0;
@@ -70,28 +67,28 @@ module ait1168_modes (
 
   always_ff @(posedge clk_i) begin
     if (change_i || !loaded_q) begin
-      clocks_o     <= N[entry+:10];
-      lines_o      <= L[entry+:10];
-      lead_o       <= LEAD[entry+:3];
-      hpos0_o      <= HPOS0[entry+:8];
-      vpos0_o      <= VPOS0[entry+:8];
-      reciprocal_o <= RECIPROCAL[entry+:5];
-      half_o       <= HALF[entry+:11];
-      sync_o       <= SYNC[entry+:11];
-      equalising_o <= EQUALISING[entry+:11];
-      broad_o      <= BROAD[entry+:11];
-      csync_at_o   <= CSYNC_AT[entry+:11];
-      burst_at_o   <= BURST_AT[entry+:11];
-      burst_end_o  <= BURST_END[entry+:11];
-      open_o       <= OPEN[entry+:11];
-      close_o      <= CLOSE[entry+:11];
-      rate_o       <= RATE[entry+:9];
-      burst_rate_o <= BURST_RATE[entry+:9];
-      column_o     <= COLUMN[entry+:10];
-      bars_at_o    <= BARS_AT[entry+:7];
-      bars_step_o  <= BARS_STEP[entry+:6];
-      k1_o         <= K1[entry+:3];
-      k2_o         <= K2[entry+:3];
+      clocks_o     <= N[16*wanted_i+:10];
+      lines_o      <= L[16*wanted_i+:10];
+      lead_o       <= LEAD[16*wanted_i+:3];
+      hpos0_o      <= HPOS0[16*wanted_i+:8];
+      vpos0_o      <= VPOS0[16*wanted_i+:8];
+      reciprocal_o <= RECIPROCAL[16*wanted_i+:5];
+      half_o       <= HALF[16*wanted_i+:11];
+      sync_o       <= SYNC[16*wanted_i+:11];
+      equalising_o <= EQUALISING[16*wanted_i+:11];
+      broad_o      <= BROAD[16*wanted_i+:11];
+      csync_at_o   <= CSYNC_AT[16*wanted_i+:11];
+      burst_at_o   <= BURST_AT[16*wanted_i+:11];
+      burst_end_o  <= BURST_END[16*wanted_i+:11];
+      open_o       <= OPEN[16*wanted_i+:11];
+      close_o      <= CLOSE[16*wanted_i+:11];
+      rate_o       <= RATE[16*wanted_i+:9];
+      burst_rate_o <= BURST_RATE[16*wanted_i+:9];
+      column_o     <= COLUMN[16*wanted_i+:10];
+      bars_at_o    <= BARS_AT[16*wanted_i+:7];
+      bars_step_o  <= BARS_STEP[16*wanted_i+:6];
+      k1_o         <= K1[16*wanted_i+:3];
+      k2_o         <= K2[16*wanted_i+:3];
     end
   end
 endmodule
