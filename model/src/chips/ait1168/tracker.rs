@@ -62,8 +62,8 @@ impl Tracker {
     #[inline(always)]
     pub(super) fn calm(&self) -> i16 {
         match self.tick {
-            2..PRODUCT => PRODUCT - self.tick,
-            tick @ PRODUCT..=SAMPLE => SAMPLE - tick,
+            tick @ 2..=PRODUCT => PRODUCT - tick,
+            tick @ 2..=SAMPLE => SAMPLE - tick,
             _ => 0,
         }
     }
