@@ -8,6 +8,7 @@ pub mod field_structure;
 pub mod filter;
 pub mod fixed;
 pub mod i2c;
+pub mod matrix;
 pub mod modulator;
 pub mod noise;
 pub mod oscillator;

@@ -92,6 +92,12 @@ impl Trace {
         self.values.last_chunk().expect("a trace holds a span")
     }
 
+    /// The same, for a stage that sets them in pieces.
+    #[inline(always)]
+    pub fn after_mut(&mut self) -> &mut Lanes {
+        self.values.last_chunk_mut().expect("a trace holds a span")
+    }
+
     /// The value after the latest edge.
     #[inline(always)]
     pub fn last(&self) -> i16 {

@@ -1,9 +1,10 @@
 //! One folder per chip, and the list of them.
 
 mod ait1168;
+mod bt868;
 mod vp5313;
 
 use crate::description::Chip;
 
 /// Every chip, in the order that `tvcosim list` shows.
-pub static CHIPS: &[&Chip] = &[&vp5313::CHIP, &ait1168::CHIP];
+pub static CHIPS: &[&Chip] = &[&vp5313::CHIP, &bt868::CHIP, &ait1168::CHIP];

@@ -43,3 +43,6 @@ pub(super) static OUTPUTS: &[Pin] = &[
     DAC_A, DAC_B, DAC_C, SDA_PULL, HSYNC_OUT, VSYNC_OUT, BLANK_OUT, FIELD_OUT, SYNC_OE, BLANK_OE, CLKO_OE, PLL, BY_PLL,
     EN_XCLK, MODE2X, EN_ASYNC,
 ];
+
+/// All the output enables.
+pub(super) const ENABLES: u64 = SYNC_OE.mask() | BLANK_OE.mask() | CLKO_OE.mask();

@@ -1,0 +1,96 @@
+//! Chroma: low-passes, interpolation, blanking, gain, burst and the V switch. RTL: `u_chroma`.
+
+use super::raster::Span;
+use super::settings::Settings;
+use super::video::Envelopes;
+use crate::blocks::filter::boxcar;
+use crate::blocks::fixed::scale;
+use crate::blocks::trace::{Trace, select};
+
+/// Chosen: 768 codes, which leaves the modulator room for any burst.
+const LIMIT: i16 = 12287;
+
+/// Cb or Cr at the full clock rate.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Channel {
+    held: Trace,
+    box4: Trace,
+    /// In 32nds of an input step, before and after blanking.
+    box3: Trace,
+    gated: Trace,
+    /// In sixteenths of a DAC code.
+    pub(super) scaled: Trace,
+}
+
+impl Channel {
+    /// The channel's sample is on `band@delay` while bit 1 of `tick` is set, and two clocks further on after that.
+    #[inline(always)]
+    fn run(&mut self, len: usize, (band, delay): (&Trace, usize), tick: &Trace, picture: &Trace, gain: i16) {
+        let (tick, new, old) = (tick.after(), band.ago(delay), band.ago(delay + 2));
+        self.held.drive(len, |i| select(tick[i] & 2 != 0, new[i], old[i]));
+        self.box4.drive(len, |i| boxcar::<4>(&self.held, 0, i) >> 1);
+        self.box3.drive(len, |i| boxcar::<3>(&self.box4, 0, i) >> 1);
+        self.gated.drive(len, |i| scale(self.box3.ago(0)[i], picture.ago(0)[i]));
+        self.scaled.drive(len, |i| scale(self.gated.ago(0)[i], gain).clamp(-LIMIT, LIMIT));
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Chroma {
+    /// Cb and Cr in turn.
+    soft: Trace,
+    band: Trace,
+    pub(super) cb: Channel,
+    pub(super) cr: Channel,
+    burst: Trace,
+    pub(super) u: Trace,
+    pub(super) v: Trace,
+}
+
+impl Chroma {
+    /// `tick` is the reader's counter.
+    #[inline(always)]
+    pub(super) fn run(
+        &mut self,
+        span: &Span,
+        settings: &Settings,
+        pixels: &Trace,
+        tick: &Trace,
+        envelopes: &Envelopes,
+    ) {
+        let len = span.len;
+        self.limit_band(len, settings, pixels);
+
+        let gain = |gain: i16| if settings.dchroma { 0 } else { gain };
+        let (picture, burst) = (&envelopes.picture.level, envelopes.burst.level.ago(0));
+        self.cb.run(len, (&self.band, 2), tick, picture, gain(settings.chroma_gains[0]));
+        self.cr.run(len, (&self.band, 0), tick, picture, gain(settings.chroma_gains[1]));
+        let size = gain(settings.bst_amp);
+        self.burst.drive(len, |i| (size * burst[i]) >> 3);
+
+        let (cb, cr, burst) = (self.cb.scaled.ago(0), self.cr.scaled.ago(0), self.burst.ago(0));
+        let (pal, sign) = (settings.pal, if span.inverted { -1 } else { 1 });
+        self.u.drive(len, |i| cb[i] - burst[i]);
+        self.v.drive(len, |i| sign * (cr[i] + select(pal, burst[i], 0)));
+    }
+
+    #[inline(always)]
+    fn limit_band(&mut self, len: usize, settings: &Settings, pixels: &Trace) {
+        // The outer taps, in eighths.
+        let outer = [0, 0, 2, 1][settings.clpf as usize];
+        let (after, x, before) = (pixels.ago(0), pixels.ago(4), pixels.ago(8));
+        self.soft.drive(len, |i| x[i] + ((outer * (after[i] - 2 * x[i] + before[i]) + 4) >> 3));
+
+        let soft = &self.soft;
+        self.band.drive(
+            len,
+            #[inline(always)]
+            |i| {
+                let (centre, near) = (soft.ago(12)[i], soft.ago(8)[i] + soft.ago(16)[i]);
+                let (middle, far) = (soft.ago(4)[i] + soft.ago(20)[i], soft.ago(0)[i] + soft.ago(24)[i]);
+                // The taps are 55, 30, -11 and -4. Without their multiples of 16, the sum fits in 16 bits.
+                3 * centre + 2 * near - middle + ((7 * centre - 2 * near + 5 * middle - 4 * far) >> 4)
+            },
+        );
+    }
+}

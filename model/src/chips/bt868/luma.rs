@@ -1,0 +1,61 @@
+//! Luma: low-pass, interpolation, blanking, gain, pedestal, captions and sync. RTL: `u_luma`.
+
+use super::settings::Settings;
+use super::video::Envelopes;
+use crate::blocks::filter::between_wide;
+use crate::blocks::fixed::{multiply, scale};
+use crate::blocks::trace::{Trace, select};
+
+/// DAC codes of 1.251 mV. Chosen: the sync tip leaves room for 100% yellow.
+pub(super) const SYNC_TIP: i16 = 16;
+/// 7.5 IRE and 50 IRE.
+pub(super) const PEDESTAL: i16 = 43;
+const CAPTION_HIGH: i16 = 285;
+/// The interpolator's centre tap, which lines luma up with chroma.
+const CENTRE: usize = 20;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Luma {
+    soft: Trace,
+    /// In eighths of an input step above black, before and after blanking.
+    pub(super) filtered: Trace,
+    gated: Trace,
+    /// From here on, in sixteenths of a DAC code.
+    scaled: Trace,
+    /// Blanking less the sync pulse, and the captions: two registers in the RTL.
+    inserted: Trace,
+    /// With half a code added, for rounding.
+    pub(super) level: Trace,
+}
+
+impl Luma {
+    /// `tick` is the reader's counter.
+    #[inline(always)]
+    pub(super) fn run_filters(&mut self, len: usize, settings: &Settings, pixels: &Trace, tick: &Trace) {
+        let x = [pixels.ago(0), pixels.ago(2), pixels.ago(4), pixels.ago(6), pixels.ago(8)];
+        let ripple = |i: usize| x[0][i] + x[4][i] - 4 * (x[1][i] + x[3][i]) + 6 * x[2][i];
+        match settings.ylpf {
+            0 => self.soft.drive(len, |i| x[2][i]),
+            1 => self.soft.drive(len, |i| (x[1][i] + 2 * x[2][i] + x[3][i] + 2) >> 2),
+            2 => self.soft.drive(len, |i| x[2][i] - ((ripple(i) + 8) >> 4)),
+            _ => self.soft.drive(len, |i| x[2][i] - ((ripple(i) + 64) >> 7)),
+        }
+        let (soft, tick) = (&self.soft, tick.after());
+        self.filtered.drive(
+            len,
+            #[inline(always)]
+            |i| select(tick[i] & 1 == 0, 2 * soft.ago(CENTRE)[i], between_wide(soft, CENTRE, i)).clamp(-512, 2559),
+        );
+    }
+
+    #[inline(always)]
+    pub(super) fn run_levels(&mut self, len: usize, settings: &Settings, envelopes: &Envelopes, caption: &Trace) {
+        let (picture, sync, caption) = (&envelopes.picture.level, envelopes.sync.level.ago(0), caption.ago(0));
+        self.gated.drive(len, |i| multiply::<7, 3>(self.filtered.ago(0)[i], picture.ago(0)[i]));
+        let (gated, gain, pedestal) = (self.gated.ago(0), settings.my, if settings.setup { PEDESTAL } else { 0 });
+        self.scaled.drive(len, |i| scale(4 * gated[i], gain) + ((pedestal * picture.ago(1)[i]) >> 3));
+        let depth = settings.sync_amp;
+        self.inserted.drive(len, |i| ((depth * (128 - sync[i])) >> 3) + multiply::<3, 6>(CAPTION_HIGH, caption[i]));
+        self.level.drive(len, |i| 16 * SYNC_TIP + 8 + self.inserted.ago(0)[i] + self.scaled.ago(2)[i]);
+    }
+}

@@ -1,0 +1,141 @@
+//! From the pixel pins to 4:2:2: unpacking, colour conversion and the first horizontal filters. RTL: `u_pixels`.
+
+use super::pins::{P, P_FALL};
+use super::settings::{Format, InputSettings, Settings};
+use super::window::{ODD, SHOW};
+use crate::blocks::matrix::rgb_to_luma;
+use crate::blocks::trace::{Trace, find, select};
+
+const HALF_BITS: u8 = 12;
+const HALF_MASK: i16 = (1 << HALF_BITS) - 1;
+/// BT.601 codes.
+const BLACK: i16 = 16;
+const NEUTRAL: i16 = 128;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pixels {
+    /// P[11:0] and P[23:12] at the rising edge, and P[11:0] at the falling edge before it.
+    low: Trace,
+    high: Trace,
+    fall: Trace,
+    /// R, G, B, or Y, Cr, Cb.
+    pub(super) parts: [Trace; 3],
+    /// Luma is in quarters of an input step above black, and chroma in halves.
+    y: Trace,
+    cr: Trace,
+    cb: Trace,
+    pub(super) luma: Trace,
+    pub(super) chroma: Trace,
+}
+
+/// Bits `high` down to `low`.
+#[inline(always)]
+fn bits(value: i16, high: u32, low: u32) -> i16 {
+    value >> low & ((2 << (high - low)) - 1)
+}
+
+/// Widens to eight bits by repeating the top ones.
+#[inline(always)]
+fn widen<const BITS: u32>(value: i16) -> i16 {
+    value << (8 - BITS) | value >> (2 * BITS - 8)
+}
+
+impl Pixels {
+    /// The first edge of `inputs` that sees P[23:21] steady at other than `config`, and their value.
+    pub(super) fn find_config(&self, inputs: &[u64], config: u32) -> Option<(usize, u32)> {
+        let held = [self.high.before_last(), self.high.last()].map(|high| high as u32 >> 9);
+        let pins = |age: usize| if age < 2 { held[age] } else { P.get(inputs[age - 2]) as u32 >> 21 };
+        let edge = find(inputs.len(), |i| i < inputs.len() && pins(i) == pins(i + 1) && pins(i) != config)?;
+        Some((edge, pins(edge)))
+    }
+
+    #[inline(always)]
+    pub(super) fn run(&mut self, inputs: &[u64], settings: &Settings, flags: &Trace) {
+        let len = inputs.len();
+        let halves = self.low.begin(len).iter_mut().zip(self.high.begin(len)).zip(self.fall.begin(len));
+        for (((low, high), fall), &word) in halves.zip(inputs) {
+            let pins = P.get(word) as u32;
+            (*low, *high, *fall) = (pins as i16 & HALF_MASK, (pins >> HALF_BITS) as i16, P_FALL.get(word) as i16);
+        }
+        self.unpack(len, &settings.input);
+        self.convert(len, settings.input.ycc, flags);
+        self.filter(len, settings, flags);
+    }
+
+    /// Datasheet, tables 1-2 and 1-3.
+    #[inline(always)]
+    fn unpack(&mut self, len: usize, settings: &InputSettings) {
+        let (early, high, late) = (self.low.ago(1), self.high.ago(1), usize::from(settings.datdly));
+        let other = if settings.pixel == 2 { self.low.ago(2 * late) } else { self.fall.ago(late) };
+        let (r, f) = if settings.datswp { (other, early) } else { (early, other) };
+        let [a, b, c] = &mut self.parts;
+        match settings.format {
+            Format::Rgb888 => {
+                a.drive(len, |i| bits(f[i], 11, 7) << 3 | bits(f[i], 3, 1));
+                b.drive(len, |i| bits(f[i], 6, 4) << 5 | bits(r[i], 11, 9) << 2 | (f[i] & 1) << 1 | bits(r[i], 3, 3));
+                c.drive(len, |i| bits(r[i], 8, 4) << 3 | bits(r[i], 2, 0));
+            }
+            Format::Rgb565 | Format::Rgb555 => {
+                let six = settings.format == Format::Rgb565;
+                a.drive(len, |i| widen::<5>(bits(f[i], 11, 7)));
+                b.drive(len, |i| {
+                    let green = bits(f[i], 6, 4) << 3 | bits(r[i], 11, 9);
+                    select(six, widen::<6>(green), widen::<5>(green & 31))
+                });
+                c.drive(len, |i| widen::<5>(bits(r[i], 8, 4)));
+            }
+            Format::Ycc444 | Format::Ycc422 => {
+                let full = settings.format == Format::Ycc444;
+                a.drive(len, |i| bits(f[i], 11, 4));
+                b.drive(len, |i| bits(r[i], 11, 4));
+                c.drive(len, |i| select(full, bits(r[i], 3, 0) << 4 | bits(f[i], 3, 0), bits(r[i], 11, 4)));
+            }
+            Format::Wide => {
+                a.drive(len, |i| bits(early[i], 7, 0));
+                b.drive(len, |i| bits(high[i], 3, 0) << 4 | bits(early[i], 11, 8));
+                c.drive(len, |i| bits(high[i], 11, 4));
+            }
+        }
+    }
+
+    /// Datasheet 1.3.11 and 1.3.12. Outside the picture all is black.
+    #[inline(always)]
+    fn convert(&mut self, len: usize, ycc: bool, flags: &Trace) {
+        let (a, b, c, flags) = (self.parts[0].ago(1), self.parts[1].ago(1), self.parts[2].ago(1), flags.ago(0));
+        let shown = |i: usize, value: i16| select(flags[i] & SHOW != 0, value, 0);
+        if ycc {
+            self.y.drive(len, |i| shown(i, 4 * (a[i].clamp(1, 254) - BLACK)));
+            self.cr.drive(len, |i| shown(i, 2 * (b[i].clamp(1, 254) - NEUTRAL)));
+            self.cb.drive(len, |i| shown(i, 2 * (c[i].clamp(1, 254) - NEUTRAL)));
+        } else {
+            self.y.drive(len, |i| shown(i, rgb_to_luma(a[i], b[i], c[i])));
+            let y = self.y.after();
+            self.cr.drive(len, |i| shown(i, (4 * a[i] - y[i]) >> 1));
+            self.cb.drive(len, |i| shown(i, (4 * c[i] - y[i]) >> 1));
+        }
+    }
+
+    /// The initial luma low-pass, and decimation that leaves Cb and Cr on the site of the even pixel.
+    #[inline(always)]
+    fn filter(&mut self, len: usize, settings: &Settings, flags: &Trace) {
+        let pixel = settings.input.pixel as usize;
+        // With all taps on its centre, a filter does nothing.
+        let reach = if settings.dis_yflpf { 0 } else { pixel };
+        let (after, y, before) = (self.y.ago(2 - reach), self.y.ago(2), self.y.ago(2 + reach));
+        self.luma.drive(len, |i| y[i] + ((after[i] - 2 * y[i] + before[i] + 16) >> 5));
+
+        let decimate = settings.input.format != Format::Ycc422;
+        let (reach, odd) = if decimate { (pixel, ODD) } else { (0, 0) };
+        let cb = [self.cb.ago(2 - reach), self.cb.ago(2), self.cb.ago(2 + reach)];
+        let (cr, flags) = ([self.cr.ago(2), self.cr.ago(2 + pixel), self.cr.ago(2 + 2 * pixel)], flags.ago(3));
+        self.chroma.drive(
+            len,
+            #[inline(always)]
+            |i| {
+                (select(flags[i] & odd == 0, cb[0][i] + 2 * cb[1][i] + cb[2][i], cr[0][i] + 2 * cr[1][i] + cr[2][i])
+                    + 2)
+                    >> 2
+            },
+        );
+    }
+}

@@ -1,0 +1,183 @@
+//! The line stores, the flicker filter and scaler, gamma, coring and attenuation, for one component. RTL: `u_vertical`.
+
+use super::control::WORDS;
+use super::scaler::LINE;
+use super::settings::{FilterSettings, Settings};
+use super::window::Run;
+use crate::blocks::fixed::multiply;
+use crate::blocks::trace::{SPAN, Trace, select};
+
+/// Clocks from the pixel counter to the line stores.
+const DELAY: isize = 6;
+/// In sixteenths (datasheet, table 2-4).
+const GAINS: [i16; 8] = [16, 15, 14, 12, 8, 4, 2, 0];
+/// Pixels that are filtered at a time.
+const BATCH: usize = 16;
+
+/// The weights of the five lines, newest first, in eighths: at the older of two places, and one line further on.
+#[derive(Clone, Copy, Debug)]
+struct Kernels {
+    older: [i16; 5],
+    newer: [i16; 5],
+    /// Sixteenths of the way from the older to the newer.
+    mix: i16,
+}
+
+impl Kernels {
+    fn new(settings: &Settings, select: u32, phase: i16) -> Self {
+        if settings.dis_ffilt {
+            let line = if settings.v_scale == 0 { [8, 0, 0, 0, 0] } else { [0, 0, 8, 0, 0] };
+            return Self { older: line, newer: line, mix: 0 };
+        }
+        let (mut older, even) = match select {
+            1 => ([0, 0, 8, 0, 0], true),
+            2 => ([0, 0, 4, 4, 0], false),
+            3 => ([0, 2, 4, 2, 0], true),
+            0 => ([0, 1, 3, 3, 1], false),
+            _ => ([0, -1, 5, 5, -1], false),
+        };
+        // Without scaling, the mix is halfway, so that a filter of N lines has N taps.
+        let unscaled = settings.v_scale == 0 || settings.v_scale == LINE;
+        let phase = if unscaled { 8 * i16::from(!even) } else { phase };
+        if even && phase < 8 {
+            older.rotate_right(1);
+        }
+        let mut newer = older;
+        newer.rotate_left(1);
+        Self { older, newer, mix: (phase + 8 * i16::from(even)) % 16 }
+    }
+
+    #[inline(always)]
+    fn apply(&self, lines: [i16; 5]) -> i16 {
+        let (mut older, mut step) = (0, 0);
+        for (age, line) in lines.into_iter().enumerate() {
+            older += self.older[age] * line;
+            step += (self.newer[age] - self.older[age]) * line;
+        }
+        (older + multiply::<4, 1>(step, self.mix) + 4) >> 3
+    }
+}
+
+/// A write to the line stores, with the oldest value, which it dropped.
+#[derive(Clone, Copy, Debug)]
+struct Shift {
+    edge: isize,
+    index: usize,
+    dropped: i16,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Vertical<const CHROMA: bool> {
+    /// The last four lines, newest first, with room to work on whole batches.
+    store: [[i16; WORDS + BATCH]; 4],
+    latest: Option<Shift>,
+    /// The pixels of a run, before and after the filter.
+    newest: [i16; SPAN],
+    filtered: [i16; SPAN],
+    linear: Trace,
+    /// A clock early: the stage that makes it reads no register field.
+    mixed: Trace,
+    restored: Trace,
+    pub(super) result: Trace,
+}
+
+impl<const CHROMA: bool> Default for Vertical<CHROMA> {
+    fn default() -> Self {
+        let [linear, mixed, restored, result] = Default::default();
+        let (store, lanes) = ([[0; WORDS + BATCH]; 4], [0; SPAN]);
+        Self { store, latest: None, newest: lanes, filtered: lanes, linear, mixed, restored, result }
+    }
+}
+
+impl<const CHROMA: bool> Vertical<CHROMA> {
+    /// The gamma curve has slopes of 1/2, 1 and 2. Chosen: it is cheap, and so is its inverse.
+    const TOP: i16 = if CHROMA { 512 } else { 1024 };
+    const KNEE: i16 = Self::TOP * 3 / 16;
+    const LOW: i16 = if CHROMA { 1 - Self::TOP } else { -64 };
+
+    /// A curve acts on chroma's magnitude.
+    #[inline(always)]
+    fn bend(value: i16, enabled: bool, curve: impl Fn(i16) -> i16) -> i16 {
+        let bent = curve(if CHROMA { value.abs() } else { value });
+        select(enabled, select(CHROMA && value < 0, -bent, bent), value)
+    }
+
+    #[inline(always)]
+    pub(super) fn run(&mut self, len: usize, settings: &Settings, samples: &Trace, runs: &[Run]) {
+        let FilterSettings { select: choice, remove_gamma, restore_gamma, coring, attenuate } =
+            settings.filters[usize::from(CHROMA)];
+        let samples = samples.ago(0);
+        self.linear.drive(
+            len,
+            #[inline(always)]
+            |i| Self::bend(samples[i], remove_gamma, |v| (v >> 1).max(v - Self::KNEE).max(2 * v - Self::TOP)),
+        );
+
+        self.mixed.drive(len, |_| 0);
+        for run in runs {
+            if let Some(run) = run.seen(DELAY, 0..len) {
+                self.take(run, run.job.keep.then(|| Kernels::new(settings, choice, run.job.phase)));
+            }
+        }
+        self.latest = self.latest.map(|shift| Shift { edge: shift.edge - len as isize, ..shift });
+
+        let mixed = self.mixed.ago(1);
+        self.restored.drive(
+            len,
+            #[inline(always)]
+            |i| Self::bend(mixed[i], restore_gamma, |v| (2 * v).min(v + Self::KNEE).min((v + Self::TOP) >> 1)),
+        );
+        let core = if coring % 7 == 0 { 0 } else { (if CHROMA { 1 } else { 4 }) << coring };
+        let (restored, gain) = (self.restored.ago(0), GAINS[attenuate]);
+        self.result.drive(len, |i| select(restored[i].abs() < core, 0, (gain * restored[i] + 8) >> 4));
+    }
+
+    /// Filters a run of pixels if it is to be kept, and shifts it into the stores.
+    #[inline(always)]
+    fn take(&mut self, run: Run, kernels: Option<Kernels>) {
+        let (edge, stride, pixels, index) = (run.edge as usize, run.stride as usize, run.pixels as usize, run.index);
+        // A read does not see the write of its own edge.
+        if let Some(shift) = self.latest.filter(|shift| (shift.edge + 1, shift.index) == (run.edge, index)) {
+            for age in 0..4 {
+                self.store[age][index] = self.store.get(age + 1).map_or(shift.dropped, |older| older[index]);
+            }
+        }
+        let (last, dropped) = (run.pixels - 1, self.store[3][index + pixels - 1]);
+        self.latest = Some(Shift { edge: run.edge + last * run.stride, index: index + pixels - 1, dropped });
+
+        let linear = &self.linear.ago(0)[edge..];
+        if stride == 1 {
+            self.newest[..pixels].copy_from_slice(&linear[..pixels]);
+        } else {
+            self.newest[..pixels].iter_mut().enumerate().for_each(|(i, pixel)| *pixel = linear[2 * i]);
+        }
+        if let Some(kernels) = kernels {
+            self.filter(index, pixels, kernels);
+            let mixed = &mut self.mixed.after_mut()[edge..];
+            if stride == 1 {
+                mixed[..pixels].copy_from_slice(&self.filtered[..pixels]);
+            } else {
+                self.filtered[..pixels].iter().enumerate().for_each(|(i, &pixel)| mixed[2 * i] = pixel);
+            }
+        }
+        let [first, second, third, fourth] = self.store.each_mut().map(|line| &mut line[index..index + pixels]);
+        fourth.copy_from_slice(third);
+        third.copy_from_slice(second);
+        second.copy_from_slice(first);
+        first.copy_from_slice(&self.newest[..pixels]);
+    }
+
+    #[inline(always)]
+    fn filter(&mut self, index: usize, pixels: usize, kernels: Kernels) {
+        let batches = self.filtered.as_chunks_mut::<BATCH>().0.iter_mut().zip(self.newest.as_chunks::<BATCH>().0);
+        for (batch, (filtered, newest)) in batches.take(pixels.div_ceil(BATCH)).enumerate() {
+            let line =
+                |age: usize| self.store[age][index + batch * BATCH..].first_chunk::<BATCH>().expect("there is room");
+            let (a, b, c, d, mut values) = (line(0), line(1), line(2), line(3), [0; BATCH]);
+            for (i, value) in values.iter_mut().enumerate() {
+                *value = kernels.apply([newest[i], a[i], b[i], c[i], d[i]]).clamp(Self::LOW, Self::TOP - 1);
+            }
+            *filtered = values;
+        }
+    }
+}
