@@ -7,7 +7,7 @@ use crate::description::{Field, Mode, Scan};
 type Fields = [(Field, u32)];
 
 /// MSC for a subcarrier of `cycles / lines` cycles in a line of `clocks`.
-const fn msc(cycles: u64, lines: u64, clocks: u64) -> (Field, u32) {
+const fn msc(cycles: u128, lines: u128, clocks: u128) -> (Field, u32) {
     (MSC, (((cycles << 32) + lines * clocks / 2) / (lines * clocks)) as u32)
 }
 
