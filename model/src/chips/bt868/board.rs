@@ -162,6 +162,10 @@ impl Board for Bt868Board {
         Ok(unset.chain(enables).map(|(field, value)| (field.name, value)).collect())
     }
 
+    fn refit(&mut self, fitting: &Fitting) {
+        (self.options, self.modeline) = (Options::new(&fitting.options), fitting.modeline);
+    }
+
     fn follow(&mut self, chip: &dyn Model) {
         self.settings = Settings::decode(|address| chip.register(address), self.inputs);
         self.status_select = chip.register(address_of(&ESTATUS));

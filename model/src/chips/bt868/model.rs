@@ -196,6 +196,7 @@ impl Model for Bt868 {
             frame_lines: frame_lines as u32,
             dacs: settings.dacs.map(dac).to_vec(),
             sinc_compensated: true,
+            free_subcarrier_ppm: None,
         }
     }
 

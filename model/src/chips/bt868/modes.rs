@@ -123,5 +123,14 @@ fn mode(name: String, about: String, config: u32, changes: &[&Fields]) -> Mode {
         false => Scan::NonInterlaced,
     };
     let (width, height) = (wanted.get(&H_ACTIVE), wanted.get(&V_ACTIVEI) << u32::from(settings.input.woven));
-    Mode { name, about, standard: settings.standard(), scan, width, height, writes: writes.collect() }
+    Mode {
+        name,
+        about,
+        standard: settings.standard(),
+        scan,
+        width,
+        height,
+        writes: writes.collect(),
+        wiring: Default::default(),
+    }
 }
