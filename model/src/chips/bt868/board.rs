@@ -21,7 +21,7 @@ pub(super) static OPTIONS: &[BoardOption] = &[
     option("load_c", 0, 1, 1, "0 unplugs the TV from DAC C"),
     option("pal", 0, 1, 0, "the PAL pin"),
     option("slave", 0, 1, 0, "the SLAVE pin"),
-    option("sleep", 0, 1, 0, "1 raises the SLEEP pin when the capture begins"),
+    option("sleep", 0, 1, 0, "the SLEEP pin"),
     option("bt869", 0, 1, 0, "1 fits a Bt869, as naming that chip does"),
     option("config_pins", 0, 7, 0, "P[23:21] while the pixels are multiplexed"),
     option("character", 2, 32, 8, "pixels in a period of the character clock, for EN_DOT"),
@@ -33,7 +33,6 @@ pub(super) static OPTIONS: &[BoardOption] = &[
 struct Options {
     /// As an input word.
     straps: u64,
-    sleep: u64,
     config_pins: u64,
     character: i32,
     crystal: u64,
@@ -43,10 +42,9 @@ impl Options {
     fn new(values: &[i64]) -> Self {
         let [a, b, c, pal, slave, sleep, bt869, config_pins, character, crystal] =
             std::array::from_fn(|index| values.get(index).copied().unwrap_or(OPTIONS[index].default) as u64);
-        let straps = SENSE.put(a | b << 1 | c << 2) | PAL.put(pal) | SLAVE.put(slave) | BT869.put(bt869);
+        let straps = SENSE.put(a | b << 1 | c << 2) | PAL.put(pal) | SLAVE.put(slave) | SLEEP.put(sleep) | BT869.put(bt869);
         Self {
             straps,
-            sleep: SLEEP.put(sleep),
             config_pins: P.put(config_pins << 21),
             character: character as i32,
             crystal,
@@ -66,9 +64,9 @@ pub(super) struct Bt868Board {
     modeline: Option<Modeline>,
     wants_captions: [bool; 2],
     wants_teletext: bool,
+    /// The chip's registers, when it was last followed.
+    registers: [u8; 256],
     settings: Settings,
-    /// The register that holds ESTATUS.
-    status_select: u8,
     clock: Hertz,
     timing: Timing,
     beam: Beam,
@@ -92,8 +90,8 @@ impl Bt868Board {
             modeline: fitting.modeline,
             wants_captions: fitting.captions,
             wants_teletext: fitting.teletext,
+            registers: std::array::from_fn(|address| registers.byte(address as u8)),
             settings,
-            status_select: 0,
             clock: clock::encoder_clock(&settings, options.crystal, None),
             timing: Timing::new(&settings, fitting.modeline, options.character),
             beam: Beam::default(),
@@ -105,6 +103,14 @@ impl Bt868Board {
         }
     }
 
+    /// Sets the clock and the source up for the registers, the straps and the fitting.
+    fn adapt(&mut self) {
+        self.settings = Settings::decode(|address| self.registers[usize::from(address)], self.inputs);
+        self.clock = clock::encoder_clock(&self.settings, self.options.crystal, self.modeline.map(|line| line.clock));
+        self.timing = Timing::new(&self.settings, self.modeline, self.options.character);
+        self.rows.forget();
+    }
+
     /// The pins that stay as they are, and the syncs at rest.
     fn levels(&self) -> u64 {
         let (options, input) = (&self.options, &self.timing.input);
@@ -113,7 +119,6 @@ impl Bt868Board {
             | HSYNC.put((!input.hsynci).into())
             | VSYNC.put((!input.vsynci).into())
             | if input.format == Format::Wide { 0 } else { options.config_pins }
-            | if self.captions.is_some() { options.sleep } else { 0 }
     }
 }
 
@@ -164,14 +169,13 @@ impl Board for Bt868Board {
 
     fn refit(&mut self, fitting: &Fitting) {
         (self.options, self.modeline) = (Options::new(&fitting.options), fitting.modeline);
+        self.inputs = self.options.straps;
+        self.adapt();
     }
 
     fn follow(&mut self, chip: &dyn Model) {
-        self.settings = Settings::decode(|address| chip.register(address), self.inputs);
-        self.status_select = chip.register(address_of(&ESTATUS));
-        self.clock = clock::encoder_clock(&self.settings, self.options.crystal, self.modeline.map(|line| line.clock));
-        self.timing = Timing::new(&self.settings, self.modeline, self.options.character);
-        self.rows.forget();
+        self.registers = std::array::from_fn(|address| chip.register(address as u8));
+        self.adapt();
     }
 
     fn start(&mut self) {
@@ -226,9 +230,9 @@ impl Board for Bt868Board {
         let mut request = self.captions.as_mut()?.request(feed, enabled, frame, at.line)?;
         if request.read > 0 {
             // A read has no sub-address: ESTATUS picks what it gives.
-            let part = ESTATUS.parts[0];
-            request.write.push(self.status_select & !part.mask() | CAPTION_STATUS << part.lsb);
-            if request.write[1] == self.status_select {
+            let (part, now) = (ESTATUS.parts[0], self.registers[usize::from(address_of(&ESTATUS))]);
+            request.write.push(now & !part.mask() | CAPTION_STATUS << part.lsb);
+            if request.write[1] == now {
                 request.write.clear();
             }
         }
