@@ -33,7 +33,20 @@ pub(super) fn edited(chip: &Chip, folder: &Path, verilator: &Tool) -> Result<Vec
         command.args(listed(chip));
     }
     command.args(["-Icommon", &format!("-I{}", chip.name)]);
-    verilator.run(&mut command, &format!("cannot read the RTL in {}", folder.display()))
+    Ok(without_nesting(&verilator.run(&mut command, &format!("cannot read the RTL in {}", folder.display()))?))
+}
+
+/// Clears the level of each `line` directive. Verilator would take each file to be included from the one before it, and
+/// say so under every message.
+fn without_nesting(text: &[u8]) -> Vec<u8> {
+    let mut flat = Vec::with_capacity(text.len());
+    for line in text.split_inclusive(|byte| *byte == b'\n') {
+        match line {
+            [start @ .., b'1' | b'2', b'\n'] if line.starts_with(b"`line ") => flat.extend([start, b"0\n"].concat()),
+            _ => flat.extend(line),
+        }
+    }
+    flat
 }
 
 /// Refuses a folder that does not hold a copy of `chip`'s RTL.

@@ -1,5 +1,6 @@
 //! The harness and the RTL, through the command line.
 
+mod polarity;
 mod random;
 #[path = "../support/mod.rs"]
 mod support;
@@ -9,7 +10,7 @@ mod vectors;
 macro_rules! for_each_chip {
     ($check:ident) => {
         mod $check {
-            crate::for_each_chip!($check: vp5313);
+            crate::for_each_chip!($check: vp5313 ait1168);
         }
     };
     ($check:ident: $($chip:ident)*) => {
