@@ -1,19 +1,24 @@
 // The baseline of scripts/bench: Verilated RTL and a stimulus in memory, and nothing else.
-// Prints the seconds that the loop took, and the sum of the output words after reset.
+// Reads stimulus.bin and prints the seconds that the loop took. Fails if the outputs do not add up to expected.bin's.
 #include <chrono>
-#include <cinttypes>
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <numeric>
 #include <vector>
 
 #include "Vtop.h"
 
-int main(int, char** arguments) {
-  constexpr size_t kResetSteps = 16;
-  std::vector<uint64_t> stimulus(std::filesystem::file_size(arguments[1]) / sizeof(uint64_t));
-  std::ifstream(arguments[1], std::ios::binary).read(reinterpret_cast<char*>(stimulus.data()), stimulus.size() * sizeof(uint64_t));
+static std::vector<uint64_t> words(const char* path) {
+  std::vector<uint64_t> words(std::filesystem::file_size(path) / sizeof(uint64_t));
+  std::ifstream(path, std::ios::binary).read(reinterpret_cast<char*>(words.data()), words.size() * sizeof(uint64_t));
+  return words;
+}
 
+int main() {
+  constexpr size_t kResetSteps = 16;
+  const std::vector<uint64_t> stimulus = words("stimulus.bin"), expected = words("expected.bin");
   VerilatedContext context;
   context.threads(1);
   Vtop top(&context);
@@ -28,5 +33,6 @@ int main(int, char** arguments) {
     if (step >= kResetSteps) sum += top.outputs;
   }
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - began;
-  std::printf("%f %" PRIu64 "\n", seconds.count(), sum);
+  std::printf("%f\n", seconds.count());
+  return sum != std::accumulate(expected.begin() + kResetSteps, expected.end(), uint64_t{0});
 }

@@ -17,7 +17,7 @@ pub enum Error {
     /// A name is none of the valid ones.
     #[error("{place}unknown {kind} `{}`{}", crate::text::excerpt(name), Hint(nearest, valid))]
     #[non_exhaustive]
-    Unknown { place: Place, kind: String, name: String, nearest: Option<String>, valid: Vec<String> },
+    Unknown { place: Place, kind: Box<str>, name: Box<str>, nearest: Option<String>, valid: Box<[String]> },
     /// An input file cannot be read.
     #[error("cannot read {}: {source}", path.display())]
     #[non_exhaustive]
@@ -87,7 +87,7 @@ impl Place {
     pub(crate) fn unknown<S: AsRef<str>>(&self, kind: &str, name: &str, valid: impl IntoIterator<Item = S>) -> Error {
         let valid: Vec<String> = valid.into_iter().map(|valid| valid.as_ref().to_owned()).collect();
         let nearest = crate::text::nearest(name, &valid).cloned();
-        Error::Unknown { place: self.clone(), kind: kind.to_owned(), name: name.to_owned(), nearest, valid }
+        Error::Unknown { place: self.clone(), kind: kind.into(), name: name.into(), nearest, valid: valid.into() }
     }
 }
 

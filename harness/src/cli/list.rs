@@ -53,6 +53,8 @@ fn tables(chip: &Chip) -> Value {
     object["pins"] = Value::from_iter(
         pins(chip).map(|(pin, direction)| json!({"name": pin.name, "direction": direction, "width": pin.width, "clock": pin.role == Role::Clock, "about": pin.about})),
     );
+    object["stages"] =
+        Value::from_iter(chip.taps.iter().map(|tap| json!({"name": tap.name, "rtl": tap.rtl, "width": tap.width})));
     object["registers"] = Value::from_iter(
         chip.registers.iter().map(|register| json!({"name": register.name, "address": register.address})),
     );

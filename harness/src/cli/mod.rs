@@ -71,7 +71,9 @@ struct Answer {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     signals::install();
-    match execute(cli.command).and_then(|answer| print(answer, cli.json)) {
+    let answer = execute(cli.command);
+    signals::yield_to_interrupt();
+    match answer.and_then(|answer| print(answer, cli.json)) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: {error}");
@@ -95,8 +97,8 @@ fn execute(command: Command) -> Result<Answer> {
             Ok(Answer { passed: outcome.passed(), text: outcome.to_string(), json: outcome.json() })
         }
         Command::Baseline(options) => {
-            let checksum = crate::run::baseline::write(&options)?;
-            Ok(Answer { passed: true, text: format!("{checksum}\n"), json: serde_json::json!({}) })
+            crate::run::baseline::write(&options)?;
+            Ok(Answer { passed: true, text: String::new(), json: serde_json::json!({}) })
         }
         Command::Rtl(command) => rtl::execute(&command),
     }

@@ -1,15 +1,25 @@
 //! Leaves no process and no temporary file behind when the program is interrupted.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// After an interrupt this never returns, so that the clean-up is not reported as a failure of a tool or the design.
+pub(super) fn yield_to_interrupt() {
+    while INTERRUPTED.load(Ordering::SeqCst) {
+        std::thread::park();
+    }
+}
 
 pub(super) fn install() {
     // Catching SIGXFSZ turns a limit on file size into an ordinary write error.
     let Ok(mut signals) = Signals::new([SIGHUP, SIGINT, SIGTERM, SIGXFSZ]) else { return };
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().find(|signal| *signal != SIGXFSZ) {
-            // Holding both streams keeps the main thread from reporting the clean-up as a failure of the design.
-            let _silence = (std::io::stdout().lock(), std::io::stderr().lock());
+            INTERRUPTED.store(true, Ordering::SeqCst);
             crate::sim::tools::stop_all();
             crate::output::remove_unfinished();
             let _ = signal_hook::low_level::emulate_default_handler(signal);

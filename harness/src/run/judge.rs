@@ -111,7 +111,11 @@ impl<'a> Judge<'a> {
                         ),
                     )
                 });
-                fail(outcome, measurement.summary(), missed.collect());
+                fail(
+                    outcome,
+                    format!("the signal is outside the limits of {}", measurement.standard),
+                    missed.collect(),
+                );
             }
             outcome.measurement = Some(measurement.clone());
         }

@@ -152,6 +152,11 @@ impl RunOptions {
         option("--seed", &mut [seed.to_string()].into_iter());
         words.extend(self.measure.then(|| "--measure".to_owned()));
         words.extend(self.model_only.then(|| "--model-only".to_owned()));
-        words.iter().map(|word| shlex::try_quote(word).unwrap_or_default()).collect::<Vec<_>>().join(" ")
+        let is_plain =
+            |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=-_./".contains(c));
+        let quote = |word: &String| {
+            if is_plain(word) { word.clone() } else { shlex::try_quote(word).unwrap_or_default().into() }
+        };
+        words.iter().map(quote).collect::<Vec<_>>().join(" ")
     }
 }

@@ -1,10 +1,18 @@
 //! The harness and the RTL, through the command line.
 
+mod builds;
+mod bus;
+mod errors;
+mod faults;
+mod icarus;
 mod polarity;
 mod random;
+mod reports;
+mod runs;
 #[path = "../support/mod.rs"]
 mod support;
 mod vectors;
+mod waves;
 
 /// A test for each chip, which calls `$check` with the chip's name.
 macro_rules! for_each_chip {

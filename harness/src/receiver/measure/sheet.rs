@@ -74,13 +74,7 @@ pub(crate) fn check_name(name: &str, place: &Place) -> Result<()> {
     names.sort_by(|a, b| strsim::jaro(name, b).total_cmp(&strsim::jaro(name, a)));
     names.truncate(8);
     names.push("and the others in docs/measure.md".to_owned());
-    Err(Error::Unknown {
-        place: place.clone(),
-        kind: "figure".to_owned(),
-        name: name.to_owned(),
-        nearest,
-        valid: names,
-    })
+    Err(Error::Unknown { place: place.clone(), kind: "figure".into(), name: name.into(), nearest, valid: names.into() })
 }
 
 pub(super) struct Sheet<'a> {

@@ -42,13 +42,9 @@ impl Options {
     fn new(values: &[i64]) -> Self {
         let [a, b, c, pal, slave, sleep, bt869, config_pins, character, crystal] =
             std::array::from_fn(|index| values.get(index).copied().unwrap_or(OPTIONS[index].default) as u64);
-        let straps = SENSE.put(a | b << 1 | c << 2) | PAL.put(pal) | SLAVE.put(slave) | SLEEP.put(sleep) | BT869.put(bt869);
-        Self {
-            straps,
-            config_pins: P.put(config_pins << 21),
-            character: character as i32,
-            crystal,
-        }
+        let straps =
+            SENSE.put(a | b << 1 | c << 2) | PAL.put(pal) | SLAVE.put(slave) | SLEEP.put(sleep) | BT869.put(bt869);
+        Self { straps, config_pins: P.put(config_pins << 21), character: character as i32, crystal }
     }
 }
 
