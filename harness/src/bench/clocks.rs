@@ -4,6 +4,8 @@ use std::hint::select_unpredictable;
 
 use tvcosim_model::internal::Hertz;
 
+use super::pattern::Pattern;
+
 /// Time is counted in ticks, of which each period is a whole number. The first clock drives the DACs.
 #[derive(Clone, Debug)]
 pub(super) struct Clocks {
@@ -14,6 +16,7 @@ pub(super) struct Clocks {
     origin_fs: u128,
     /// Edges of the first clock so far.
     edges: u64,
+    pattern: Option<Pattern>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +35,7 @@ impl Clocks {
     /// Clocks with these input bits and rates, which all rise on the first step.
     pub(super) fn new(clocks: impl Iterator<Item = (u64, Hertz)>) -> Self {
         let clocks = clocks.map(|(bit, rate)| Clock { bit, rate, period: 1, next: 0 }).collect();
-        let mut this = Self { clocks, tick_rate: (1, 1), origin_fs: 0, edges: 0 };
+        let mut this = Self { clocks, tick_rate: (1, 1), origin_fs: 0, edges: 0, pattern: None };
         this.divide_time();
         this
     }
@@ -48,6 +51,15 @@ impl Clocks {
             clock.period =
                 numerator / u128::from(clock.rate.numerator) * (u128::from(clock.rate.denominator) / denominator);
         }
+        if let [first, second] = self.clocks[..] {
+            self.pattern = Pattern::new([first.bit, second.bit], [first.period, second.period]);
+        }
+    }
+
+    /// The table of the coming steps, if there is one, and the next step's place in it.
+    fn in_pattern(&self) -> Option<(&Pattern, usize)> {
+        let pattern = self.pattern.as_ref()?;
+        Some((pattern, pattern.find(self.clocks[1].next as i128 - self.clocks[0].next as i128)?))
     }
 
     /// Takes new rates. Each clock's next edge stays where it was, to within a tick, and starts the new period.
@@ -100,6 +112,9 @@ impl Clocks {
     /// Writes `base` with each coming step's clock bits, for at most `dac_edges` edges of the DACs' clock, and returns
     /// the number of steps. This does not move time on.
     pub(super) fn fill(&self, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
+        if let Some((pattern, step)) = self.in_pattern() {
+            return pattern.fill(step, words, base, dac_edges);
+        }
         let (first, second) = match self.clocks[..] {
             [first, second] => (first, second),
             _ => {
@@ -129,10 +144,11 @@ impl Clocks {
 
     /// Moves time on by the steps that were run.
     pub(super) fn advance(&mut self, words: &[u64]) {
-        let alone = self.clocks.len() == 1;
+        let alone = (self.clocks.len() == 1).then_some([words.len() as u64, 0]);
+        let known = alone.or_else(|| self.in_pattern().map(|(pattern, step)| pattern.edges(step, words.len())));
         for (index, clock) in self.clocks.iter_mut().enumerate() {
             let shift = clock.bit.trailing_zeros();
-            let edges = if alone { words.len() as u64 } else { words.iter().map(|word| word >> shift & 1).sum() };
+            let edges = known.map_or_else(|| words.iter().map(|word| word >> shift & 1).sum(), |edges| edges[index]);
             clock.next += u128::from(edges) * clock.period;
             self.edges += if index == 0 { edges } else { 0 };
         }
@@ -174,6 +190,25 @@ mod tests {
         let words = run(&mut clocks, 35 * 50 + 1);
         assert_eq!(words.iter().filter(|word| *word & 2 != 0).count(), 66 * 50 + 1);
         assert_eq!(words.last(), Some(&3));
+    }
+
+    #[test]
+    fn the_table_gives_the_steps_that_the_arithmetic_gives() {
+        let rates = [(27_000_000, 1), (3_600_000_000, 143), (37_500_000, 1), (315_000_000, 22), (108_000_000, 1)];
+        let rates = rates.map(|(numerator, denominator)| Hertz::new(numerator, denominator));
+        let mut tabled = Clocks::new([(1, rates[0]), (2, rates[0])].into_iter());
+        let (mut plain, mut from_table) = (tabled.clone(), 0);
+        for round in 0..500 {
+            for clocks in [&mut tabled, &mut plain] {
+                clocks.retune(|index| rates[[round / 4 % 5, round / 20 % 5][index]]);
+            }
+            plain.pattern = None;
+            from_table += usize::from(tabled.in_pattern().is_some());
+            let edges = [0, 1, 7, 600, 20_000, u64::MAX, 2][round % 7];
+            assert_eq!(run(&mut tabled, edges), run(&mut plain, edges), "round {round}");
+            assert_eq!((tabled.dac_edges(), tabled.time_fs()), (plain.dac_edges(), plain.time_fs()));
+        }
+        assert!(from_table > 400);
     }
 
     #[test]

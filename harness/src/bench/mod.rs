@@ -6,6 +6,7 @@
 mod clocks;
 mod driver;
 mod i2c;
+mod pattern;
 pub(crate) mod raster;
 
 use std::collections::VecDeque;

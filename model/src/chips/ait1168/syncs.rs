@@ -90,7 +90,7 @@ impl Syncs {
         if frame_start {
             (self.y, self.count) = (0, old.y + 1);
         }
-        if old.hs_lost || old.vs_lost() {
+        if old.hs_lost {
             self.y = NO_LINE;
         }
         Marks { line_start, frame_start, pulse: (moved && !frame_start).then_some(old.held) }

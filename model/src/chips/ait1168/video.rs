@@ -1,7 +1,7 @@
 //! The video path: every stage from the ADCs to the DACs, in the order that data flows.
 
 use super::chroma::Chroma;
-use super::dacs;
+use super::dacs::Dacs;
 use super::input::Input;
 use super::luma::Luma;
 use super::reader::Reader;
@@ -26,6 +26,7 @@ pub(super) struct Video {
     /// The top of the oscillator's phase.
     angle: Trace,
     pub(super) modulator: Modulator,
+    dacs: Dacs,
 }
 
 impl Video {
@@ -48,6 +49,7 @@ impl Video {
         self.angle.drive(len, self.oscillator.angles(increment));
         self.oscillator.add(increment, len - 1);
         self.modulator.run(len, &self.chroma.u, &self.chroma.v, &self.angle);
-        dacs::put(span, &self.luma.level, &self.modulator.chroma, &self.angle, &mut outputs[..len]);
+        self.dacs.run(span, &self.luma.level, &self.modulator.chroma, &self.angle);
+        self.dacs.put(&mut outputs[..len]);
     }
 }
