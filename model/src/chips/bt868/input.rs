@@ -96,7 +96,8 @@ impl Counters {
     #[inline(always)]
     fn quiet(&self, settings: &InputSettings, level: i16) -> usize {
         let (x, length, opening) = (self.x, self.length(settings), Self::opening(settings));
-        if x == 0 || self.hits != 0 || self.fields != 3 * (self.field & 1) as u8 {
+        // FIELD moves two clocks into a line.
+        if x <= 2 || self.hits != 0 {
             return 0;
         }
         let only = |condition: bool, count: i32| if condition { count } else { -1 };

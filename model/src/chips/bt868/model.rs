@@ -131,10 +131,11 @@ impl Bt868 {
         status
     }
 
-    /// The clocks in a line and the lines in a frame of VGA, as the host last sent them.
+    /// The clocks in a line and the lines in a frame of VGA, as the host last sent them. A frame has at least the 262
+    /// lines of the shortest TV raster, so that a fragment after a reset does not pass for one.
     fn vga_raster(&self) -> (i32, i32) {
         let counters = &self.video.input.counters;
-        ((counters.period + 1).max(counters.x + 1), counters.frame_lines.max(counters.y + 1))
+        ((counters.period + 1).max(counters.x + 1), counters.frame_lines.max(counters.y + 1).max(262))
     }
 }
 
