@@ -95,7 +95,7 @@ fn lost_syncs_give_the_power_states_of_table_2_and_the_chip_recovers() {
             assert_eq!(rig.shows(), shown);
             let line = rig.line();
             // VSYNC that sticks at its active level ends a frame too soon, which gives the default mode.
-            let default = level == 0 && lost.len() == 1 && adc_on == 0;
+            let default = level == 0 && adc_on == 0;
             assert_eq!((ADC_ON.get(line[0]), rig.divider()), (adc_on, if default { 800 } else { 784 }));
             assert_eq!(clocks_low(CSYNC, &line) > 100, shown == "blue");
             assert_eq!(line.iter().all(|&word| COMPOSITE.get(word) == 0), shown == "nothing");
