@@ -77,7 +77,7 @@ module ait1168_syncs (
       if (vs_i != vs1_q) quiet_q <= '0;
       else if (tick_i && !vs_lost_o) quiet_q <= quiet_q + 10'd1;
 
-      if (hs_lost_o || vs_lost_o) y_q <= '1;
+      if (hs_lost_o) y_q <= '1;
       else if (line_start_o) y_q <= frame_start_o ? '0 : y_q + 11'(y_q != '1);
       if (frame_start_o) count_q <= 12'(y_q) + 12'd1;
     end
