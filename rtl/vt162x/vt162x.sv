@@ -1,0 +1,308 @@
+// The core of the VIA VT1622 and VT1621. A top gives it a register map, and turns the fields in which the chips differ
+// into settings. Model: chips/vt162x/. The arithmetic, which names every setting, is in docs/arithmetic/vt162x.md.
+// The two clocks meet only in a tv_handover, a tv_synchroniser or a tv_memory.
+`default_nettype none
+
+module vt162x #(
+    parameter logic [vt162x_pkg::FILE-1:0] WRITABLE   = '0,  // these four as for vt162x_registers
+    parameter logic [vt162x_pkg::FILE-1:0] RESET      = '0,
+    parameter logic [                 7:0] VERSION    = '0,
+    parameter logic                        SHOWS_AUTO = 1'b0,
+    parameter int                          BITS       = 10,
+    parameter int                          DACS       = 4
+) (
+    // Pins
+    input  wire logic                        tvclk_i,
+    input  wire logic                        xclk_i,
+    input  wire logic                        reset_n_i,
+    input  wire logic                        sbc_i,
+    input  wire logic                        sbd_i,
+    input  wire logic                        addr_i,
+    output      logic                        sbd_pull_o,
+    input  wire logic [                15:0] pd_i,
+    input  wire logic                        hsync_i,
+    input  wire logic                        vsync_i,
+    input  wire logic                        de_i,
+    output      logic                        hsync_o,
+    output      logic                        vsync_o,
+    output      logic                        hsync_oe_o,
+    output      logic                        vsync_oe_o,
+    input  wire logic                        testmode_i,
+    input  wire logic [            DACS-1:0] load_i,
+    output      logic [       BITS*DACS-1:0] dacs_o,             // the first is highest, as in every list of DACs
+    output      logic                        cso_o,
+    output      logic                        vso_o,
+    output      logic [                 4:0] config_address_o,
+    output      logic [                 7:0] config_data_o,
+    // The registers, and what a top's own pins need (TV clock)
+    output      logic [vt162x_pkg::FILE-1:0] file_o,
+    output      logic [vt162x_pkg::FILE-1:0] line_copy_o,
+    output      logic [vt162x_pkg::FILE-1:0] input_copy_o,       // on XCLK
+    output      logic                        rst_no,
+    output      logic                        halted_o,
+    output      logic                        testing_o,
+    output      logic                        end_o,              // the line's copy changes on this edge
+    output      logic                        settle_o,           // the first four clocks of a line
+    output      logic                        show_o,             // the output registers move on this edge
+    output      logic [                 7:0] pointed_o,
+    output      logic [            BITS-1:0] tested_o,
+    output      logic [                11:0] scaled_o,
+    // From the register file itself
+    input  wire logic                        sense_i,
+    input  wire logic                        autosense_i,
+    input  wire logic [            DACS-1:0] down_i,
+    input  wire logic                        parallel_i,
+    input  wire logic [                14:0] pads_i,
+    // From the input's copy
+    input  wire logic [                 3:0] format_i,
+    input  wire logic                        y_shift_i,
+    input  wire logic                        c_shift_i,
+    input  wire logic                        input_interlaced_i,
+    input  wire logic [                 9:0] sav_i,
+    input  wire logic [                10:0] pixels_i,
+    input  wire logic [                11:0] htotal_i,
+    input  wire logic [                11:0] vtotal_i,
+    input  wire logic [                12:0] lag_i,
+    input  wire logic                        blur_i,
+    input  wire logic [                 7:0] coring_i,           // COR_EN and COR_TH
+    input  wire logic [                23:0] text_i,             // APR_INV and APR_DLT, APR_LO, APR_HI
+    input  wire logic                        uf_chk_i,
+    // From the line's copy, at once
+    input  wire logic                        progressive_i,
+    input  wire logic                        single_i,
+    input  wire logic                        interlaced_i,
+    input  wire logic                        stopped_i,
+    input  wire logic [                11:0] half_i,
+    input  wire logic [                11:0] vscale_i,
+    input  wire logic [                 5:0] d_i,
+    input  wire logic [                 4:0] p2_i,
+    input  wire logic [                 9:0] n_i,
+    // From the line's copy, by the second clock of the line
+    input  wire logic [                10:0] width_i,
+    input  wire logic [                 9:0] left_i,
+    input  wire logic [                10:0] hstep_i,
+    input  wire logic [                 1:0] fc_i,
+    input  wire logic [                 1:0] detect_i,
+    input  wire logic [                 7:0] threshold_i,
+    input  wire logic [                80:0] luma_taps_i,        // the outermost is highest
+    input  wire logic [                80:0] chroma_taps_i,
+    input  wire logic [                 8:0] delays_i,           // Y_DELAY, U_DELAY, V_DELAY
+    input  wire logic [                 7:0] match_i,
+    input  wire logic                        pal_n_i,
+    input  wire logic                        pal_nc_i,
+    input  wire logic [                 7:0] sync_width_i,
+    input  wire logic [                 8:0] burst_from_i,
+    input  wire logic [                 9:0] burst_to_i,
+    input  wire logic [                 8:0] video_from_i,
+    input  wire logic [                11:0] video_to_i,
+    input  wire logic [                11:0] slope_i,
+    input  wire logic [                10:0] hue_i,
+    input  wire logic [                 9:0] blank_i,
+    input  wire logic [                 8:0] black_i,
+    input  wire logic [                14:0] burst_i,
+    input  wire logic [                 9:0] ky_i,
+    input  wire logic [                 9:0] ku_i,
+    input  wire logic [                 9:0] kv_i,
+    input  wire logic                        rgb_i,
+    input  wire logic [                29:0] gains_i,            // k1, k2, k3
+    input  wire logic [                 2:0] syncs_i,            // sync1, sync2, sync3
+    input  wire logic [          2*DACS-1:0] shows_i,            // these five as for vt162x_output
+    input  wire logic [          2*DACS-1:0] forces_i,
+    input  wire logic                        cso_hso_i,
+    input  wire logic                        cso_hsop_i,
+    input  wire logic                        vsop_i
+);
+  // ---- Resets and registers
+
+  logic rst_n, xrst_n, write, unused_read, valid, odd_frame, shown;
+  logic [1:0] next_frame;
+  logic [3:0] seen;
+  logic [7:0] pointer, data;
+  logic [9:0] line, next_line;
+  logic [11:0] h;
+  logic [31:0] auto_step;
+
+  tv_reset_sync u_reset (.clk_i(tvclk_i), .reset_n_i, .rst_no(rst_n));
+  tv_reset_sync u_xreset (.clk_i(xclk_i), .reset_n_i, .rst_no(xrst_n));
+
+  assign rst_no = rst_n;
+
+  tv_i2c_target #(.ADDRESS_LOW(7'h20), .ADDRESS_HIGH(7'h21), .FILTER(4), .HOLD(17)) u_i2c (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .scl_i(sbc_i), .sda_i(sbd_i), .select_i(addr_i), .sda_pull_o(sbd_pull_o),
+      .pointer_o(pointer), .write_o(write), .data_o(data), .read_o(unused_read), .data_i(pointed_o)
+  );
+
+  vt162x_registers #(
+      .WRITABLE(WRITABLE), .RESET(RESET), .VERSION(VERSION), .SHOWS_AUTO(SHOWS_AUTO), .DACS(DACS)
+  ) u_registers (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .xrst_ni(xrst_n), .write_i(write), .pointer_i(pointer), .data_i(data),
+      .end_i(end_o), .next_line_i(next_line), .auto_i(auto_step), .*
+  );
+
+  // ---- The input (XCLK)
+
+  logic fsp, dsen, des, vsyo, hsyo, vsp, hsp, hs_edge, vs_edge, de_edge, code, f, v;
+  logic framed, tick, close, unpacked, store;
+  logic [1:0] m;
+  logic [3:0] gray, origin, slot;
+  logic [7:0] third, left_y, right_y, input_y, input_c;
+  logic [9:0] column;
+  logic [10:0] words, length;
+  logic [11:0] opposite, second;
+  logic [13:0] total;
+  logic [15:0] first, word;
+
+  assign {fsp, dsen, des, vsyo, hsyo, vsp, hsp} = input_copy_o[8*'h01+:7];
+  assign m = input_copy_o[8*'h06+6] ? 2'd3 : input_copy_o[8*'h06+5] ? 2'd2 : 2'd1;  // XCM
+  assign total = vt162x_pkg::clocks(m, 13'(htotal_i));
+
+  // A pad reads back what it drives.
+  vt162x_capture u_capture (
+      .clk_i(xclk_i), .rst_ni(xrst_n), .pd_i, .de_i,
+      .hs_i(hsync_oe_o ? hsync_o : hsync_i), .vs_i(vsync_oe_o ? vsync_o : vsync_i),
+      .mcp_i(input_copy_o[8*'h06+4]), .hsp_i(hsp), .vsp_i(vsp), .m_i(m), .wide_i(format_i == 4'd1),
+      .hs_edge_o(hs_edge), .vs_edge_o(vs_edge), .de_edge_o(de_edge), .sav_o(code), .f_o(f), .v_o(v),
+      .first_o(first), .opposite_o(opposite), .second_o(second), .third_o(third)
+  );
+
+  vt162x_lines u_lines (
+      .clk_i(xclk_i), .rst_ni(xrst_n),
+      .hs_edge_i(hs_edge), .vs_edge_i(vs_edge), .de_edge_i(de_edge), .sav_i(code), .f_i(f), .v_i(v),
+      .format_i, .des_i(des), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced_i), .m_i(m),
+      .start_i(sav_i), .pixels_i, .total_i(total), .lag_i,
+      .shown_i(shown), .seen_i(seen), .gray_o(gray), .framed_o(framed), .origin_o(origin),
+      .tick_o(tick), .slot_o(slot), .words_o(words), .close_o(close), .length_o(length)
+  );
+
+  vt162x_syncs u_syncs (
+      .clk_i(xclk_i), .rst_ni(xrst_n), .hs_edge_i(hs_edge), .hsyo_i(hsyo), .vsyo_i(vsyo), .hsp_i(hsp), .vsp_i(vsp),
+      .interlaced_i(input_interlaced_i), .m_i(m), .total_i(total), .*
+  );
+
+  vt162x_unpack u_unpack (
+      .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick), .words_i(words),
+      .first_i(first), .opposite_i(opposite), .second_i(second), .third_i(third), .m_i(m),
+      .valid_o(unpacked), .left_o(left_y), .right_o(right_y), .y_o(input_y), .c_o(input_c), .*
+  );
+
+  vt162x_enhance u_enhance (
+      .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick),
+      .valid_i(unpacked), .left_i(left_y), .right_i(right_y), .y_i(input_y), .c_i(input_c),
+      .cor_en_i(coring_i[7]), .cor_th_i(coring_i[6:0]), .blur_i, .uf_chk_i,
+      .in_apr_th_i(input_copy_o[8*'h4a+:8]), .aperture_i(input_copy_o[8*'h4b+3+:5]),
+      .apr_hi_i(text_i[7:0]), .apr_lo_i(text_i[15:8]), .apr_dlt_i(text_i[22:16]), .apr_inv_i(text_i[23]),
+      .write_o(store), .column_o(column), .word_o(word)
+  );
+
+  // ---- Raster and subcarrier (TV clock)
+
+  logic line_sel, ntsc, restart;
+  logic [10:0] angle;
+  logic [11:0] open;
+  logic [12:0] vstep;
+  logic [14:0] centre;
+  logic [31:0] step, phase;
+
+  assign {line_sel, ntsc} = line_copy_o[8*'h04+:2];
+  assign vstep = interlaced_i ? 13'(vscale_i) : {vscale_i, 1'b0};
+  assign settle_o = h < 12'd4;
+
+  vt162x_raster u_raster (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .gray_i(gray), .framed_i(framed), .origin_i(origin),
+      .line_sel_i(line_sel), .vp_i({line_copy_o[8*'h1c+1], line_copy_o[8*'h09+:8]}), .vstep_i(vstep),
+      .h_o(h), .line_o(line), .odd_frame_o(odd_frame), .valid_o(valid), .next_line_o(next_line),
+      .next_frame_o(next_frame), .centre_o(centre), .seen_o(seen), .shown_o(shown), .*
+  );
+
+  vt162x_auto u_auto (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid), .line_sel_i(line_sel), .auto_o(auto_step),
+      .enable_i(line_copy_o[8*'h05+4]), .fsci_i(line_copy_o[8*'h16+:32]),
+      .by_line_i(line_copy_o[8*'h05+6] || line_copy_o[8*'h05+3]),  // M_S or FSCI_FINE_TUNE
+      .*
+  );
+
+  vt162x_phase u_phase (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .settle_i(settle_o), .end_i(end_o), .next_line_i(next_line),
+      .next_frame_i(next_frame), .adjust_i(file_o[8*'h05+4]), .fsci_i(file_o[8*'h16+:32]), .auto_i(auto_step),
+      .ntsc_i(ntsc), .single_i, .dot_crawl_i(line_copy_o[8*'h11+3]), .hue_i, .open_i(open),
+      .sc_phase_i({line_copy_o[8*'h24+2+:3], line_copy_o[8*'h22+:8]}),
+      .load_o(restart), .step_o(step), .phase_i(phase), .angle_o(angle)
+  );
+
+  tv_subcarrier #(.WIDTH(32)) u_subcarrier (
+      .clk_i(tvclk_i), .rst_ni(rst_n),
+      .load_i(restart), .value_i(32'd0), .increment_i(step), .nudge_i(32'd0), .phase_o(phase)
+  );
+
+  // ---- The picture
+
+  logic advance, odd;
+  logic [11:0] slots;
+  logic [32:0] scaled;
+  logic [95:0] pairs;
+  logic signed [10:0] pixel_y, pixel_cb, pixel_cr;
+  logic signed [13:0] y, cb, cr;
+
+  vt162x_ring u_ring (
+      .xclk_i, .slot_i(slot), .write_i(store), .column_i(column), .word_i(word), .close_i(close), .length_i(length),
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .seen_i(seen), .slots_i(slots), .advance_i(advance),
+      .odd_o(odd), .pairs_o(pairs)
+  );
+
+  vt162x_vertical u_vertical (
+      .clk_i(tvclk_i), .settle_i(settle_o), .advance_i(advance), .centre_i(centre), .vstep_i(vstep),
+      .nearest_i(testing_o && line_copy_o[8*'h1d+6]), .fy_i(line_copy_o[8*'h03+:2]),
+      .slots_o(slots), .odd_i(odd), .pairs_i(pairs), .column_o(scaled), .*
+  );
+
+  vt162x_horizontal u_horizontal (
+      .clk_i(tvclk_i), .h_i(h), .valid_i(valid), .bars_i(line_copy_o[8*'h06+7]),
+      .ramp_i(testing_o && line_copy_o[8*'h1d+4]), .advance_o(advance), .column_i(scaled),
+      .y_o(pixel_y), .cb_o(pixel_cb), .cr_o(pixel_cr), .*
+  );
+
+  vt162x_filters u_filters (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h[4:0]), .luma_taps_i, .chroma_taps_i,
+      .y_delay_i(delays_i[8:6]), .u_delay_i(delays_i[5:3]), .v_delay_i(delays_i[2:0]),
+      .y_i(pixel_y), .cb_i(pixel_cb), .cr_i(pixel_cr), .y_o(y), .cb_o(cb), .cr_o(cr)
+  );
+
+  // ---- The encoder
+
+  logic invert, composite, broad;
+  logic [7:0] picture, flag, sync;
+  logic [12:0] setup;
+  logic [13:0] dip;
+  logic [59:0] components;
+  logic signed [13:0] gy, gb, gr;
+  logic signed [14:0] luma;
+  logic signed [15:0] chroma;
+
+  vt162x_gates u_gates (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .settle_i(settle_o), .line_i(line), .odd_frame_i(odd_frame),
+      .line_sel_i(line_sel), .ntsc_i(ntsc), .sync_step_i({line_copy_o[8*'h24], line_copy_o[8*'h20+:8]}),
+      .burst_step_i({line_copy_o[8*'h24+1], line_copy_o[8*'h21+:8]}), .invert_o(invert), .open_o(open),
+      .picture_o(picture), .flag_o(flag), .sync_o(sync), .composite_o(composite), .broad_o(broad), .*
+  );
+
+  vt162x_encoder u_encoder (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .ntsc_i(ntsc), .invert_i(invert), .y15_i(y), .cb15_i(cb), .cr15_i(cr),
+      .picture15_i(picture), .flag16_i(flag), .angle16_i(angle), .sync18_i(sync), .gb16_o(gb), .gr16_o(gr),
+      .gy17_o(gy), .dip19_o(dip), .setup19_o(setup), .luma20_o(luma), .chroma20_o(chroma), .*
+  );
+
+  // The last DAC shows a component whenever any does.
+  vt162x_components #(.BITS(BITS)) u_components (
+      .clk_i(tvclk_i), .enable_i(shows_i[1:0] == vt162x_pkg::SHOW_COMPONENT), .gb16_i(gb), .gr16_i(gr), .gy17_i(gy),
+      .dip19_i(dip), .setup19_i(setup), .levels20_o(components), .*
+  );
+
+  vt162x_output #(.BITS(BITS), .DACS(DACS)) u_output (
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid),
+      .enc_test_i(testing_o ? line_copy_o[8*'h1d+2+:2] : 2'd0),
+      .gb16_i(gb), .gr16_i(gr), .gy17_i(gy), .luma_i(luma), .chroma_i(chroma), .components_i(components),
+      .composite_i(composite), .broad_i(broad), .*
+  );
+endmodule
+
+`default_nettype wire

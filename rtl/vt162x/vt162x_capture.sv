@@ -1,0 +1,101 @@
+// Samples the pixel port on both edges of XCLK, and finds the edges of its syncs and the timing codes in its data
+// (docs/arithmetic/vt162x.md, "Capture").
+// Latency: the edges, the code and the words describe one moment, which is four or five clocks after the pins.
+`default_nettype none
+
+module vt162x_capture (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    input  wire logic [15:0] pd_i,
+    input  wire logic        hs_i,
+    input  wire logic        vs_i,
+    input  wire logic        de_i,
+    input  wire logic        mcp_i,      // the falling edge latches
+    input  wire logic        hsp_i,      // the syncs' active levels
+    input  wire logic        vsp_i,
+    input  wire logic [ 1:0] m_i,        // clocks in a pixel
+    input  wire logic        wide_i,     // a YCbCr pixel is one word, not two bytes
+    output      logic        hs_edge_o,
+    output      logic        vs_edge_o,
+    output      logic        de_edge_o,
+    output      logic        sav_o,      // the two pixels before this one are a start-of-active-video code
+    output      logic        f_o,        // its field bit
+    output      logic        v_o,        // its vertical blanking bit
+    // The pixel that began a clock ago
+    output      logic [15:0] first_o,
+    output      logic [11:0] opposite_o, // the word on the clock's other edge
+    output      logic [11:0] second_o,   // the words on the next two clocks
+    output      logic [ 7:0] third_o
+);
+  logic [18:0] falling, rise_q, rise1_q, fall_q, lead_q;
+  logic [11:0] trail_q;  // no format uses the top four pins on this edge
+  logic [11:3] syncs_q;  // word k holds {de, vs, hs} of lead_q@k
+  logic [63:16] leads_q;  // word k holds the data of lead_q@k
+  logic [2:0] low4_q, high4_q, high5_q;  // bits 6:4 of the bytes of lead_q@4 and lead_q@5
+  logic [47:12] trails_q;
+  // Bit k says so of lead_q@k or trail_q@k.
+  logic [8:1] low_ff_q, high_00_q;
+  logic [7:1] low_00_q;
+  logic trail_00_q;
+
+  always_ff @(negedge clk_i) falling <= {de_i, vs_i, hs_i, pd_i};
+
+  assign hs_edge_o = syncs_q[6] == hsp_i && syncs_q[9] != hsp_i;
+  assign vs_edge_o = syncs_q[7] == vsp_i && syncs_q[10] != vsp_i;
+  assign de_edge_o = syncs_q[8] && !syncs_q[11];
+  assign first_o = leads_q[48+:16];
+  assign opposite_o = trails_q[36+:12];
+  assign second_o = leads_q[32+:12];
+  assign third_o = leads_q[16+:8];
+
+  // FF 00 00 XY are the chroma and luma of the pixels that began 2 m and m clocks ago.
+  logic preamble;
+  logic [6:4] xy;
+
+  assign preamble = m_i == 2'd1 ? low_ff_q[4] && (wide_i ? high_00_q[4] : trail_00_q) && low_00_q[3]
+      : m_i == 2'd2 ? low_ff_q[6] && (wide_i ? high_00_q[6] : low_00_q[5]) && low_00_q[4]
+      : low_ff_q[8] && (wide_i ? high_00_q[8] : low_00_q[7]) && low_00_q[5];
+  assign xy = m_i == 2'd1 ? (wide_i ? first_o[14:12] : opposite_o[6:4])
+      : m_i == 2'd2 ? (wide_i ? high4_q : first_o[6:4]) : wide_i ? high5_q : low4_q;
+  assign sav_o = preamble && !xy[4];
+  assign f_o = xy[6];
+  assign v_o = xy[5];
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      rise_q     <= '0;
+      rise1_q    <= '0;
+      fall_q     <= '0;
+      lead_q     <= '0;
+      trail_q    <= '0;
+      syncs_q    <= '0;
+      leads_q    <= '0;
+      low4_q     <= '0;
+      high4_q    <= '0;
+      high5_q    <= '0;
+      trails_q   <= '0;
+      low_ff_q   <= '0;
+      low_00_q   <= '1;
+      high_00_q  <= '1;
+      trail_00_q <= 1'b1;
+    end else begin
+      rise_q     <= {de_i, vs_i, hs_i, pd_i};
+      rise1_q    <= rise_q;
+      fall_q     <= falling;
+      lead_q     <= mcp_i ? fall_q : rise1_q;
+      trail_q    <= mcp_i ? rise_q[11:0] : fall_q[11:0];
+      syncs_q    <= {syncs_q[8:3], lead_q[18:16]};
+      leads_q    <= {leads_q[47:16], lead_q[15:0]};
+      low4_q     <= first_o[6:4];
+      high4_q    <= first_o[14:12];
+      high5_q    <= high4_q;
+      trails_q   <= {trails_q[35:12], trail_q};
+      low_ff_q   <= {low_ff_q[7:1], lead_q[7:0] == 8'hff};
+      low_00_q   <= {low_00_q[6:1], lead_q[7:0] == 8'h00};
+      high_00_q  <= {high_00_q[7:1], lead_q[15:8] == 8'h00};
+      trail_00_q <= trails_q[36+:8] == 8'h00;
+    end
+  end
+endmodule
+
+`default_nettype wire

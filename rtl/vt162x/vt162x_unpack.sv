@@ -1,0 +1,140 @@
+// Turns the words of a line into pixels of luma and 4:2:2 chroma (docs/arithmetic/vt162x.md, "Capture" and "Storing a
+// line"). A line keeps the settings that its tick found.
+// Latency: pixel i is out m (i + 1) + 3 clocks after the tick, when its right neighbour is known.
+`default_nettype none
+
+module vt162x_unpack (
+    input  wire logic        clk_i,
+    input  wire logic        rst_ni,
+    input  wire logic        tick_i,
+    input  wire logic [10:0] words_i,     // from the clock after the tick
+    // The words of the pixel that began a clock ago
+    input  wire logic [15:0] first_i,
+    input  wire logic [11:0] opposite_i,
+    input  wire logic [11:0] second_i,
+    input  wire logic [ 7:0] third_i,
+    // Settings
+    input  wire logic [ 3:0] format_i,
+    input  wire logic [ 1:0] m_i,
+    input  wire logic [10:0] pixels_i,
+    input  wire logic        y_shift_i,
+    input  wire logic        c_shift_i,
+    // A pixel
+    output      logic        valid_o,
+    output      logic [ 7:0] left_o,      // the luma of its neighbours
+    output      logic [ 7:0] right_o,
+    output      logic [ 7:0] y_o,
+    output      logic [ 7:0] c_o          // Cb on even pixels, Cr on odd ones
+);
+  localparam logic [23:0] BLACK = {8'd16, 8'd128, 8'd128};
+
+  function automatic logic [7:0] widen(input logic [4:0] five);
+    widen = {five, five[4:2]};
+  endfunction
+
+  function automatic logic [23:0] from_565(input logic [15:0] word);
+    from_565 = {widen(word[15:11]), word[10:5], word[10:9], widen(word[4:0])};
+  endfunction
+
+  function automatic logic [23:0] from_555(input logic [14:0] word);
+    from_555 = {widen(word[14:10]), widen(word[9:5]), widen(word[4:0])};
+  endfunction
+
+  // BT.601, with weights in 256ths. The constants hold the offsets and the rounding.
+  function automatic logic [23:0] to_ycbcr(input logic [7:0] r, input logic [7:0] g, input logic [7:0] b);
+    to_ycbcr = {8'((66 * r + 129 * g + 25 * b + 'h1080) >> 8), 8'((112 * b - 38 * r - 74 * g + 'h8080) >> 8),
+                8'((112 * r - 94 * g - 18 * b + 'h8080) >> 8)};
+  endfunction
+
+  // 1:2:1
+  function automatic logic [7:0] smooth(input logic [23:0] three);
+    smooth = 8'((10'(three[23:16]) + 10'({three[15:8], 1'b0}) + 10'(three[7:0]) + 10'd2) >> 2);
+  endfunction
+
+  logic y_shift_q, c_shift_q, ycbcr_q, begins, unpacked_q, converted_q, outside_q, primed_q, odd_q;
+  logic [1:0] m_q, phase_q;
+  logic [3:0] format_q;
+  logic [10:0] pixels_q, index_q;
+  logic [11:0] b;
+  logic [7:0] y, c;
+  logic [23:0] rgb_q;  // or luma and chroma, in the low two bytes
+  logic [23:0] pixel_q;  // luma, Cb and Cr
+  logic [15:0] lumas_q, blues_q;  // of the pixels before pixel_q, the newest lowest
+  logic [23:0] reds_q;
+
+  // One pixel more than the line has words, as the neighbour of the last.
+  assign begins = phase_q == '0 && index_q <= words_i;
+  assign b = m_q == 2'd1 ? opposite_i : second_i;
+  assign y = !y_shift_q ? rgb_q[15:8] : rgb_q[15:12] == '1 ? 8'd255 : rgb_q[15:8] + 8'd16;
+  assign c = {rgb_q[7] ^ c_shift_q, rgb_q[6:0]};
+
+  assign valid_o = converted_q && primed_q;
+  assign {left_o, y_o} = lumas_q;
+  assign right_o = pixel_q[23:16];
+  assign c_o = ycbcr_q ? blues_q[7:0] : smooth(odd_q ? reds_q : {blues_q, pixel_q[15:8]});
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      m_q         <= 2'd1;
+      phase_q     <= '0;
+      index_q     <= '1;
+      unpacked_q  <= 1'b0;
+      converted_q <= 1'b0;
+      primed_q    <= 1'b0;
+    end else if (tick_i) begin
+      m_q         <= m_i;
+      phase_q     <= '0;
+      index_q     <= '0;
+      unpacked_q  <= 1'b0;
+      converted_q <= 1'b0;
+      primed_q    <= 1'b0;
+    end else begin
+      if (begins) index_q <= index_q + 11'd1;
+      phase_q     <= (phase_q == '0 ? m_q : phase_q) - 2'd1;
+      unpacked_q  <= begins;
+      converted_q <= unpacked_q;
+      if (converted_q) primed_q <= 1'b1;
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (tick_i) begin
+      format_q  <= format_i;
+      ycbcr_q   <= vt162x_pkg::ycbcr(format_i);
+      pixels_q  <= pixels_i;
+      y_shift_q <= y_shift_i;
+      c_shift_q <= c_shift_i;
+      lumas_q   <= {2{8'd16}};
+      blues_q   <= {2{8'd128}};
+      reds_q    <= {3{8'd128}};
+      odd_q     <= 1'b1;
+    end else if (converted_q) begin
+      lumas_q <= {lumas_q[7:0], pixel_q[23:16]};
+      blues_q <= {blues_q[7:0], pixel_q[15:8]};
+      reds_q  <= {reds_q[15:0], pixel_q[7:0]};
+      odd_q   <= !odd_q;
+    end
+
+    if (unpacked_q) begin
+      if (outside_q) pixel_q <= BLACK;
+      else if (ycbcr_q) pixel_q <= {y, c, c};
+      else pixel_q <= to_ycbcr(rgb_q[23:16], rgb_q[15:8], rgb_q[7:0]);
+    end
+
+    if (begins) begin
+      outside_q <= index_q >= pixels_q;
+      case (format_q)  // VT1622 datasheet, table 4
+        4'd0: rgb_q <= from_565(first_i);
+        4'd1, 4'd2: rgb_q <= {b[7:0], first_i};
+        4'd3: rgb_q <= from_555(first_i[14:0]);
+        4'd4: rgb_q <= {b, first_i[11:0]};
+        4'd5: rgb_q <= {b[11:7], b[3:1], b[6:4], first_i[11:9], b[0], first_i[3], first_i[8:4], first_i[2:0]};
+        4'd7: rgb_q <= from_565({b[7:0], first_i[7:0]});
+        4'd8: rgb_q <= from_555({b[6:0], first_i[7:0]});
+        default: rgb_q <= {m_q == 2'd3 ? third_i : b[7:0], b[7:0], first_i[7:0]};
+      endcase
+    end
+  end
+endmodule
+
+`default_nettype wire
