@@ -42,6 +42,11 @@ impl Isa {
         }
     }
 
+    /// Runs a closure as a kernel. It has to be `#[inline(always)]` too.
+    pub(crate) fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.dispatch(work)
+    }
+
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         struct Dispatch<K>(K);
         impl<K: Kernel> pulp::WithSimd for Dispatch<K> {

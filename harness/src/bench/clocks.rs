@@ -77,6 +77,21 @@ impl Clocks {
         }
     }
 
+    /// Puts off the second clock's edges by sixteenths of its period.
+    pub(super) fn slip(&mut self, sixteenths: u32) {
+        if let [first, second] = &mut self.clocks[..]
+            && sixteenths != 0
+        {
+            let delay = second.period * u128::from(sixteenths);
+            for clock in [first, &mut *second] {
+                (clock.period, clock.next) = (16 * clock.period, 16 * clock.next);
+            }
+            second.next += delay;
+            // The table is in the old ticks.
+            (self.tick_rate.0, self.pattern) = (16 * self.tick_rate.0, None);
+        }
+    }
+
     fn fs_at(&self, ticks: u128) -> u128 {
         // By whole periods and a fraction of one, which keeps the products within 128 bits.
         let Clock { rate, period, .. } = self.clocks[0];
@@ -209,6 +224,15 @@ mod tests {
             assert_eq!((tabled.dac_edges(), tabled.time_fs()), (plain.dac_edges(), plain.time_fs()));
         }
         assert!(from_table > 400);
+    }
+
+    #[test]
+    fn a_slip_parts_edges_that_coincided() {
+        // Periods of 50 ns and 33.3 ns, with the second clock's edges at 8, 42, 75 and 108 ns.
+        let mut clocks = Clocks::new([(1, Hertz::new(20_000_000, 1)), (2, Hertz::new(30_000_000, 1))].into_iter());
+        clocks.slip(4);
+        assert_eq!(run(&mut clocks, 7), [[1, 2, 2, 1, 2].repeat(3), vec![1]].concat());
+        assert_eq!(clocks.time_fs() / 1_000_000, 308);
     }
 
     #[test]

@@ -262,6 +262,7 @@ impl<'a> Bench<'a> {
                 }
                 Phase::Settings => {
                     self.board.start();
+                    self.clocks.slip(self.board.clock_slip());
                     Phase::Lock { deadline: self.after_frames(LOCK_FRAMES) }
                 }
                 Phase::Drain => Phase::Done,

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use tvcosim_model::internal::Deviation;
+
 use super::table::{Entry, Table};
 use crate::error::Result;
 use crate::receiver::measure::{Limit, Waiver, check_name};
@@ -36,6 +38,19 @@ impl Conformance {
         // Limits and waivers that were never applied would be a silent mistake.
         let implied = !limits.is_empty() || !waivers.is_empty();
         Ok(Self { required: option || file.read("measure", Entry::flag)?.unwrap_or(implied), limits, waivers })
+    }
+
+    /// Adds a named mode's waivers, for the figures that the scenario says nothing about.
+    pub(super) fn with(mut self, deviations: &[Deviation]) -> Self {
+        for Deviation { figure, cause, hertz } in deviations {
+            if !self.limits.contains_key(*figure) && self.waivers.iter().all(|waiver| waiver.figure != *figure) {
+                let predicted = hertz.numerator as f64 / hertz.denominator as f64;
+                // Chosen: half of the tightest limit on a frequency.
+                let tolerance = 0.5e-6 * predicted;
+                self.waivers.push(Waiver { figure: (*figure).to_owned(), cause: cause.clone(), predicted, tolerance });
+            }
+        }
+        self
     }
 }
 

@@ -98,6 +98,8 @@ impl Scenario {
         let wiring = mode.as_ref().map(|mode| mode.wiring.clone()).unwrap_or_default();
         let mode_pins = (wiring.pins.iter())
             .map(|&(pin, level)| Command { action: Action::Force(pin, Some(level)), place: Place::Nowhere });
+        // A script may change the clocks that the mode's waivers are about.
+        let deviations = if script.is_empty() { &wiring.deviations[..] } else { &[] };
         let setup = mode_pins.chain(pins(chip, &file)?).chain(mode_writes).chain(script).collect();
         let mut surroundings = Surroundings::new(chip, &wiring);
         surroundings.apply(&Refit::read(chip, &file, named(&options.modeline, "--modeline", "modeline")?)?);
@@ -113,7 +115,7 @@ impl Scenario {
             [] => file.read("captions", |entry| entry.items().iter().map(Entry::file).collect())?.unwrap_or_default(),
             paths => paths.to_vec(),
         };
-        let conformance = Conformance::read(&file, options.measure)?;
+        let conformance = Conformance::read(&file, options.measure)?.with(deviations);
         let frames = frames(options, &file, conformance.required)?;
         let mode = mode.map(|mode| mode.name);
         Ok(Self {
@@ -121,7 +123,9 @@ impl Scenario {
             chip,
             mode,
             address,
-            i2c_khz: file.read("i2c_khz", |entry| entry.integer(10..=chip.bus.max_khz))?.unwrap_or(400),
+            i2c_khz: file
+                .read("i2c_khz", |entry| entry.integer(10..=chip.bus.max_khz))?
+                .unwrap_or(chip.bus.max_khz.min(400)),
             setup,
             settings,
             events,

@@ -32,6 +32,12 @@ static CARRIER: [[i16; 2]; TURN] = {
     table
 };
 
+/// The sine and cosine of an angle, which wraps.
+#[inline(always)]
+pub fn carrier(angle: i16) -> [i16; 2] {
+    CARRIER[(angle & ANGLE_MASK) as usize]
+}
+
 #[derive(Clone, Debug)]
 pub struct Modulator {
     carrier: [[i16; 2]; SPAN],

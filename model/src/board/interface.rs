@@ -27,6 +27,11 @@ pub trait Board: Send {
     /// The frequency of the chip's `index`th `Role::Clock` pin.
     fn clock(&self, index: usize) -> Hertz;
 
+    /// Sixteenths of its period by which the second clock slips at `start`.
+    fn clock_slip(&self) -> u32 {
+        0
+    }
+
     /// The output bits to which the board must react on the very next step.
     fn watch(&self) -> u64;
 
@@ -83,6 +88,17 @@ pub struct Wiring {
     pub options: Vec<(&'static str, i64)>,
     /// Input pins to hold, and their levels.
     pub pins: Vec<(&'static Pin, u64)>,
+    /// Waivers, where the datasheet's own values are outside the standard.
+    pub deviations: Vec<Deviation>,
+}
+
+/// A frequency of the signal that is outside its standard, and what the registers make it.
+#[derive(Clone, Debug)]
+pub struct Deviation {
+    /// As `measure` names it.
+    pub figure: &'static str,
+    pub cause: String,
+    pub hertz: Hertz,
 }
 
 /// A source's timing as X11 writes it. Each array is: active, start of sync, end of sync, total; in rising order.

@@ -77,7 +77,7 @@ impl Field {
 macro_rules! fields {
     ($($name:ident $(as $text:literal)? [$($alias:literal),*] $(($address:expr, $lsb:expr, $width:expr))+
         $access:ident $reset:literal $about:literal;)+) => {
-        $(pub(super) const $name: $crate::description::Field = $crate::description::Field {
+        $(pub(crate) const $name: $crate::description::Field = $crate::description::Field {
             name: [$($text,)? stringify!($name)][0],
             aliases: &[$($alias),*],
             parts: &[$($crate::description::Part::new($address, $lsb, $width)),+],
@@ -85,7 +85,7 @@ macro_rules! fields {
             reset: $reset,
             about: $about,
         };)+
-        pub(super) static FIELDS: &[$crate::description::Field] = &[$($name),+];
+        pub(crate) static FIELDS: &[$crate::description::Field] = &[$($name),+];
     };
 }
 pub(crate) use fields;

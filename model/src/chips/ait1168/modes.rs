@@ -49,6 +49,7 @@ pub(super) fn modes() -> Vec<Mode> {
             height,
             writes: Vec::new(),
             wiring: Wiring {
+                deviations: Vec::new(),
                 modeline: Some(modeline(source)),
                 options: Vec::new(),
                 pins: if eia { vec![(&TVSTD0, 0)] } else { Vec::new() },
