@@ -126,3 +126,12 @@ fn export_keeps_an_edited_file_unless_forced() {
     sandbox.run("rtl export copy --force").exits(0);
     sandbox.run("run --rtl copy --frames 1").exits(0);
 }
+
+#[test]
+fn a_syntax_error_names_only_the_file_that_has_it() {
+    let sandbox = Sandbox::new();
+    sandbox.run("rtl export rtl").exits(0);
+    sandbox.write("rtl/common/tv_saturate.sv", "module tv_saturate;\n  +*\nendmodule\n");
+    let message = sandbox.run("run --rtl rtl").exits(3).stderr;
+    assert!(message.contains("common/tv_saturate.sv:2") && !message.contains("included from"), "{message}");
+}
