@@ -9,8 +9,10 @@ mod polarity;
 mod random;
 mod reports;
 mod runs;
+mod scan_converter;
 #[path = "../support/mod.rs"]
 mod support;
+mod surroundings;
 mod vectors;
 mod waves;
 
