@@ -87,7 +87,7 @@ fn chroma_keeps_within_the_bandwidth_of_the_standards() {
 #[test]
 fn full_colours_fit_the_dacs_and_composite_is_luma_plus_chroma() {
     for mode in ["ntsc-640-over", "pal-640-over"] {
-        let corner = |row: u32, _| [1, 2, 4].map(|bit| 255 * u8::from(row / 20 & bit != 0));
+        let corner = |row: u32, _| [1, 2, 4].map(|bit| 255 * u8::from((row / 20) & bit != 0));
         for &word in Rig::locked(mode, Box::new(corner)).frame().iter().flatten() {
             assert!((10..1023).contains(&COMPOSITE.get(word)), "{mode}");
             assert!((LUMA.get(word) + CHROMA.get(word) - 512).abs_diff(COMPOSITE.get(word)) <= 1, "{mode}");
