@@ -20,7 +20,7 @@ mod waves;
 macro_rules! for_each_chip {
     ($check:ident) => {
         mod $check {
-            crate::for_each_chip!($check: vp5313 ait1168);
+            crate::for_each_chip!($check: vp5313 bt868 ait1168);
         }
     };
     ($check:ident: $($chip:ident)*) => {
