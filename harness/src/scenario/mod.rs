@@ -73,8 +73,9 @@ impl Scenario {
             Some(name) => Ok(Some((name.clone(), Place::Option(flag)))),
             None => file.read(key, |entry| Ok((entry.text()?.to_owned(), entry.place()))),
         };
-        let chip = match named(&options.chip, "--chip", "chip")? {
-            Some((name, place)) => lookup::chip(&name, &place)?,
+        let part = named(&options.chip, "--chip", "chip")?;
+        let chip = match &part {
+            Some((name, place)) => lookup::chip(name, place)?,
             None => CHIPS[0],
         };
 
@@ -95,7 +96,11 @@ impl Scenario {
             action: Action::Transfer(Transfer::write(address, bytes.clone())),
             place: Place::Nowhere,
         });
-        let wiring = mode.as_ref().map(|mode| mode.wiring.clone()).unwrap_or_default();
+        let mut wiring = mode.as_ref().map(|mode| mode.wiring.clone()).unwrap_or_default();
+        // A sister part that differs has a board option of its own name.
+        let sister =
+            chip.aliases.iter().find(|alias| part.as_ref().is_some_and(|(name, _)| text::same_name(alias, name)));
+        wiring.options.extend(sister.map(|&alias| (alias, 1)));
         let mode_pins = (wiring.pins.iter())
             .map(|&(pin, level)| Command { action: Action::Force(pin, Some(level)), place: Place::Nowhere });
         // A script may change the clocks that the mode's waivers are about.

@@ -62,11 +62,13 @@ impl EdgeShaper {
         for (edges, high) in [(0..gate.start, false), (gate.clone(), true), (gate.end..len, false)] {
             let rest = if high { top } else { 0 };
             let mut edge = edges.start;
-            while edge < edges.end && self.position != rest {
-                levels[edge] = level(self.position);
-                self.position = if high { (self.position + rate).min(top) } else { (self.position - rate).max(0) };
+            let mut position = self.position;
+            while edge < edges.end && position != rest {
+                levels[edge] = level(position);
+                position = if high { (position + rate).min(top) } else { (position - rate).max(0) };
                 edge += 1;
             }
+            self.position = position;
             levels[edge..edges.end].fill(level(rest));
         }
     }

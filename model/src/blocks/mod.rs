@@ -13,4 +13,5 @@ pub mod modulator;
 pub mod noise;
 pub mod oscillator;
 pub mod reset;
+pub mod spans;
 pub mod trace;

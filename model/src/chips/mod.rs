@@ -2,6 +2,8 @@
 
 mod ait1168;
 mod bt868;
+#[cfg(test)]
+mod testing;
 mod vp5313;
 mod vt1621;
 mod vt1622;

@@ -64,6 +64,8 @@ pub(super) struct Bt868Board {
     registers: [u8; 256],
     settings: Settings,
     clock: Hertz,
+    /// The pins that stay as they are, and the syncs at rest.
+    levels: u64,
     timing: Timing,
     beam: Beam,
     rows: Rows,
@@ -80,7 +82,7 @@ impl Bt868Board {
     pub(super) fn new(fitting: &Fitting) -> Self {
         let (options, registers) = (Options::new(&fitting.options), RegisterFile::default());
         let settings = Settings::decode(|address| registers.byte(address), options.straps);
-        Self {
+        let mut board = Self {
             isa: Isa::best(),
             options,
             modeline: fitting.modeline,
@@ -96,7 +98,10 @@ impl Bt868Board {
             captions: None,
             inputs: options.straps,
             outputs: 0,
-        }
+            levels: 0,
+        };
+        board.adapt();
+        board
     }
 
     /// Sets the clock and the source up for the registers, the straps and the fitting.
@@ -105,16 +110,12 @@ impl Bt868Board {
         self.clock = clock::encoder_clock(&self.settings, self.options.crystal, self.modeline.map(|line| line.clock));
         self.timing = Timing::new(&self.settings, self.modeline, self.options.character);
         self.rows.forget();
-    }
-
-    /// The pins that stay as they are, and the syncs at rest.
-    fn levels(&self) -> u64 {
         let (options, input) = (&self.options, &self.timing.input);
-        options.straps
+        self.levels = options.straps
             | PLL_LOCK.put(clock::is_locked(&self.settings, options.crystal).into())
             | HSYNC.put((!input.hsynci).into())
             | VSYNC.put((!input.vsynci).into())
-            | if input.format == Format::Wide { 0 } else { options.config_pins }
+            | if input.format == Format::Wide { 0 } else { options.config_pins };
     }
 }
 
@@ -131,7 +132,7 @@ impl Kernel for Fill<'_> {
     #[inline(always)]
     fn run(self) {
         let Self { board, feed, words } = self;
-        let levels = board.levels();
+        let levels = board.levels;
         words.iter_mut().for_each(|word| *word |= levels);
         board.beam.fill(&board.timing, &mut board.rows, feed, words);
     }

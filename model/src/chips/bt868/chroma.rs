@@ -15,9 +15,6 @@ const LIMIT: i16 = 12287;
 pub(super) struct Channel {
     held: Trace,
     box4: Trace,
-    /// In 32nds of an input step, before and after blanking.
-    box3: Trace,
-    gated: Trace,
     /// In sixteenths of a DAC code.
     pub(super) scaled: Trace,
 }
@@ -29,9 +26,13 @@ impl Channel {
         let (tick, new, old) = (tick.after(), band.ago(delay), band.ago(delay + 2));
         self.held.drive(len, |i| select(tick[i] & 2 != 0, new[i], old[i]));
         self.box4.drive(len, |i| boxcar::<4>(&self.held, 0, i) >> 1);
-        self.box3.drive(len, |i| boxcar::<3>(&self.box4, 0, i) >> 1);
-        self.gated.drive(len, |i| scale(self.box3.ago(0)[i], picture.ago(0)[i]));
-        self.scaled.drive(len, |i| scale(self.gated.ago(0)[i], gain).clamp(-LIMIT, LIMIT));
+        // The next two registers, `box3_q` and `gated_q`, read no field, so they need no trace.
+        let gated = |i: usize| scale(boxcar::<3>(&self.box4, 2, i) >> 1, picture.ago(1)[i]);
+        self.scaled.drive(
+            len,
+            #[inline(always)]
+            |i| scale(gated(i), gain).clamp(-LIMIT, LIMIT),
+        );
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! `step` is one edge in full. Between steps, `stream` moves many pixels at once while no flag can be set.
 
+use std::ops::Range;
+
 use super::control::WORDS;
 use super::raster::Span;
 use super::scaler::POINTER_MASK;
@@ -172,7 +174,7 @@ impl Fifo {
     #[inline(always)]
     fn stream(
         &mut self,
-        edges: std::ops::Range<usize>,
+        edges: Range<usize>,
         settings: &Settings,
         writer: Option<Run>,
         results: [&Lanes; 2],
@@ -223,7 +225,9 @@ impl Fifo {
             if reading && settings.en_out {
                 let pairs = out.as_chunks_mut::<2>().0;
                 pairs[0] = [state.data[part]; 2];
-                pairs[1..].iter_mut().zip(words).for_each(|(pair, &word)| *pair = [word; 2]);
+                for (pair, &word) in pairs[1..].iter_mut().zip(words) {
+                    *pair = [word; 2];
+                }
             } else {
                 out.fill(state.out[part]);
             }

@@ -17,9 +17,8 @@ const CENTRE: usize = 20;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Luma {
     soft: Trace,
-    /// In eighths of an input step above black, before and after blanking.
+    /// In eighths of an input step above black.
     pub(super) filtered: Trace,
-    gated: Trace,
     /// From here on, in sixteenths of a DAC code.
     scaled: Trace,
     /// Blanking less the sync pulse, and the captions: two registers in the RTL.
@@ -50,10 +49,13 @@ impl Luma {
 
     #[inline(always)]
     pub(super) fn run_levels(&mut self, len: usize, settings: &Settings, envelopes: &Envelopes, caption: &Trace) {
-        let (picture, sync, caption) = (&envelopes.picture.level, envelopes.sync.level.ago(0), caption.ago(0));
-        self.gated.drive(len, |i| multiply::<7, 3>(self.filtered.ago(0)[i], picture.ago(0)[i]));
-        let (gated, gain, pedestal) = (self.gated.ago(0), settings.my, if settings.setup { PEDESTAL } else { 0 });
-        self.scaled.drive(len, |i| scale(4 * gated[i], gain) + ((pedestal * picture.ago(1)[i]) >> 3));
+        let (picture, sync, caption) = (envelopes.picture.level.ago(1), envelopes.sync.level.ago(0), caption.ago(0));
+        let (filtered, gain, pedestal) = (self.filtered.ago(1), settings.my, if settings.setup { PEDESTAL } else { 0 });
+        self.scaled.drive(
+            len,
+            #[inline(always)]
+            |i| scale(4 * multiply::<7, 3>(filtered[i], picture[i]), gain) + ((pedestal * picture[i]) >> 3),
+        );
         let depth = settings.sync_amp;
         self.inserted.drive(len, |i| ((depth * (128 - sync[i])) >> 3) + multiply::<3, 6>(CAPTION_HIGH, caption[i]));
         self.level.drive(len, |i| 16 * SYNC_TIP + 8 + self.inserted.ago(0)[i] + self.scaled.ago(2)[i]);

@@ -18,6 +18,8 @@ mod rows;
 mod scaler;
 mod settings;
 mod source;
+#[cfg(test)]
+mod tests;
 mod vertical;
 mod video;
 mod window;

@@ -8,9 +8,10 @@ use super::settings::OutMode;
 use super::video::{TAPS, Video};
 use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 use crate::blocks::reset::ResetSynchroniser;
+use crate::blocks::spans::{self, Spans};
 use crate::blocks::trace::SPAN;
 use crate::description::{Dac, Model, Output, Position, Scan, Signal};
-use crate::simd::{Isa, Kernel};
+use crate::simd::Isa;
 
 /// For clocks of up to 40.5 MHz (datasheet, table 4-4).
 const I2C: Parameters = Parameters { filter: 4, hold: 13, write_stride: 2, read_stride: Some(0), single: false };
@@ -57,7 +58,41 @@ impl Bt868 {
         }
     }
 
-    /// Runs at least one step, and returns how many. Only the last of them can change a watched pin.
+    /// Asleep, the target is in reset, and only the straps and the reset pin can end a span.
+    #[inline(always)]
+    fn run_target(&self, target: &mut Target, inputs: &[u64], data: u8) -> usize {
+        if self.control.awake {
+            run_bus(target, inputs, data)
+        } else {
+            inputs.iter().take_while(|&word| (word ^ inputs[0]) & (RESET.mask() | STRAPS) == 0).count()
+        }
+    }
+
+    /// The outputs that do not move within a span.
+    #[inline(always)]
+    fn steady_pins(&self) -> u64 {
+        let (settings, pull) = (&self.control.settings, SDA_PULL.put(self.target.pull.into()));
+        settings.clock_pins | pull | if self.control.awake { settings.enables } else { 0 }
+    }
+
+    /// A read on the bus. It comes before the video path's edge, so a flag can set again at once.
+    fn read(&mut self) -> u8 {
+        let status = self.control.status(self.video.status(&self.control.settings));
+        if self.control.shows_flags() {
+            (self.video.fifo.state.over, self.video.fifo.state.under) = (false, false);
+        }
+        status
+    }
+
+    /// The clocks in a line and the lines in a frame of VGA, as the host last sent them. A frame has at least the 262
+    /// lines of the shortest TV raster, so that a fragment after a reset does not pass for one.
+    fn vga_raster(&self) -> (i32, i32) {
+        let counters = &self.video.input.counters;
+        ((counters.period + 1).max(counters.x + 1), counters.frame_lines.max(counters.y + 1).max(262))
+    }
+}
+
+impl Spans for Bt868 {
     #[inline(always)]
     fn run_span(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
         if !self.reset.step(RESET.get(inputs[0]) != 0) {
@@ -105,71 +140,14 @@ impl Bt868 {
         len
     }
 
-    /// Asleep, the target is in reset, and only the straps and the reset pin can end a span.
-    #[inline(always)]
-    fn run_target(&self, target: &mut Target, inputs: &[u64], data: u8) -> usize {
-        if self.control.awake {
-            run_bus(target, inputs, data)
-        } else {
-            inputs.iter().take_while(|&word| (word ^ inputs[0]) & (RESET.mask() | STRAPS) == 0).count()
-        }
-    }
-
-    /// The outputs that do not move within a span.
-    #[inline(always)]
-    fn steady_pins(&self) -> u64 {
-        let (settings, pull) = (&self.control.settings, SDA_PULL.put(self.target.pull.into()));
-        settings.clock_pins | pull | if self.control.awake { settings.enables } else { 0 }
-    }
-
-    /// A read on the bus. It comes before the video path's edge, so a flag can set again at once.
-    fn read(&mut self) -> u8 {
-        let status = self.control.status(self.video.status(&self.control.settings));
-        if self.control.shows_flags() {
-            (self.video.fifo.state.over, self.video.fifo.state.under) = (false, false);
-        }
-        status
-    }
-
-    /// The clocks in a line and the lines in a frame of VGA, as the host last sent them. A frame has at least the 262
-    /// lines of the shortest TV raster, so that a fragment after a reset does not pass for one.
-    fn vga_raster(&self) -> (i32, i32) {
-        let counters = &self.video.input.counters;
-        ((counters.period + 1).max(counters.x + 1), counters.frame_lines.max(counters.y + 1).max(262))
-    }
-}
-
-/// The arguments of `Model::run`, to be compiled for each instruction set.
-struct Run<'a> {
-    chip: &'a mut Bt868,
-    inputs: &'a [u64],
-    outputs: &'a mut [u64],
-    watch: u64,
-}
-
-impl Kernel for Run<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run(self) -> usize {
-        let Self { chip, inputs, outputs, watch } = self;
-        let mut done = 0;
-        while done < inputs.len() {
-            let len = chip.run_span(&inputs[done..], &mut outputs[done..], watch);
-            done += len;
-            let before = if len > 1 { outputs[done - 2] } else { chip.outputs };
-            chip.outputs = outputs[done - 1];
-            if (before ^ chip.outputs) & watch != 0 {
-                break;
-            }
-        }
-        done
+    fn latest(&mut self) -> &mut u64 {
+        &mut self.outputs
     }
 }
 
 impl Model for Bt868 {
     fn run(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
-        self.isa.run(Run { chip: self, inputs, outputs, watch })
+        spans::run(self.isa, self, inputs, outputs, watch)
     }
 
     fn register(&self, address: u8) -> u8 {

@@ -12,9 +12,10 @@ use super::video::{TAPS, Video};
 use super::{ADDRESSES, CHIP};
 use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 use crate::blocks::reset::ResetSynchroniser;
+use crate::blocks::spans::{self, Spans};
 use crate::blocks::trace::SPAN;
 use crate::description::{Dac, Model, Output, Position, Role, Scan, Signal};
-use crate::simd::{Isa, Kernel};
+use crate::simd::Isa;
 
 /// At 27 MHz.
 const I2C: Parameters = Parameters { filter: 3, hold: 9, write_stride: 1, read_stride: Some(1), single: false };
@@ -60,44 +61,6 @@ impl Vp5313 {
             video: Video::default(),
             outputs: RESET_OUTPUTS,
         }
-    }
-
-    /// Runs at least one step, and returns how many. Only the last of them can change a watched pin.
-    #[inline(always)]
-    fn run_span(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
-        if !self.reset.step(RESET.get(inputs[0]) != 0) {
-            self.hold_reset();
-            outputs[0] = RESET_OUTPUTS;
-            return 1;
-        }
-        self.started = true;
-
-        // Whatever changes the settings or reads the video path's status takes a span of its own.
-        let access = self.target.access();
-        let run_next = !self.settings.tsurst;
-        let alone = access.is_some() || run_next != self.running || watch & self.dac_pins != 0;
-        let len = if alone { 1 } else { inputs.len().min(SPAN) };
-        let data = match access {
-            Some(Access::Read { address }) => self.read(address),
-            _ => 0,
-        };
-
-        let len = if self.running {
-            self.run_video(&inputs[..len], outputs, watch, data)
-        } else {
-            self.run_stopped(&inputs[..len], outputs, watch, data)
-        };
-        outputs[len - 1] = outputs[len - 1] & !SDA_PULL.mask() | SDA_PULL.put(self.target.pull.into());
-
-        if let Some(Access::Write { address, value }) = access {
-            self.write(address, value);
-        }
-        if self.running && !run_next {
-            self.reset_video();
-            outputs[0] = outputs[0] & (pins::PORT_OUT.mask() | pins::PORT_OE.mask() | SDA_PULL.mask()) | RESET_OUTPUTS;
-        }
-        self.running = run_next;
-        len
     }
 
     #[inline(always)]
@@ -218,37 +181,52 @@ impl Vp5313 {
     }
 }
 
-/// The arguments of `Model::run`, to be compiled for each instruction set.
-struct Run<'a> {
-    chip: &'a mut Vp5313,
-    inputs: &'a [u64],
-    outputs: &'a mut [u64],
-    watch: u64,
-}
-
-impl Kernel for Run<'_> {
-    type Output = usize;
-
+impl Spans for Vp5313 {
     #[inline(always)]
-    fn run(self) -> usize {
-        let Self { chip, inputs, outputs, watch } = self;
-        let mut done = 0;
-        while done < inputs.len() {
-            let len = chip.run_span(&inputs[done..], &mut outputs[done..], watch);
-            done += len;
-            let before = if len > 1 { outputs[done - 2] } else { chip.outputs };
-            chip.outputs = outputs[done - 1];
-            if (before ^ chip.outputs) & watch != 0 {
-                break;
-            }
+    fn run_span(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
+        if !self.reset.step(RESET.get(inputs[0]) != 0) {
+            self.hold_reset();
+            outputs[0] = RESET_OUTPUTS;
+            return 1;
         }
-        done
+        self.started = true;
+
+        // Whatever changes the settings or reads the video path's status takes a span of its own.
+        let access = self.target.access();
+        let run_next = !self.settings.tsurst;
+        let alone = access.is_some() || run_next != self.running || watch & self.dac_pins != 0;
+        let len = if alone { 1 } else { inputs.len().min(SPAN) };
+        let data = match access {
+            Some(Access::Read { address }) => self.read(address),
+            _ => 0,
+        };
+
+        let len = if self.running {
+            self.run_video(&inputs[..len], outputs, watch, data)
+        } else {
+            self.run_stopped(&inputs[..len], outputs, watch, data)
+        };
+        outputs[len - 1] = outputs[len - 1] & !SDA_PULL.mask() | SDA_PULL.put(self.target.pull.into());
+
+        if let Some(Access::Write { address, value }) = access {
+            self.write(address, value);
+        }
+        if self.running && !run_next {
+            self.reset_video();
+            outputs[0] = outputs[0] & (pins::PORT_OUT.mask() | pins::PORT_OE.mask() | SDA_PULL.mask()) | RESET_OUTPUTS;
+        }
+        self.running = run_next;
+        len
+    }
+
+    fn latest(&mut self) -> &mut u64 {
+        &mut self.outputs
     }
 }
 
 impl Model for Vp5313 {
     fn run(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
-        self.isa.run(Run { chip: self, inputs, outputs, watch })
+        spans::run(self.isa, self, inputs, outputs, watch)
     }
 
     fn register(&self, address: u8) -> u8 {

@@ -5,9 +5,9 @@ use proptest::test_runner::TestRng;
 
 use super::rig::{Rig, bars};
 use crate::board::interface::Fitting;
+use crate::chips::testing::assert_cuts_change_nothing;
 use crate::chips::vp5313::CHIP;
 use crate::chips::vp5313::pins::{PD, PORT, RESET, TTXDATA};
-use crate::simd::Isa;
 
 /// Steps that write random registers while a source jumps about and noise comes and goes on the pins.
 fn stimulus(rng: &mut TestRng) -> Vec<u64> {
@@ -45,33 +45,6 @@ proptest! {
 
     #[test]
     fn blocks_watches_and_instruction_sets_change_nothing(mut rng in Just(()).prop_perturb(|(), rng| rng)) {
-        let inputs = stimulus(&mut rng);
-        let mut single = (CHIP.model)(Isa::portable());
-        let mut expected = vec![0; inputs.len()];
-        let mut others: Vec<_> = Isa::available().into_iter().map(|isa| (CHIP.model)(isa)).collect();
-        let mut done = 0;
-        while done < inputs.len() {
-            let end = inputs.len().min(done + 1 + rng.next_u32() as usize % [4, 100, 5000][done % 3]);
-            let watch = [0, 0, rng.next_u64() >> 36 << 36, rng.next_u64()][rng.next_u32() as usize % 4];
-            let mut stop = done;
-            while stop < end {
-                single.run(&inputs[stop..=stop], &mut expected[stop..=stop], 0);
-                stop += 1;
-                if stop > 1 && (expected[stop - 1] ^ expected[stop - 2]) & watch != 0 {
-                    break;
-                }
-            }
-            for chip in &mut others {
-                let mut outputs = vec![0; end - done];
-                let ran = chip.run(&inputs[done..end], &mut outputs, watch);
-                prop_assert_eq!(done + ran, stop);
-                prop_assert!(outputs[..ran] == expected[done..stop], "outputs of steps {}..{}", done, stop);
-                prop_assert_eq!(chip.position(), single.position());
-                for (index, tap) in CHIP.taps.iter().enumerate() {
-                    prop_assert_eq!(chip.tap(index), single.tap(index), "{} after step {}", tap.name, stop - 1);
-                }
-            }
-            done = stop;
-        }
+        assert_cuts_change_nothing(&CHIP, &stimulus(&mut rng), &mut rng);
     }
 }
