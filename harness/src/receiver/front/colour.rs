@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use crate::receiver::dsp::{Phasor, wrap};
+use crate::receiver::dsp::{Phasor, Tone, Trace, wrap};
 
 /// The subcarrier on one line: chroma is U sin(t) + `v_sign` V cos(t), where t = `phase` + `step` x samples from 0H.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,4 +76,13 @@ impl Oscillator {
 /// Whether a burst is there. Chosen: a quarter of its usual size, which is that of sync, from peak to peak.
 pub(super) fn is_burst(phasor: Phasor, sync_depth: f64) -> bool {
     2.0 * phasor.norm() > sync_depth / 4.0
+}
+
+/// The burst of a line, if it dies away within the `porch`. A misprint in the Bt868's datasheet gives one of 5 cycles.
+pub(super) fn short_burst(trace: Trace, (from, to): (f64, f64), step: f64, sync_depth: f64) -> Option<Tone> {
+    let half = (to - from) / 2.0;
+    let [first, second] = [from, from + half].map(|start| trace.tone(start, start + half, 0.0, step).phasor);
+    // Chosen: from 5.7 to 6.5 us.
+    (is_burst(first, sync_depth) && second.norm() < 0.6 * first.norm())
+        .then(|| trace.tone(from - 0.7 * half, from + 0.5 * half, 0.0, step))
 }

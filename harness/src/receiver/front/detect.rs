@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::colour::is_burst;
+use super::colour::{is_burst, short_burst};
 use super::sync::{FieldSync, PulseKind, Separator, Sync};
 use super::{Options, Reception};
 use crate::error::Result;
@@ -109,6 +109,10 @@ fn survey(separator: &mut Separator, burst_channel: usize) -> Result<(Vec<Seen>,
         starts.extend(fields.push(&sync).map(|half| 2 * lines.len() as i32 + half as i32));
         let chroma = separator.input.trace(burst_channel, sync.zero_h);
         let bursts = steps.map(|step| {
+            // A short burst says nothing of its frequency.
+            if let Some(tone) = short_burst(chroma, (from, to), step, sync.blank - sync.tip) {
+                return (tone.phasor, Phasor::ZERO);
+            }
             let fit = |from, to| chroma.tone(from, to, 0.0, step).phasor;
             let middle = (from + to) / 2.0;
             (fit(from, to), fit(middle, to) * fit(from, middle).conj())

@@ -11,7 +11,7 @@ mod tests;
 use std::f64::consts::TAU;
 
 pub(crate) use colour::Carrier;
-use colour::{Oscillator, is_burst};
+use colour::{Oscillator, is_burst, short_burst};
 use slicer::{Lock, Search};
 use sync::{CLAMP_GAIN, FieldSync, Separator};
 pub(crate) use sync::{PulseKind, Sync};
@@ -163,7 +163,9 @@ impl<'a> FrontEnd<'a> {
         let mut burst = None;
         if sync.has_porch() || self.blanks.is_empty() {
             for channel in 0..self.channels {
-                let tone = input.trace(channel, sync.zero_h).tone(from, to, 0.0, step);
+                let trace = input.trace(channel, sync.zero_h);
+                let tone = short_burst(trace, (from, to), step, sync.blank - sync.tip)
+                    .unwrap_or_else(|| trace.tone(from, to, 0.0, step));
                 let level = if channel == sync_channel && !sync.has_porch() { sync.blank } else { tone.level };
                 match self.blanks.get_mut(channel) {
                     Some(blank) => *blank += CLAMP_GAIN * (level - *blank),

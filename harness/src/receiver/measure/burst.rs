@@ -75,7 +75,10 @@ fn envelope(survey: &Survey, chroma: &Chroma, scale: &Scale, limits: &Limits, sh
     let us = survey.us();
     // Microseconds from 0H: a time within every burst, and the bounds of the back porch.
     let (middle, earliest, latest) = (6.8 * us, 4.0 * us, 9.0 * us);
-    let rough = chroma.mean(middle - 0.3 * us, middle + 0.3 * us);
+    let around = |time: f64| chroma.mean(time - 0.3 * us, time + 0.3 * us);
+    // Unless it is far too short.
+    let middle = if around(middle).norm() < 0.8 * around(6.1 * us).norm() { 6.1 * us } else { middle };
+    let rough = around(middle);
     let envelope = chroma.along(rough);
     let trace = on_grid(&envelope);
     let edges =

@@ -218,6 +218,7 @@ fn each_fault_of_the_subcarrier_fails_its_own_figures() {
         &[
             (|e| e.burst_start = 5.76, "burst_start"),
             (|e| e.burst_cycles = 10.5, "burst_cycles"),
+            (|e| e.burst_cycles = 5.0, "burst_cycles"),
             (|e| e.burst_edge = 0.15, "burst_edge"),
             (|e| e.burst_pp = 0.275, "burst_pp"),
             (|e| e.burst_pp = 0.0, "burst_pp"),
