@@ -203,7 +203,7 @@ fn attenuation_and_coring_follow_table_2_4() {
     }
     // Eight steps of luma, or of B-Y, that about double in size.
     let steps: Paint = |_, _, column| [1 << (column / 80); 3];
-    let hues: Paint = |_, _, column| [200, 200 - [1, 3, 6, 10, 20, 40, 80, 160][column / 80], 200];
+    let hues: Paint = |_, _, column| [200, 200 - [1, 2, 6, 10, 20, 40, 80, 160][column / 80], 200];
     for (code, cored) in (0..).zip([0, 1, 2, 3, 4, 5, 6, 0]) {
         let luma = &components(&[PLAIN, &[("YCORING", code)]], steps)[0];
         assert_eq!((0..8).filter(|&index| luma.0[bar(index).end] == BLACK).count(), cored, "{code}");
