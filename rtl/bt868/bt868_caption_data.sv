@@ -1,4 +1,4 @@
-// Hands each caption line its two bytes, or nulls (datasheet 1.3.29). Model: chips/bt868/captions.rs.
+// Hands each caption line its two bytes, or nulls (datasheet 1.3.29). Model: chips/bt868/video.rs.
 // Latency: the bytes are taken a quarter of a line after the waveform starts, just after the run-in.
 `default_nettype none
 

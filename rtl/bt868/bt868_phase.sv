@@ -1,5 +1,5 @@
 // Restarts the subcarrier with each colour sequence, and adds PHASE_OFF (datasheet 1.3.27).
-// Model: chips/bt868/subcarrier.rs.
+// Model: chips/bt868/video.rs.
 // Latency: one clock from `phase_i` to `angle_o`.
 `default_nettype none
 

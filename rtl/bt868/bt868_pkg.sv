@@ -1,4 +1,4 @@
-// What several of the Bt868's blocks share (docs/arithmetic/bt868.md). Model: chips/bt868/registers.rs.
+// What several of the Bt868's blocks share (docs/arithmetic/bt868.md). Model: chips/bt868/settings.rs.
 `default_nettype none
 
 package bt868_pkg;

@@ -1,5 +1,5 @@
 // The write-only register file, auto-configuration and the status byte (datasheet 1.3.5 and 2.0).
-// Model: chips/bt868/registers.rs.
+// Model: chips/bt868/control.rs.
 // Latency: a field has its new value just after the edge at which `write_i` is high. Reads take no clock.
 `default_nettype none
 

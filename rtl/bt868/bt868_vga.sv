@@ -1,4 +1,4 @@
-// VGA output: the input's R, G and B with setup and composite sync (datasheet 1.3.10). Model: chips/bt868/vga.rs.
+// VGA output: the input's R, G and B with setup and composite sync (datasheet 1.3.10). Model: chips/bt868/dacs.rs.
 // Latency: one clock.
 `default_nettype none
 

@@ -1,4 +1,4 @@
-// A block RAM with one write port and one read port, which may be on different clocks. Model: blocks/memory.rs.
+// A block RAM with one write port and one read port, which may be on different clocks.
 // Latency: one clock. A read does not see a write on the same edge. Nothing here has a reset.
 `default_nettype none
 

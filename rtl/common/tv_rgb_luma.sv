@@ -1,4 +1,4 @@
-// The luma of an RGB pixel, with BT.601's weights in 1024ths (Bt868 datasheet 1.3.12). Model: blocks/colour.rs.
+// The luma of an RGB pixel, with BT.601's weights in 1024ths (Bt868 datasheet 1.3.12). Model: blocks/matrix.rs.
 // Latency: one clock.
 `default_nettype none
 
