@@ -158,10 +158,10 @@ impl Fifo {
     fn step(&mut self, edge: usize, settings: &Settings, slot: Option<i32>, results: [&Lanes; 2], begin: bool) {
         let (read, state) = (self.state.read, &mut self.state);
         state.read_step(settings, begin, [0, 1].map(|part| self.memory[part][read as usize % WORDS]));
-        for part in 0..2 {
+        for (part, results) in results.iter().enumerate() {
             self.out[part].after_mut()[edge] = state.out[part];
             if let Some(slot) = slot {
-                self.memory[part][slot as usize % WORDS] = results[part][edge];
+                self.memory[part][slot as usize % WORDS] = results[edge];
             }
         }
         if let Some(slot) = slot {

@@ -73,7 +73,7 @@ fn resets_load_mode_0_or_by_the_pal_pin_or_config() {
     for (pal, config, h_clko) in [(0, 0, 1792), (1, 0, 1888), (1, 2, 2464)] {
         let mut rig = with_options(&[("pal", pal)]);
         assert_eq!(field(&rig, "H_CLKO"), [1792, 1888][pal as usize]);
-        assert_eq!(status(&mut rig, 2), 0x10 | 2 * pal as u8);
+        assert_eq!(status(&mut rig, 2), 0x10 | (pal as u8) << 1);
         let rig = rig.with(&[("CONFIG", config), ("EN_OUT", 1), ("HSYNWIDTH", 9), ("H_CLKO", 5), ("SRESET", 1)]);
         assert_eq!(["H_CLKO", "EN_OUT", "HSYNWIDTH", "SRESET"].map(|name| field(&rig, name)), [h_clko, 0, 2, 0]);
     }
