@@ -2,18 +2,24 @@
 #![deny(unsafe_code)]
 
 mod bench;
+mod bus;
 mod capture;
 #[doc(hidden)]
 pub mod cli;
+mod dump;
 mod error;
 mod media;
+mod mutate;
 mod output;
 mod receiver;
+mod regress;
+mod regs;
 mod report;
 mod run;
 mod scenario;
 mod sim;
 mod text;
+mod vectors;
 mod waves;
 
 pub use error::{Error, Place};

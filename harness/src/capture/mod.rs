@@ -2,6 +2,7 @@
 
 mod coarse;
 mod csv;
+#[cfg(test)]
 mod memory;
 mod open;
 mod pcm;
@@ -9,6 +10,7 @@ mod pcm;
 mod tests;
 mod wav;
 
+#[cfg(test)]
 pub(crate) use memory::Memory;
 pub(crate) use open::{Format, OpenOptions, open};
 pub(crate) use wav::WavWriter;

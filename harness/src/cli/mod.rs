@@ -4,8 +4,13 @@ mod capture_args;
 mod decode;
 mod list;
 mod measure;
+mod mode;
+mod mutate;
+mod regress;
+mod regs;
 mod rtl;
 mod signals;
+mod vectors;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -52,6 +57,16 @@ enum Command {
     Decode(decode::Args),
     /// Measure a signal against its television standard
     Measure(measure::Args),
+    /// Explain a register script or a bus capture, and warn of what is off
+    Regs(Box<regs::Args>),
+    /// Work out the registers for a picture size, a standard and an overscan
+    Mode(Box<mode::Args>),
+    /// Write test vectors for any simulator, or check digests and dumps
+    Vectors(Box<vectors::Args>),
+    /// Run the directed scenarios and seeded random ones, and shrink what fails
+    Regress(Box<regress::Args>),
+    /// Plant faults in the RTL, and see which of them the regression catches
+    Mutate(Box<mutate::Args>),
     /// Work with the RTL
     #[command(subcommand)]
     Rtl(rtl::Command),
@@ -86,6 +101,11 @@ fn execute(command: Command) -> Result<Answer> {
     match command {
         Command::Decode(args) => decode::execute(args),
         Command::Measure(args) => measure::execute(args),
+        Command::Regs(args) => regs::execute(*args),
+        Command::Mode(args) => mode::execute(*args),
+        Command::Vectors(args) => vectors::execute(*args),
+        Command::Regress(args) => regress::execute(*args),
+        Command::Mutate(args) => mutate::execute(*args),
         Command::List(args) => list::execute(&args),
         Command::Run(mut options) => {
             // In `run --report scenario.toml` the file is not the report's name.

@@ -25,6 +25,12 @@ pub struct RunOptions {
     /// A register script, sent after the mode's writes
     #[arg(long, value_name = "FILE", help_heading = "Set-up")]
     pub i2c: Option<PathBuf>,
+    /// The chip's address in a bus capture that holds other devices' traffic too
+    #[arg(long, value_name = "ADDR", help_heading = "Set-up")]
+    pub address: Option<String>,
+    /// Keep a bus capture's idle gaps, which are otherwise shortened
+    #[arg(long, help_heading = "Set-up")]
+    pub bus_timing: bool,
     /// The source's timing, where the registers don't give it: "MHZ HD HSS HSE HT VD VSS VSE VT"
     #[arg(long, help_heading = "Set-up")]
     pub modeline: Option<String>,
@@ -140,6 +146,7 @@ impl RunOptions {
         option("--chip", &mut self.chip.iter().cloned());
         option("--mode", &mut self.mode.iter().cloned());
         option("--i2c", &mut self.i2c.iter().map(path));
+        option("--address", &mut self.address.iter().cloned());
         option("--modeline", &mut self.modeline.iter().cloned());
         option("--set", &mut self.set.iter().cloned());
         option("--input", &mut self.input.iter().cloned());
@@ -150,6 +157,7 @@ impl RunOptions {
         option("--power-up", &mut self.power_up.iter().map(|state| state.name().to_owned()));
         option("--hang-timeout", &mut self.hang_timeout.iter().map(u32::to_string));
         option("--seed", &mut [seed.to_string()].into_iter());
+        words.extend(self.bus_timing.then(|| "--bus-timing".to_owned()));
         words.extend(self.measure.then(|| "--measure".to_owned()));
         words.extend(self.model_only.then(|| "--model-only".to_owned()));
         let is_plain =

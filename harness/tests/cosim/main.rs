@@ -1,26 +1,39 @@
 //! The harness and the RTL, through the command line.
 
+mod bt868;
 mod builds;
 mod bus;
+mod captures;
+mod dut;
 mod errors;
 mod faults;
 mod icarus;
+mod mode;
+mod mode_via;
+mod mutate;
+mod pin_dumps;
 mod polarity;
 mod random;
+mod regress;
+mod regs;
+mod replay;
 mod reports;
 mod runs;
 mod scan_converter;
+mod services;
+mod signal;
 #[path = "../support/mod.rs"]
 mod support;
 mod surroundings;
 mod vectors;
+mod vt162x;
 mod waves;
 
 /// A test for each chip, which calls `$check` with the chip's name.
 macro_rules! for_each_chip {
     ($check:ident) => {
         mod $check {
-            crate::for_each_chip!($check: vp5313 bt868 ait1168);
+            crate::for_each_chip!($check: vp5313 bt868 vt1621 vt1622 ait1168);
         }
     };
     ($check:ident: $($chip:ident)*) => {

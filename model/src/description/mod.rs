@@ -1,9 +1,11 @@
 //! The description of a chip, from which the harness derives everything else.
 
+mod advice;
 mod pins;
 mod registers;
 mod signal;
 
+pub use advice::*;
 pub use pins::{Pin, Role};
 pub(crate) use registers::fields;
 pub use registers::{Access, Field, Part, Register};
@@ -36,6 +38,7 @@ pub struct Chip {
     /// A model in its reset state.
     pub model: fn(Isa) -> Box<dyn Model>,
     pub board: fn(&Fitting) -> Box<dyn Board>,
+    pub advice: Advice,
 }
 
 /// How the chip behaves on I²C.

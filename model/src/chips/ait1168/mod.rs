@@ -1,5 +1,6 @@
 //! AITech AIT1168 (datasheet, revision 1.2). The arithmetic is in `docs/arithmetic/ait1168.md`.
 
+mod advice;
 mod board;
 mod chroma;
 mod control;
@@ -42,4 +43,5 @@ pub static CHIP: Chip = Chip {
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Ait1168::new(isa)),
     board: |fitting| Box::new(board::Ait1168Board::new(fitting)),
+    advice: advice::ADVICE,
 };

@@ -1,5 +1,6 @@
 //! Conexant Bt868 and Bt869. The arithmetic is in `docs/arithmetic/bt868.md`.
 
+mod advice;
 mod board;
 mod chroma;
 mod clock;
@@ -43,4 +44,5 @@ pub static CHIP: Chip = Chip {
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Bt868::new(isa)),
     board: |fitting| Box::new(board::Bt868Board::new(fitting)),
+    advice: advice::ADVICE,
 };

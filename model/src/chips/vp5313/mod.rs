@@ -1,5 +1,6 @@
 //! Mitel VP5313 and VP5513 (datasheet DS4509 2.2). The arithmetic is in `docs/arithmetic/vp5313.md`.
 
+mod advice;
 mod board;
 mod captions;
 mod chroma;
@@ -43,4 +44,5 @@ pub static CHIP: Chip = Chip {
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Vp5313::new(isa)),
     board: |fitting| Box::new(board::Vp5313Board::new(fitting)),
+    advice: advice::ADVICE,
 };

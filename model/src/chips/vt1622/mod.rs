@@ -1,5 +1,6 @@
 //! VIA VT1622 and VT1622M (datasheet, revision 1.1): a register map over the core in `vt162x`.
 
+mod advice;
 mod modes;
 mod pins;
 mod plan;
@@ -26,6 +27,7 @@ pub static CHIP: Chip = Chip {
     board_options: &options(0b1111),
     model: |isa| Box::new(Core::new(&TOP, isa)),
     board: |fitting| Box::new(GraphicsBoard::new(&TOP, fitting)),
+    advice: advice::ADVICE,
 };
 
 static TOP: Top = Top {

@@ -1,0 +1,1 @@
+//! Captures of an I²C bus, as other tools save them.

@@ -1,0 +1,11 @@
+//! `tvcosim regs`.
+
+use super::Answer;
+use crate::error::{Place, Result};
+
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn execute(_: Args) -> Result<Answer> {
+    Err(Place::Nowhere.error("`regs` is not built yet"))
+}

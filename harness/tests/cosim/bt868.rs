@@ -1,0 +1,1 @@
+//! The Bt868, through the receiver.

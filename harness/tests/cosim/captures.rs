@@ -1,0 +1,1 @@
+//! Bus captures as scripts.

@@ -1,0 +1,1 @@
+//! `tvcosim mutate`.

@@ -1,0 +1,1 @@
+//! Dumps of pixel and sync pins as stimulus.

@@ -1,0 +1,1 @@
+//! Generated vectors in other simulators, and checks of their dumps.

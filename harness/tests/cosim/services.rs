@@ -1,0 +1,1 @@
+//! Captions and teletext, read back by libzvbi.

@@ -1,0 +1,1 @@
+//! The signal faults that encoders are known for, on every chip.

@@ -1,0 +1,1 @@
+//! The AIT1168 against its datasheet's tables.

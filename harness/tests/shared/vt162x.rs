@@ -1,0 +1,1 @@
+//! The VT1621 and VT1622 against real drivers' scripts and their datasheets' tables.
