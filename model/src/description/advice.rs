@@ -1,8 +1,131 @@
 //! What a chip's driver writer knows: whether registers make sense, and which ones give a wanted mode.
 
+use super::{Amount, Field, Hertz, Mode, Model, Scan, Standard};
+use crate::board::interface::{Fitting, Modeline};
+
 #[derive(Debug)]
-pub struct Advice {}
+pub struct Advice {
+    /// For `tvcosim regs`. It takes any register values.
+    pub review: fn(&Setup) -> Review,
+    /// For `tvcosim mode`, unless the chip has only fixed rasters.
+    pub design: Option<Designer>,
+}
+
+/// The designs nearest to a wish, best first: at least one, and more than `Wish::most` are dropped. Or else why there
+/// is none.
+pub type Designer = fn(&Wish) -> Result<Vec<Design>, String>;
 
 impl Advice {
-    pub(crate) const NONE: Self = Self {};
+    pub(crate) const NONE: Self = Self { review: |_| Review::default(), design: None };
+}
+
+/// A chip and its board, once a script has run.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub chip: &'a dyn Model,
+    pub fitting: &'a Fitting,
+    /// The latest input word, for the straps.
+    pub pins: u64,
+    /// The rate that the board gives each `Role::Clock` pin.
+    pub clocks: &'a [Hertz],
+    /// Each register that was written, and the value, in order.
+    pub writes: &'a [(u8, u8)],
+}
+
+/// What a set-up gives. The harness adds what `Chip` and `Model::output` tell it: the standard, the scan, the clocks, the
+/// DACs' signals, and writes to bits that no writable field covers.
+#[derive(Clone, Debug, Default)]
+pub struct Review {
+    pub facts: Vec<Fact>,
+    pub predictions: Vec<Prediction>,
+    pub warnings: Vec<Warning>,
+}
+
+/// A line of the summary.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    /// A JSON key: lower case, with `_`.
+    pub name: &'static str,
+    pub text: String,
+}
+
+/// What `tvcosim measure` will find. The harness holds it against the standard's limit, and if it is outside gives a
+/// warning and a waiver. So a chip predicts whatever its registers decide, right or wrong, and needs no limits.
+#[derive(Clone, Debug)]
+pub struct Prediction {
+    /// As `measure` names it.
+    pub figure: &'static str,
+    /// In the figure's unit.
+    pub value: Amount,
+    /// How far the measurement may be from `value`.
+    pub tolerance: Amount,
+    /// The names of the fields that decide it, the likeliest to be wrong first.
+    pub fields: Vec<&'static str>,
+}
+
+/// Something that is off, and is no figure of `measure`.
+#[derive(Clone, Debug)]
+pub struct Warning {
+    /// For scripts to match: lower case, with `_`.
+    pub code: &'static str,
+    /// What is wrong, what comes of it and what would mend it; a clause, without a full stop.
+    pub text: String,
+    /// The names of the fields at fault. The harness points to the line that last wrote the first of them.
+    pub fields: Vec<&'static str>,
+}
+
+fn names(fields: &[Field]) -> Vec<&'static str> {
+    fields.iter().map(|field| field.name).collect()
+}
+
+impl Setup<'_> {
+    pub fn get(&self, field: &Field) -> u32 {
+        field.get(|address| self.chip.register(address))
+    }
+}
+
+impl Review {
+    pub fn fact(&mut self, name: &'static str, text: impl Into<String>) {
+        self.facts.push(Fact { name, text: text.into() });
+    }
+
+    pub fn predict(&mut self, figure: &'static str, value: Amount, tolerance: Amount, fields: &[Field]) {
+        self.predictions.push(Prediction { figure, value, tolerance, fields: names(fields) });
+    }
+
+    pub fn warn(&mut self, code: &'static str, fields: &[Field], text: impl Into<String>) {
+        self.warnings.push(Warning { code, text: text.into(), fields: names(fields) });
+    }
+}
+
+/// What `tvcosim mode` is asked for. Sizes and totals are 1 to 4096.
+#[derive(Clone, Copy, Debug)]
+pub struct Wish {
+    pub standard: Standard,
+    /// `Progressive` if, and only if, the standard is.
+    pub scan: Scan,
+    pub width: u32,
+    pub height: u32,
+    /// Overscan compensation: the percentage of the TV's active line, and of its active lines, that is left black around
+    /// the picture. From -25 to 50. Without it, the chip's usual one.
+    pub overscan: Option<[Amount; 2]>,
+    /// The source's pixels in a line, and its lines in a frame, where they are given.
+    pub totals: [Option<u32>; 2],
+    /// The source's line is a multiple of this many pixels: 1 to 64.
+    pub character: u32,
+    /// How many designs are wanted.
+    pub most: usize,
+}
+
+/// One way to meet a wish.
+#[derive(Clone, Debug)]
+pub struct Design {
+    /// Its writes set the chip up from reset, and with its wiring's mode line, if any, are all that a run needs.
+    pub mode: Mode,
+    /// The timing that the source must have.
+    pub modeline: Modeline,
+    /// The DACs' clock.
+    pub clock: Hertz,
+    /// What it gives, as `Wish::overscan` counts it.
+    pub overscan: [Amount; 2],
 }

@@ -1,11 +1,13 @@
 //! The description of a chip, from which the harness derives everything else.
 
 mod advice;
+mod amount;
 mod pins;
 mod registers;
 mod signal;
 
 pub use advice::*;
+pub use amount::Amount;
 pub use pins::{Pin, Role};
 pub(crate) use registers::fields;
 pub use registers::{Access, Field, Part, Register};
