@@ -1,1 +1,90 @@
-//! Readers of other tools' waveform dumps.
+//! Readers of other tools' dumps: VCD, FST and a logic analyser's CSV, streamed in time order.
+#![allow(dead_code, unused_imports)]
+
+mod csv;
+mod fst;
+mod levels;
+mod lines;
+mod names;
+mod vcd;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+pub(crate) use self::levels::Level;
+use self::levels::Levels;
+pub(crate) use self::lines::Lines;
+pub(crate) use self::names::{Names, Signal};
+use crate::error::{Error, Place, Result};
+
+/// A dump whose header has been read.
+pub(crate) struct Dump {
+    pub names: Names,
+    /// Femtoseconds in a unit of its time, if it says.
+    pub tick_fs: Option<u64>,
+    /// Whether it is a table, whose rows are its times.
+    pub is_table: bool,
+    body: Box<dyn Body>,
+}
+
+/// The part of a file that follows the header.
+trait Body: Send {
+    /// Makes the changes of the next time, and returns that time.
+    fn advance(&mut self, levels: &mut Levels) -> Result<Option<u64>>;
+
+    /// Where that time begins.
+    fn place(&self) -> Place;
+}
+
+impl Dump {
+    /// Opens a file of any of the formats, which may be gzipped. Its content tells which, except that a table's name must
+    /// say so.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let mut file = BufReader::with_capacity(1 << 16, File::open(path).map_err(Error::reading(path))?);
+        if fst::is_fst(file.fill_buf().map_err(Error::reading(path))?) || has_extension(path, &["fst"]) {
+            return fst::open(path, file.into_inner());
+        }
+        let lines = Lines::new(path, file)?;
+        if has_extension(path, &["csv", "tsv"]) { csv::open(lines) } else { vcd::open(lines) }
+    }
+
+    /// Whether the file's name is that of a dump.
+    pub(crate) fn is_named(path: &Path) -> bool {
+        has_extension(path, &["vcd", "fst", "csv", "tsv"])
+    }
+
+    /// Follows `signals` from the start.
+    pub(crate) fn follow(self, signals: &[Signal]) -> Changes {
+        Changes { levels: Levels::new(signals), body: self.body }
+    }
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    let name = PathBuf::from(name.strip_suffix(".gz").unwrap_or(&name));
+    name.extension().is_some_and(|found| extensions.iter().any(|extension| found == *extension))
+}
+
+/// Some signals of a dump, as time goes by.
+pub(crate) struct Changes {
+    levels: Levels,
+    body: Box<dyn Body>,
+}
+
+impl Changes {
+    /// Moves to the dump's next time and returns it, or `None` at the end. The signals need not have changed.
+    pub(crate) fn advance(&mut self) -> Result<Option<u64>> {
+        self.body.advance(&mut self.levels)
+    }
+
+    /// Each signal after all changes of the present time. One that has had no value yet is unknown.
+    pub(crate) fn levels(&self) -> &[Level] {
+        self.levels.values()
+    }
+
+    /// Where in the file the present time begins.
+    pub(crate) fn place(&self) -> Place {
+        self.body.place()
+    }
+}
