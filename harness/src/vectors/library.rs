@@ -1,0 +1,53 @@
+//! A folder of scenarios, laid out as `CHIP/NAME.toml`: the user's, or the one that the program carries.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::Chip;
+
+use crate::error::{Error, Result};
+use crate::output::Scratch;
+
+pub(crate) struct Library {
+    root: PathBuf,
+    /// Holds the built-in scenarios.
+    scratch: Option<Scratch>,
+}
+
+impl Library {
+    /// The scenarios in `folder`, or else the built-in ones, which are unpacked for as long as this lives.
+    pub(crate) fn open(folder: Option<&Path>) -> Result<Self> {
+        if let Some(folder) = folder {
+            fs::read_dir(folder).map_err(Error::reading(folder))?;
+            return Ok(Self { root: folder.to_owned(), scratch: None });
+        }
+        let scratch = Scratch::inside(&std::env::temp_dir())?;
+        for (name, content) in tvcosim_vectors::files() {
+            let path = scratch.path().join(name);
+            let folder = path.parent().unwrap_or(scratch.path());
+            fs::create_dir_all(folder).and_then(|()| fs::write(&path, content)).map_err(Error::writing(&path))?;
+        }
+        Ok(Self { root: scratch.path().to_owned(), scratch: Some(scratch) })
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.scratch.is_some()
+    }
+
+    pub(crate) fn folder(&self, chip: &Chip) -> PathBuf {
+        self.root.join(chip.name)
+    }
+
+    /// The chip's scenario files, in the order of their names.
+    pub(crate) fn scenarios(&self, chip: &Chip) -> Result<Vec<PathBuf>> {
+        let folder = self.folder(chip);
+        if !folder.is_dir() {
+            return Ok(Vec::new());
+        }
+        let paths = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut paths: Vec<PathBuf> = paths.map_err(Error::reading(&folder))?;
+        paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
+        paths.sort();
+        Ok(paths)
+    }
+}
