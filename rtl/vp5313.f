@@ -1,5 +1,6 @@
 common/tv_pkg.sv
 common/tv_reset_sync.sv
+common/tv_synchroniser.sv
 common/tv_delay.sv
 common/tv_i2c_filter.sv
 common/tv_i2c_target.sv

@@ -60,13 +60,13 @@ module bt868 (
 
   // ---- Reset and sleep. After a reset the memories are filled with black, a word a clock.
 
-  logic rst_n, sleep_q, wiping, slave_pin, pal_pin, pll_lock, bt869;
+  logic rst_n, wiping, slave_pin, pal_pin, pll_lock, bt869;
   logic [2:0] sense;
   logic [10:0] wipe_q;
   // Sleep holds the I2C target in reset, and the rest reads awake_q as data. That is safe: it moves only on this
   // clock, or with rst_n.
   /* verilator lint_off SYNCASYNCNET */
-  logic awake_q;
+  (* ASYNC_REG = "TRUE" *) logic waking_q, awake_q;
   /* verilator lint_on SYNCASYNCNET */
 
   tv_reset_sync u_reset (.clk_i, .reset_n_i, .rst_no(rst_n));
@@ -80,12 +80,12 @@ module bt868 (
 
   always_ff @(posedge clk_i or negedge rst_n) begin
     if (!rst_n) begin
-      sleep_q <= 1'b0;
-      awake_q <= 1'b0;
-      wipe_q  <= '0;
+      waking_q <= 1'b1;
+      awake_q  <= 1'b0;
+      wipe_q   <= '0;
     end else begin
-      sleep_q <= sleep_i;
-      awake_q <= !sleep_q;
+      waking_q <= !sleep_i;
+      awake_q  <= waking_q;
       if (wiping) wipe_q <= wipe_q + 11'd1;
     end
   end

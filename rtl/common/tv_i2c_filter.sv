@@ -11,8 +11,10 @@ module tv_i2c_filter #(
     output      logic level_o,
     output      logic before_o  // level_o one clock ago
 );
-  logic meta_q, level_d, level_q, before_q;
-  logic [FILTER-1:0] samples_d, samples_q;
+  (* ASYNC_REG = "TRUE" *) logic meta_q;
+  (* ASYNC_REG = "TRUE" *) logic [FILTER-1:0] samples_q;
+  logic [FILTER-1:0] samples_d;
+  logic level_d, level_q, before_q;
 
   assign samples_d = FILTER'({samples_q, meta_q});
   assign level_d = level_q ? |samples_q : &samples_q;

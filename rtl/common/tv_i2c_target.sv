@@ -31,7 +31,7 @@ module tv_i2c_target #(
 
   tv_i2c_filter #(.FILTER(FILTER)) u_scl (.clk_i, .rst_ni, .pin_i(scl_i), .level_o(scl), .before_o(scl_before));
   tv_i2c_filter #(.FILTER(FILTER)) u_sda (.clk_i, .rst_ni, .pin_i(sda_i), .level_o(sda), .before_o(sda_before));
-  tv_delay #(.WIDTH(1), .CLOCKS(2)) u_select (.clk_i, .rst_ni, .x_i(select_i), .x_o(select));
+  tv_synchroniser u_select (.clk_i, .rst_ni, .x_i(select_i), .x_o(select));
 
   // SDA may move just before SCL is seen to fall, so a START or STOP counts only once SCL has stayed high.
   logic rise, fall, moved, condition;

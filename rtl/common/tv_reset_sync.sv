@@ -7,7 +7,7 @@ module tv_reset_sync (
     input  wire logic reset_n_i,  // asynchronous
     output      logic rst_no
 );
-  logic first_q, second_q;
+  (* ASYNC_REG = "TRUE" *) logic first_q, second_q;
 
   assign rst_no = second_q;
 

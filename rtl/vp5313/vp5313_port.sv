@@ -30,7 +30,7 @@ module vp5313_port (
     output      logic        scsync_rose_o,
     output      logic        palid_o
 );
-  logic [7:0] pins_q, pins1_q;
+  (* ASYNC_REG = "TRUE" *) logic [7:0] pins_q, pins1_q;  // FC and REFSQ need not go by the clock
   logic [2:0] hs_older_q;
   logic [4:0] hs;  // bit k is HSYNC as pins_q had it k clocks ago
   logic scsync2_q;
