@@ -28,6 +28,8 @@ pub struct Chip {
     pub inputs: &'static [Pin],
     /// The layout of a step's output word. Bits that no pin covers are zero.
     pub outputs: &'static [Pin],
+    /// Which of the `Role::Clock` pins samples the pixel and sync pins, from 0.
+    pub source_clock: usize,
     /// The pipeline stages that the model exposes, in the order that data flows.
     pub taps: &'static [Tap],
     pub bus: Bus,

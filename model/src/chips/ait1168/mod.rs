@@ -35,6 +35,7 @@ pub static CHIP: Chip = Chip {
     title: "AITech AIT1168: VGA to NTSC and PAL scan converter that sets itself up",
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
+    source_clock: 0,
     taps: taps::TAPS,
     bus: Bus { addresses: ADDRESSES, stride: 1, addressed_reads: false, max_khz: 400 },
     registers: registers::REGISTERS,

@@ -36,6 +36,7 @@ pub static CHIP: Chip = Chip {
     title: "Conexant Bt868: NTSC and PAL encoder for VGA graphics, with flicker filter and overscan compensation",
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
+    source_clock: 0,
     taps: video::TAPS,
     bus: Bus { addresses: ADDRESSES, stride: 2, addressed_reads: false, max_khz: 400 },
     registers: registers::REGISTERS,

@@ -36,6 +36,7 @@ pub static CHIP: Chip = Chip {
     title: "Mitel VP5313: NTSC and PAL encoder for BT.656 video, with genlock, captions and teletext",
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
+    source_clock: 0,
     taps: video::TAPS,
     bus: Bus { addresses: ADDRESSES, stride: 1, addressed_reads: true, max_khz: 500 },
     registers: registers::REGISTERS,

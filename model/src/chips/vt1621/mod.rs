@@ -19,6 +19,7 @@ pub static CHIP: Chip = Chip {
     title: "VIA VT1621: TV encoder for graphics up to 800x600, with fixed modes, programmable filters and three DACs",
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
+    source_clock: 1,
     taps: TAPS,
     bus: bus([0x20, 0x20]),
     registers: registers::REGISTERS,

@@ -19,6 +19,7 @@ pub static CHIP: Chip = Chip {
     title: "VIA VT1622: TV encoder for graphics up to 1024x768, with scalers, an adaptive flicker filter and four DACs",
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
+    source_clock: 1,
     taps: TAPS,
     bus: bus([0x20, 0x21]),
     registers: registers::REGISTERS,
