@@ -5,6 +5,7 @@
 
 mod clocks;
 mod driver;
+mod falling;
 mod i2c;
 mod pattern;
 pub(crate) mod raster;
@@ -17,6 +18,7 @@ use tvcosim_model::internal::{Board, Fitting, Hertz, Isa, Model, Output, Role};
 use self::clocks::Clocks;
 use self::driver::Driver;
 pub(crate) use self::driver::{Write, WrongAnswer};
+use self::falling::Falling;
 use self::raster::Moment;
 use crate::error::{Error, Place, Result};
 use crate::media::Media;
@@ -84,6 +86,7 @@ pub(crate) struct Bench<'a> {
     surroundings: Surroundings,
     driver: Driver,
     clocks: Clocks,
+    falling: Falling,
     phase: Phase,
     step: u64,
     /// The edge of the DACs' clock at which the next line is due, and the number of the one before it.
@@ -128,6 +131,7 @@ impl<'a> Bench<'a> {
             surroundings,
             driver,
             clocks,
+            falling: Falling::new(chip),
             phase: Phase::Setup,
             step: 0,
             next_line_at: 0,
@@ -211,11 +215,13 @@ impl<'a> Bench<'a> {
         let filled = self.clocks.fill(&mut inputs[..most as usize], running | self.driver.idle_word(), edges);
         self.board.fill(media, &mut inputs[..filled]);
         self.driver.fill(&mut inputs[..filled]);
+        self.falling.fill(&mut inputs[..filled]);
 
         let steps = self.model.run(&inputs[..filled], &mut outputs[..filled], self.board.watch());
         let (inputs, outputs) = (&inputs[..steps], &outputs[..steps]);
         self.step += steps as u64;
         self.clocks.advance(inputs);
+        self.falling.advance(inputs);
         self.board.advance(inputs, outputs);
         if let Some(finished) = self.driver.advance(outputs, self.step - 1) {
             if std::mem::take(&mut self.board_waits) {
