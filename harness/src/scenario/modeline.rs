@@ -6,6 +6,8 @@ use crate::error::{Place, Result};
 use crate::text::excerpt;
 
 const LARGEST: u32 = 4096;
+/// Chosen: the lines by which VSYNC may start before the picture ends. Some drivers' starts on its last line.
+const OVERLAP: f64 = 16.0;
 
 /// The word `Modeline` and a name may come first. Sync polarities may follow; `polarities` reads those.
 pub(crate) fn parse(text: &str, place: &Place) -> Result<Modeline> {
@@ -22,17 +24,19 @@ pub(crate) fn parse(text: &str, place: &Place) -> Result<Modeline> {
     if !(1.0..=120.0).contains(&megahertz) {
         return Err(place.error(format!("the pixel clock must be 1 to 120 MHz, not {megahertz}")));
     }
-    let axis = |counts: &[f64], names: &str| {
+    let axis = |counts: &[f64], names: &str, overlap: f64| {
         let whole = counts.iter().all(|count| count.fract() == 0.0 && (1.0..=f64::from(LARGEST)).contains(count));
-        if !whole || !counts.is_sorted() || counts[1] == counts[2] {
+        let rising =
+            counts[0] <= (counts[1] + overlap).min(counts[3]) && counts[1] < counts[2] && counts[2] <= counts[3];
+        if !whole || !rising {
             return Err(place.error(format!("{names} must be whole numbers from 1 to {LARGEST} in rising order")));
         }
         Ok(std::array::from_fn(|index| counts[index] as u32))
     };
     Ok(Modeline {
         clock: Hertz::new((megahertz * 1e6).round() as u64, 1),
-        horizontal: axis(&counts[..4], "HD HSS HSE HT")?,
-        vertical: axis(&counts[4..], "VD VSS VSE VT")?,
+        horizontal: axis(&counts[..4], "HD HSS HSE HT", 0.0)?,
+        vertical: axis(&counts[4..], "VD VSS VSE VT", OVERLAP)?,
     })
 }
 
@@ -61,6 +65,8 @@ mod tests {
         ] {
             assert_eq!(parse(text, &Place::Nowhere).unwrap(), vga);
         }
+        assert_eq!(parse("29.5 800 824 896 944 600 599 604 625", &Place::Nowhere).unwrap().vertical[1], 599);
+        assert!(parse("29.5 800 824 896 944 600 500 604 625", &Place::Nowhere).is_err());
         for text in ["25 640 656 752 800", "25 640 800 752 656 480 490 492 525", "nan 640 656 752 800 480 490 492 525"]
         {
             assert!(parse(text, &Place::Nowhere).is_err(), "{text}");

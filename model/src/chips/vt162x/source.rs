@@ -73,10 +73,11 @@ impl Source {
         }
     }
 
-    /// The row of the picture that a row of the raster carries.
+    /// The row of the picture that a row of the raster carries. A picture may run on into VSYNC.
     pub(super) fn picture_row(&self, row: usize) -> Option<usize> {
         let (starts, rows) = self.fields();
-        let within = |field: usize| row.checked_sub(starts[field]).filter(|&count| count < rows);
+        let within =
+            |field: usize| Some((row + 2 * self.vtotal - starts[field]) % self.vtotal).filter(|&count| count < rows);
         if self.chip.interlaced { (0..2).find_map(|field| Some(2 * within(field)? + field)) } else { within(0) }
     }
 
