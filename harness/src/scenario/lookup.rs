@@ -44,7 +44,9 @@ pub(crate) fn setting(chip: &Chip, name: &str, value: &str, place: &Place) -> Re
 /// An input pin that a scenario may drive.
 pub(super) fn pin(chip: &Chip, name: &str, place: &Place) -> Result<&'static Pin> {
     let pins = chip.inputs.iter().filter(|pin| pin.role != Role::Clock);
-    let found = pins.clone().find(|pin| same_name(pin.name, name));
+    // The bus has its usual names too, whatever the datasheet calls it.
+    let role = [("scl", Role::Scl), ("sda", Role::Sda)].into_iter().find(|(usual, _)| same_name(usual, name));
+    let found = pins.clone().find(|pin| same_name(pin.name, name) || role.is_some_and(|(_, role)| pin.role == role));
     found.ok_or_else(|| place.unknown(&format!("{} input pin", chip.name), name, pins.map(|pin| pin.name)))
 }
 
