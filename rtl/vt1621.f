@@ -34,6 +34,7 @@ vt162x/vt162x_gates.sv
 vt162x/vt162x_encoder.sv
 vt162x/vt162x_components.sv
 vt162x/vt162x_output.sv
+vt162x/vt162x_probes.sv
 vt162x/vt162x.sv
 vt1621/vt1621_modes.sv
 vt1621/vt1621.sv

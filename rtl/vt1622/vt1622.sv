@@ -73,7 +73,7 @@ module vt1622 (
   assign stopped = halted || line[8*'h0e+4];  // PWRPLL
   assign rgb = dacsel == 2'd2;
 
-  logic [7:0] match, shows_q, forces_q;
+  logic [7:0] luma_sum, shows_q, forces_q;
   logic [8:0] burst_from_q;
   logic [9:0] left_q, burst_to_q;
   logic [10:0] width_q;
@@ -84,7 +84,7 @@ module vt1622 (
 
   vt1622_taps u_taps (
       .clk_i(tvclk_i), .load_i(settle), .pass_i(line[8*'h04+6]), .ybw_i(line[8*'h03+5+:3]), .cbw_i(line[8*'h03+2+:3]),
-      .luma_o(luma_taps), .chroma_o(chroma_taps), .sum_o(match)
+      .luma_o(luma_taps), .chroma_o(chroma_taps), .sum_o(luma_sum)
   );
 
   always_ff @(posedge tvclk_i) begin
@@ -135,7 +135,7 @@ module vt1622 (
       .width_i(width_q), .left_i(left_q),
       .hstep_i({!line[8*'h60+6], line[8*'h60+4+:2], line[8*'h5f+:8]}),  // 1024 + signed(HSCALE_FAC)
       .fc_i(2'd0), .detect_i(line[8*'h62+:2]), .threshold_i(line[8*'h61+:8]),
-      .luma_taps_i(luma_taps), .chroma_taps_i(chroma_taps), .match_i(match),
+      .luma_taps_i(luma_taps), .chroma_taps_i(chroma_taps), .match_i(rgb ? luma_sum : 8'd140),
       .delays_i({line[8*'h4d+:3], line[8*'h4e+4+:3], line[8*'h4e+:3]}),
       .pal_n_i(pal_n && !pal_nc && !vos && !line_sel), .pal_nc_i(pal_nc && !vos && !line_sel),
       .sync_width_i(line[8*'h57+:8]), .burst_from_i(burst_from_q), .burst_to_i(burst_to_q),

@@ -236,9 +236,9 @@ module vt162x #(
 
   // ---- The picture
 
-  logic advance, odd;
+  logic advance, odd, sample;
   logic [11:0] slots;
-  logic [32:0] scaled;
+  logic [32:0] scaled, here;
   logic [95:0] pairs;
   logic signed [10:0] pixel_y, pixel_cb, pixel_cr;
   logic signed [13:0] y, cb, cr;
@@ -258,7 +258,7 @@ module vt162x #(
   vt162x_horizontal u_horizontal (
       .clk_i(tvclk_i), .h_i(h), .valid_i(valid), .bars_i(line_copy_o[8*'h06+7]),
       .ramp_i(testing_o && line_copy_o[8*'h1d+4]), .advance_o(advance), .column_i(scaled),
-      .y_o(pixel_y), .cb_o(pixel_cb), .cr_o(pixel_cr), .*
+      .y_o(pixel_y), .cb_o(pixel_cb), .cr_o(pixel_cr), .sample_o(sample), .here_o(here), .*
   );
 
   vt162x_filters u_filters (
@@ -269,19 +269,19 @@ module vt162x #(
 
   // ---- The encoder
 
-  logic invert, composite, broad;
+  logic invert, lit, composite, broad;
   logic [7:0] picture, flag, sync;
   logic [12:0] setup;
   logic [13:0] dip;
   logic [59:0] components;
-  logic signed [13:0] gy, gb, gr;
+  logic signed [13:0] gy, gy20, gb, gr;
   logic signed [14:0] luma;
   logic signed [15:0] chroma;
 
   vt162x_gates u_gates (
       .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .settle_i(settle_o), .line_i(line), .odd_frame_i(odd_frame),
       .line_sel_i(line_sel), .ntsc_i(ntsc), .sync_step_i({line_copy_o[8*'h24], line_copy_o[8*'h20+:8]}),
-      .burst_step_i({line_copy_o[8*'h24+1], line_copy_o[8*'h21+:8]}), .invert_o(invert), .open_o(open),
+      .burst_step_i({line_copy_o[8*'h24+1], line_copy_o[8*'h21+:8]}), .invert_o(invert), .open_o(open), .lit_o(lit),
       .picture_o(picture), .flag_o(flag), .sync_o(sync), .composite_o(composite), .broad_o(broad), .*
   );
 
@@ -300,8 +300,20 @@ module vt162x #(
   vt162x_output #(.BITS(BITS), .DACS(DACS)) u_output (
       .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid),
       .enc_test_i(testing_o ? line_copy_o[8*'h1d+2+:2] : 2'd0),
-      .gb16_i(gb), .gr16_i(gr), .gy17_i(gy), .luma_i(luma), .chroma_i(chroma), .components_i(components),
-      .composite_i(composite), .broad_i(broad), .*
+      .luma_i(luma), .chroma_i(chroma), .components_i(components), .composite_i(composite), .broad_i(broad), .*
+  );
+
+  // ---- For the test port, and for waveforms
+
+  tv_delay #(.WIDTH(14), .CLOCKS(3)) u_gy (.clk_i(tvclk_i), .rst_ni(rst_n), .x_i(gy), .x_o(gy20));
+
+  assign scaled_o = gy20[13:2];
+
+  vt162x_probes u_probes (
+      .xclk_i, .xrst_ni(xrst_n), .tick_i(tick), .kept_i(close && length != '0), .write_i(store), .word_i(word),
+      .clk_i(tvclk_i), .rst_ni(rst_n), .show_i(show_o), .even_i(!h[0]), .lit_i(lit), .sample_i(sample), .here_i(here),
+      .pixel_i({pixel_y, pixel_cb, pixel_cr}), .picture15_i(picture), .flag16_i(flag), .sync18_i(sync),
+      .gy20_i(gy20), .gb16_i(gb), .gr16_i(gr), .luma20_i(luma), .chroma20_i(chroma)
   );
 endmodule
 

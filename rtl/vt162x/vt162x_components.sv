@@ -9,7 +9,7 @@ module vt162x_components #(
     // Settings
     input  wire logic               enable_i,
     input  wire logic               rgb_i,
-    input  wire logic        [ 7:0] match_i,    // the luma filter's gain, in 128ths
+    input  wire logic        [ 7:0] match_i,    // chroma's gain, in 128ths
     input  wire logic        [ 9:0] blank_i,    // DAC codes
     input  wire logic        [29:0] gains_i,    // as the encoder's; the first component is highest, here and below
     input  wire logic        [ 2:0] syncs_i,
@@ -28,11 +28,8 @@ module vt162x_components #(
   endfunction
 
   logic signed [13:0] mb17_q, mr17_q;
-  logic [7:0] match;
   logic [47:0] mixed18_q;
   logic [59:0] scaled19_q;
-
-  assign match = rgb_i ? match_i : 8'd128;
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
@@ -50,8 +47,8 @@ module vt162x_components #(
         mixed18_q <= {16'(mr17_q), 16'(gy17_i), 16'(mb17_q)};
       end
 
-      mb17_q <= 14'((32'(gb16_i) * $signed(32'(match))) >>> 7);
-      mr17_q <= 14'((32'(gr16_i) * $signed(32'(match))) >>> 7);
+      mb17_q <= 14'((32'(gb16_i) * $signed(32'(match_i))) >>> 7);
+      mr17_q <= 14'((32'(gr16_i) * $signed(32'(match_i))) >>> 7);
     end
   end
 endmodule

@@ -28,6 +28,7 @@ module vt162x_gates (
     // The line
     output      logic        invert_o,
     output      logic [11:0] open_o,
+    output      logic        lit_o,          // it has a picture
     // Envelopes, U1.7
     output      logic [ 7:0] picture_o,      // t = h - 15
     output      logic [ 7:0] flag_o,         // t = h - 16: the burst
@@ -91,7 +92,7 @@ module vt162x_gates (
       {first_q, second_q} <= h_i[0] ? {pulse, second_q} : {first_q, pulse};
 
       sync_rate_q <= rate(sync_step_i, slope_i);
-      burst_rate_q <= rate(burst_step_i, (12'(burst_step_i) * (ntsc_i ? 12'd7 : 12'd6)) >> 1);
+      burst_rate_q <= rate(burst_step_i, 12'((13'(burst_step_i) * (ntsc_i ? 13'd13 : 13'd12)) >> 2));
       // A pulse that ends at 0 is no pulse.
       if (progressive_i || first_q != LINE || !has_burst) burst_to_q <= '0;
       else burst_to_q <= $signed(14'(burst_to_i)) + (pal_nc_i ? burst_width >>> 3 : 14'sd0);
@@ -106,6 +107,7 @@ module vt162x_gates (
   logic [12:0] to_q;
   logic signed [13:0] sync_t;
 
+  assign lit_o = close_q > $signed(14'(open_o));
   assign sync_t = 14'(h_i) - 14'd15;
 
   always_ff @(posedge clk_i) begin

@@ -18,7 +18,10 @@ module vt162x_horizontal (
     // A pixel, in quarters of an input step
     output      logic signed [10:0] y_o,
     output      logic signed [10:0] cb_o,
-    output      logic signed [10:0] cr_o
+    output      logic signed [10:0] cr_o,
+    // For the probes: a pixel is being made, from this column and the next
+    output      logic               sample_o,
+    output      logic        [32:0] here_o
 );
   function automatic logic [10:0] mix(input logic signed [10:0] a, input logic signed [10:0] b, input logic [4:0] f);
     mix = 11'(32'(a) + (($signed(32'(f)) * (32'(b) - 32'(a)) + 16) >>> 5));
@@ -59,6 +62,8 @@ module vt162x_horizontal (
   assign moved = 12'(fraction_q) + 12'(hstep_i);
   // The first 15 advances of a line bring column 0 to here_q.
   assign advance_o = sample && moved[11:10] != '0 || again_q || h_i >= 12'd16 && h_i < 12'd31;
+  assign sample_o = sample;
+  assign here_o = here_q;
   assign y_o = pixel_q[32:22];
   assign cb_o = pixel_q[21:11];
   assign cr_o = pixel_q[10:0];

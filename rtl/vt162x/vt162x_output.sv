@@ -19,10 +19,7 @@ module vt162x_output #(
     input  wire logic                        cso_hso_i,      // composite sync, not horizontal
     input  wire logic                        cso_hsop_i,     // the pins' active levels
     input  wire logic                        vsop_i,
-    // From the encoder. A name's number is the clocks by which its t is behind h, if that is not 20.
-    input  wire logic signed [         13:0] gb16_i,
-    input  wire logic signed [         13:0] gr16_i,
-    input  wire logic signed [         13:0] gy17_i,
+    // From the encoder
     input  wire logic signed [         14:0] luma_i,
     input  wire logic signed [         15:0] chroma_i,
     input  wire logic        [         59:0] components_i,
@@ -31,7 +28,6 @@ module vt162x_output #(
     // For other pins that move with these
     output      logic                        show_o,         // the registers move on this edge
     output      logic        [     BITS-1:0] tested_o,
-    output      logic        [         11:0] scaled_o,       // gy, in halves of an input step
     // Pins
     output      logic        [BITS*DACS-1:0] dacs_o,
     output      logic                        cso_o,
@@ -78,38 +74,6 @@ module vt162x_output #(
       dacs_o <= dacs_d;
       cso_o  <= (cso_hso_i ? composite_i : t < 12'(sync_width_i)) == cso_hsop_i;
       if (h_i >= 12'd20) vso_o <= broad_i == vsop_i;
-    end
-  end
-
-  // ---- Taps
-
-  logic signed [13:0] gy, gb, gr;
-  // verilator lint_off UNUSEDSIGNAL
-  // Only waveforms show these, beside the model's values; synthesis drops them.
-  logic signed [13:0] gy_q, gb_q, gr_q;
-  logic signed [14:0] luma_q;
-  logic signed [15:0] chroma_q;
-  // verilator lint_on UNUSEDSIGNAL
-
-  tv_delay #(.WIDTH(14), .CLOCKS(3)) u_gy (.clk_i, .rst_ni, .x_i(gy17_i), .x_o(gy));
-  tv_delay #(.WIDTH(14), .CLOCKS(4)) u_gb (.clk_i, .rst_ni, .x_i(gb16_i), .x_o(gb));
-  tv_delay #(.WIDTH(14), .CLOCKS(4)) u_gr (.clk_i, .rst_ni, .x_i(gr16_i), .x_o(gr));
-
-  assign scaled_o = gy[13:2];
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      gy_q     <= '0;
-      gb_q     <= '0;
-      gr_q     <= '0;
-      luma_q   <= '0;
-      chroma_q <= '0;
-    end else if (show_o) begin
-      gy_q     <= gy;
-      gb_q     <= gb;
-      gr_q     <= gr;
-      luma_q   <= luma_i;
-      chroma_q <= chroma_i;
     end
   end
 endmodule

@@ -2,7 +2,7 @@
 
 use super::TOP;
 use super::registers::*;
-use super::settings::{BURST_OFFSET, HP_OFFSET, burst_scale};
+use super::settings::{BURST_OFFSET, HP_OFFSET, PBPR_GAIN, burst_scale};
 use crate::chips::vt162x::filters::{LUMA, WIDE, gain};
 use crate::chips::vt162x::plan::{Geometry, Plan, filters_for, ratio};
 use crate::chips::vt162x::pll::{CRYSTAL, Pll};
@@ -93,7 +93,7 @@ pub(super) fn plan(geometry: Geometry, pll: Pll, thousandths: u32, outputs: Outp
     let y_gain = gain_for(volts.white - 2 * unit * black, 32, 219, filter);
     let components = match outputs {
         Outputs::Rgb => [gain_for(700_000, 64, 219, filter); 2],
-        _ => [y_gain, gain_for(span, 32, 224, 128)],
+        _ => [y_gain, gain_for(700_000, 32, 224, PBPR_GAIN)],
     };
 
     Plan { geometry, file, pll, half }.with(&[

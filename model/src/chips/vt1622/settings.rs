@@ -14,6 +14,8 @@ use crate::description::{Pin, Scan};
 /// Chosen: what HP and the burst's times are short of the signal's, as fits drivers' values.
 pub(super) const HP_OFFSET: i32 = 8;
 pub(super) const BURST_OFFSET: i32 = 2;
+/// Chosen: the gain, in 128ths, with which drivers' PBBAF and PRRAF span 700 mV.
+pub(super) const PBPR_GAIN: i32 = 140;
 
 /// A step of BURST_AMP in 32nds of a code. PAL has that much on each of two axes.
 pub(super) const fn burst_scale(ntsc: bool) -> i32 {
@@ -71,7 +73,7 @@ pub(super) fn line(file: &RegisterFile, halted: bool, testmode: bool) -> LineSet
         ku: 4 * get(CB_GAIN),
         kv: 4 * get(CR_GAIN),
         rgb,
-        matching: gain(&luma_taps),
+        matching: if rgb { gain(&luma_taps) } else { PBPR_GAIN },
         gains: [PRRAF, PYGAF, PBBAF].map(|field| get(field) * if rgb { 2 } else { 4 }),
         syncs: [file.is_set(&SYNC_R_PR), file.is_set(&SYNC_G) || !rgb, file.is_set(&SYNC_B_PB)],
     };

@@ -2,6 +2,7 @@
 
 use super::Top;
 use super::lines::LEAD_LINES;
+use super::merge::spread;
 use super::pins::{HSYNC_OUT, LOAD, TESTMODE, VSYNC_OUT, XCLK};
 use super::pll::{CRYSTAL, or_crystal};
 use super::registers::{LINE_SEL, M_S, RegisterFile};
@@ -211,7 +212,7 @@ impl Board for GraphicsBoard {
         }
         // The chip finds its first pixel by DE only on a row of the picture.
         let (starts, rows) = source.fields();
-        self.beam.row = if source.chip.dsen { starts[1] + rows - 2 } else { source.vtotal - 2 } % source.vtotal;
+        self.beam.row = (if source.chip.dsen { starts[1] + rows } else { 0 } + source.vtotal - 2) % source.vtotal;
         let skipped = self.option(Choice::StartClocks) as usize;
         self.beam = self.moved(self.beam, if source.chip.hsyo { skipped / line * line } else { skipped });
         // A VSYNC that has begun already is of no use.
@@ -246,13 +247,7 @@ impl Board for GraphicsBoard {
             || {
                 let (mut beam, mut words) = (self.beam, words);
                 while !words.is_empty() {
-                    // Between edges of XCLK, the pins hold what the next will sample.
-                    let (line, mut edges, mut steps) = (&self.row(beam, feed)[beam.clock..], 0, 0);
-                    while let (Some(word), Some(pins)) = (words.get_mut(steps), line.get(edges)) {
-                        edges += XCLK.get(*word) as usize;
-                        *word |= pins;
-                        steps += 1;
-                    }
+                    let (steps, edges) = spread(&self.row(beam, feed)[beam.clock..], words);
                     (beam, words) = (self.moved(beam, edges), &mut words[steps..]);
                 }
             },

@@ -1,5 +1,6 @@
 //! Sorts the words on XCLK's two edges into leading and trailing ones, and keeps them until their line is stored.
 
+use super::merge::WINDOW;
 use super::pins::FALLING;
 use super::ring::WORDS;
 
@@ -23,7 +24,12 @@ pub(super) struct Capture {
 
 impl Default for Capture {
     fn default() -> Self {
-        Self { words: vec![0; BATCH + 3], leads: vec![0; KEPT + BATCH], trails: vec![0; KEPT + BATCH], len: PAST }
+        Self {
+            words: vec![0; 2 + BATCH + WINDOW],
+            leads: vec![0; KEPT + BATCH],
+            trails: vec![0; KEPT + BATCH],
+            len: PAST,
+        }
     }
 }
 
@@ -35,7 +41,7 @@ impl Capture {
         self.len = PAST;
     }
 
-    /// Room for the input words of the coming edges, and one more.
+    /// Room for the input words of the coming edges, and some to spare.
     #[inline(always)]
     pub(super) fn batch(&mut self) -> &mut [u64] {
         &mut self.words[2..]

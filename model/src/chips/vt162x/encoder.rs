@@ -70,12 +70,17 @@ fn weigh(envelope: &Samples, i: usize, codes: i32) -> i32 {
 
 /// The signals are in sixteenths of a DAC code.
 pub(super) struct Encoder {
-    source: Picture,
-    sync: Samples,
-    flag: Samples,
-    picture: Samples,
+    pub source: Picture,
+    /// Whether the line has a picture. If not, `source` has not run.
+    pub lit: bool,
+    /// The envelopes.
+    pub sync: Samples,
+    pub flag: Samples,
+    pub picture: Samples,
     /// Y, Cb and Cr after blanking, in eighths of an input step.
     pub gated: [Samples; 3],
+    u: Samples,
+    v: Samples,
     carrier: [[i16; 2]; SAMPLES],
     pub luma: Samples,
     pub chroma: Samples,
@@ -85,10 +90,13 @@ impl Default for Encoder {
     fn default() -> Self {
         Self {
             source: Picture::default(),
+            lit: false,
             sync: [0; _],
             flag: [0; _],
             picture: [0; _],
             gated: [[0; _]; 3],
+            u: [0; _],
+            v: [0; _],
             carrier: [[0; 2]; _],
             luma: [0; _],
             chroma: [0; _],
@@ -116,7 +124,8 @@ impl Encoder {
         shape(&mut self.flag[..len], 0, &structure.burst, settings.timing.burst_rate);
         shape(&mut self.picture[..len], 0, &structure.picture, rate >> i32::from(settings.lines == Lines::L625));
 
-        if !structure.picture.is_empty() {
+        self.lit = !structure.picture.is_empty();
+        if self.lit {
             let [y, cb, cr] = &mut self.gated;
             self.source.run((ring, seen, raster.centre), settings, ZERO, [y, cb, cr]);
         }
@@ -155,9 +164,12 @@ impl Encoder {
         let (swing, sign) = (if settings.ntsc { 0 } else { -1 }, if structure.invert { -1 } else { 1 });
         for i in 0..len {
             let flag = (burst * i32::from(self.flag[i])) >> 8;
-            let u = (scale(self.gated[1][i].into(), ku) - flag).clamp(-16383, 16383) as i16;
-            let v = (scale(self.gated[2][i].into(), kv) + (flag & swing)).clamp(-16383, 16383) as i16 * sign;
-            self.chroma[i] = multiply::<9, 1>(u, self.carrier[i][0]) + multiply::<9, 1>(v, self.carrier[i][1]);
+            self.u[i] = (scale(self.gated[1][i].into(), ku) - flag).clamp(-16383, 16383) as i16;
+            self.v[i] = (scale(self.gated[2][i].into(), kv) + (flag & swing)).clamp(-16383, 16383) as i16 * sign;
+        }
+        for i in 0..len {
+            let [sine, cosine] = self.carrier[i];
+            self.chroma[i] = multiply::<9, 1>(self.u[i], sine) + multiply::<9, 1>(self.v[i], cosine);
         }
     }
 
@@ -173,7 +185,7 @@ impl Encoder {
             (false, 1) => (1, 0, 0, 1),
             (false, _) => (0, 256, 0, 1),
         };
-        let (matching, floor) = if levels.rgb { (levels.matching, 0) } else { (128, i32::MIN) };
+        let (matching, floor) = (levels.matching, if levels.rgb { 0 } else { i32::MIN });
         let base = if ky == 0 { middle } else { 16 * levels.blank };
         let black = if levels.rgb { 0 } else { ky * levels.black };
         let (depth, gain) = (if levels.syncs[index] { levels.blank } else { 0 }, levels.gains[index]);

@@ -4,7 +4,7 @@ use super::Top;
 use super::capture::{BATCH, Capture};
 use super::crossing::{Arrival, FromTv};
 use super::lines::{Lines, leading_edge};
-use super::pins::{DE, FALLING, HSYNC, HSYNC_OE, HSYNC_OUT, VSYNC, VSYNC_OE, VSYNC_OUT, XCLK};
+use super::pins::{ADDR, DE, FALLING, HSYNC, HSYNC_OE, HSYNC_OUT, RESET, SBC, SBD, VSYNC, VSYNC_OE, VSYNC_OUT, XCLK};
 use super::registers::RegisterFile;
 use super::ring::Ring;
 use super::settings::InputSettings;
@@ -20,20 +20,42 @@ const fn both_edges(bits: u64) -> u64 {
     bits | bits << FALLING
 }
 
-/// What must not happen on a run of edges that only count and capture.
+/// The pins that must hold still for a step to be quiet, whichever clock rises.
+const BUS_PINS: u64 = RESET.mask() | SBC.mask() | SBD.mask() | ADDR.mask();
+
+/// What must not happen on a run of steps that only count and capture.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stillness {
+    /// The sync pins that come from outside.
     pins: u64,
+    /// Their levels, and those of the bus.
     levels: u64,
     codes: bool,
+}
+
+#[inline(always)]
+fn may_start_code(word: u64) -> bool {
+    (word & 0xFF == 0xFF) | (word >> FALLING & 0xFF == 0xFF)
 }
 
 impl Stillness {
     /// Whether a word on an edge of XCLK changes a sync pin, or may start a timing code.
     #[inline(always)]
+    fn is_broken_on_edge(self, word: u64) -> bool {
+        ((word ^ self.levels) & self.pins != 0) | (self.codes & may_start_code(word))
+    }
+
+    /// The same for any step, which may also change the bus.
+    #[inline(always)]
     pub(super) fn is_broken_by(self, word: u64) -> bool {
-        let code = (word & 0xFF == 0xFF) | (word >> FALLING & 0xFF == 0xFF);
-        ((word ^ self.levels) & self.pins != 0) | (self.codes & code)
+        ((word ^ self.levels) & BUS_PINS != 0) | ((XCLK.get(word) != 0) & self.is_broken_on_edge(word))
+    }
+
+    /// A quicker test, which also objects to what happens between the edges of XCLK.
+    #[inline(always)]
+    pub(super) fn may_be_broken_in(self, words: &[u64]) -> bool {
+        words.iter().fold(0, |changed, word| changed | word ^ self.levels) & (self.pins | BUS_PINS) != 0
+            || self.codes && words.iter().fold(false, |found, &word| found | may_start_code(word))
     }
 }
 
@@ -53,6 +75,8 @@ pub(super) struct Input {
     /// The settings of the line being captured, until it has been stored.
     unstored: Option<InputSettings>,
     words: usize,
+    /// A tap: the sums of the luma and of the chroma of the line before.
+    pub stored: [u16; 2],
     /// The latest word, and the edges since one disturbed the timing.
     latest: u64,
     calm: u8,
@@ -75,6 +99,7 @@ impl Input {
             store: Box::default(),
             unstored: None,
             words: 0,
+            stored: [0; 2],
             latest: 0,
             calm: 0,
         }
@@ -85,7 +110,7 @@ impl Input {
         self.settings = (self.top.input)(&self.file);
         self.capture.reset();
         (self.posted, self.shown, self.lines, self.syncs) = Default::default();
-        (self.unstored, self.words, self.latest, self.calm) = (None, 0, 0, 0);
+        (self.unstored, self.words, self.stored, self.latest, self.calm) = (None, 0, [0; 2], 0, 0);
     }
 
     /// The bits of a word that come from outside, and the levels of the sync pins that the chip drives itself.
@@ -96,16 +121,17 @@ impl Input {
         (self.bonded & !driven, driven & both_edges(HSYNC.put(HSYNC_OUT.get(pins)) | VSYNC.put(VSYNC_OUT.get(pins))))
     }
 
-    pub(super) fn stillness(&self) -> Stillness {
+    /// `bus` is a word with the levels that the bus must keep.
+    pub(super) fn stillness(&self, bus: u64) -> Stillness {
         let pins = both_edges(HSYNC.mask() | VSYNC.mask() | DE.mask()) & self.pads().0;
-        Stillness { pins, levels: self.latest, codes: self.settings.embedded() }
+        Stillness { pins, levels: self.latest & pins | bus & BUS_PINS, codes: self.settings.embedded() }
     }
 
     /// Any one edge.
     pub(super) fn step(&mut self, word: u64, tv: FromTv, ring: &mut Ring) {
         let (outside, driven) = self.pads();
         let (word, pins) = (word & outside | driven, self.syncs.pins);
-        let mut disturbed = self.stillness().is_broken_by(word);
+        let mut disturbed = self.stillness(word).is_broken_on_edge(word);
 
         self.syncs.step(leading_edge(&self.capture, HSYNC, self.settings.hsp), &self.settings);
         if let Some(tick) = self.lines.step(&self.capture, &self.settings) {
@@ -115,6 +141,7 @@ impl Input {
                 }
                 ring.lengths[usize::from(slot)] = if tick.complete { self.words } else { 0 };
             }
+            self.stored = tick.kept.map_or([0; 2], |slot| ring.sums(slot));
             self.capture.rewind();
             self.unstored = tick.take.then_some(self.settings);
             self.words = if tick.take { self.settings.words() as usize } else { 0 };
@@ -143,15 +170,11 @@ impl Input {
         (self.lines.quiet_edges(&self.settings).min(self.syncs.quiet_edges(&self.settings)) as usize).min(BATCH)
     }
 
-    /// Steps whose edges of XCLK are all quiet.
+    /// Quiet edges, whose words are in the capture's batch.
     #[inline(always)]
-    pub(super) fn run_quietly(&mut self, inputs: &[u64], ring: &mut Ring) {
+    pub(super) fn run_quietly(&mut self, edges: usize, ring: &mut Ring) {
         let (outside, driven) = self.pads();
-        let (batch, mut edges) = (self.capture.batch(), 0);
-        for &word in inputs {
-            batch[edges] = word & outside | driven;
-            edges += XCLK.get(word) as usize;
-        }
+        self.capture.batch()[..edges].iter_mut().for_each(|word| *word = *word & outside | driven);
         self.run_capture(edges, ring);
         self.lines.count_on(edges as i32);
         self.syncs.count_on(edges as i32);

@@ -7,6 +7,7 @@ mod encoder;
 pub(crate) mod filters;
 mod input;
 mod lines;
+mod merge;
 pub(crate) mod model;
 mod output;
 mod picture;

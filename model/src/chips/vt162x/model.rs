@@ -4,8 +4,9 @@
 //! each domain over its own edges; the few others are done one step at a time.
 
 use super::Top;
-use super::input::{Input, Stillness};
-use super::pins::{ADDR, HSYNC_OUT, RESET, SBC, SBD, TVCLK, VSYNC_OUT, XCLK};
+use super::input::Input;
+use super::merge::Quiet;
+use super::pins::{HSYNC_OUT, RESET, TVCLK, VSYNC_OUT, XCLK};
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
 use super::tv::Tv;
@@ -23,21 +24,29 @@ pub(crate) static TAPS: &[Tap] = &[
     tap("lead", "u_core.u_capture.lead_q", 19),
     tap("at", "u_core.u_lines.at_q", 13),
     tap("count", "u_core.u_lines.count_q", 4),
+    tap("stored_y", "u_core.u_probes.stored_y_q", 16),
+    tap("stored_c", "u_core.u_probes.stored_c_q", 16),
     tap("h", "u_core.u_raster.h_q", 12),
     tap("line", "u_core.u_raster.line_q", 10),
     tap("frame", "u_core.u_raster.frame_q", 2),
     tap("centre", "u_core.u_raster.centre_q", 15),
     tap("seen", "u_core.u_raster.seen_q", 4),
     tap("subcarrier", "u_core.u_subcarrier.phase_q", 32),
-    tap("gy", "u_core.u_output.gy_q", 14),
-    tap("gb", "u_core.u_output.gb_q", 14),
-    tap("gr", "u_core.u_output.gr_q", 14),
-    tap("luma", "u_core.u_output.luma_q", 15),
-    tap("chroma", "u_core.u_output.chroma_q", 16),
+    tap("vertical_y", "u_core.u_probes.vy_q", 11),
+    tap("vertical_cb", "u_core.u_probes.vb_q", 11),
+    tap("vertical_cr", "u_core.u_probes.vr_q", 11),
+    tap("horizontal_y", "u_core.u_probes.py_q", 11),
+    tap("horizontal_cb", "u_core.u_probes.pb_q", 11),
+    tap("horizontal_cr", "u_core.u_probes.pr_q", 11),
+    tap("picture_gate", "u_core.u_probes.picture_q", 8),
+    tap("burst_gate", "u_core.u_probes.flag_q", 8),
+    tap("sync_gate", "u_core.u_probes.sync_q", 8),
+    tap("filtered_y", "u_core.u_probes.gy_q", 14),
+    tap("filtered_cb", "u_core.u_probes.gb_q", 14),
+    tap("filtered_cr", "u_core.u_probes.gr_q", 14),
+    tap("luma", "u_core.u_probes.luma_q", 15),
+    tap("chroma", "u_core.u_probes.chroma_q", 16),
 ];
-
-/// The pins that must hold still for a step to be quiet, whichever clock rises.
-const BUS_PINS: u64 = RESET.mask() | SBC.mask() | SBD.mask() | ADDR.mask();
 
 pub(crate) struct Core {
     top: &'static Top,
@@ -100,50 +109,16 @@ impl Core {
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let inputs = &inputs[..quiet_steps(inputs, budget, self.input.stillness())];
-                let (steady, line) = (self.tv.steady_pins() | self.input.syncs.pins, self.tv.line_pins());
-                let mut edges = 0;
-                for (output, &word) in outputs.iter_mut().zip(inputs) {
-                    edges += TVCLK.get(word) as usize;
-                    *output = line[edges] | steady;
-                }
-                self.tv.run_quietly(inputs, edges);
-                self.input.run_quietly(inputs, &mut self.ring);
-                inputs.len()
+                let (stillness, line) = (self.input.stillness(inputs[0]), self.tv.line_pins());
+                let steady = self.tv.steady_pins() | self.input.syncs.pins;
+                let quiet = Quiet { budget, stillness, line, steady, batch: self.input.capture.batch() };
+                let (steps, edges) = quiet.run(inputs, outputs);
+                self.tv.run_quietly(&inputs[..steps], edges[0]);
+                self.input.run_quietly(edges[1], &mut self.ring);
+                steps
             },
         )
     }
-}
-
-/// How many steps have no more than `budget` edges of each clock, and no change on a pin that matters.
-#[inline(always)]
-fn quiet_steps(inputs: &[u64], budget: [usize; 2], stillness: Stillness) -> usize {
-    // One sum counts the edges of both clocks and the disturbances, in 16 bits each. Each count starts so that going
-    // over its budget carries into its top bit.
-    const OVER: u64 = 0x8000_8000_8000;
-    let cost = |word: u64| {
-        let disturbs = ((word ^ inputs[0]) & BUS_PINS != 0) | ((XCLK.get(word) != 0) & stillness.is_broken_by(word));
-        TVCLK.get(word) | XCLK.get(word) << 16 | u64::from(disturbs) << 32
-    };
-    let (mut sum, mut steps) = (0x7FFF_7FFF_7FFF - (budget[0] | budget[1] << 16) as u64, 0);
-    for group in inputs.as_chunks::<32>().0 {
-        let mut next = sum;
-        for &word in group {
-            next += cost(word);
-        }
-        if next & OVER != 0 {
-            break;
-        }
-        (sum, steps) = (next, steps + group.len());
-    }
-    for &word in &inputs[steps..] {
-        sum += cost(word);
-        if sum & OVER != 0 {
-            break;
-        }
-        steps += 1;
-    }
-    steps
 }
 
 /// The nearest standard. `step` is the subcarrier's.
@@ -225,6 +200,8 @@ impl Model for Core {
             self.input.capture.lead(0) as i32,
             lines.at,
             lines.shared.count.into(),
+            self.input.stored[0].into(),
+            self.input.stored[1].into(),
             raster.h,
             raster.line,
             raster.frame,
@@ -232,7 +209,7 @@ impl Model for Core {
             control.shared.seen.into(),
             raster.phase as i32,
         ];
-        let mut values = registers.into_iter().chain(self.tv.output.taps(raster).map(i32::from));
+        let mut values = registers.into_iter().chain(self.tv.output.taps(raster, &control.settings).map(i32::from));
         values.nth(index).unwrap_or_default() as u64 & ((1 << TAPS[index].width) - 1)
     }
 }

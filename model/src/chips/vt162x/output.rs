@@ -1,6 +1,7 @@
 //! The DACs and the pins that keep in step with them, as output words for a whole line.
 
 use super::encoder::{Encoder, SAMPLES, ZERO, samples_in};
+use super::merge::WINDOW;
 use super::raster::{Raster, ZERO_H};
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
@@ -9,37 +10,44 @@ use crate::blocks::field_structure::Pulse;
 
 /// The first count that shows one of the line's own samples. Before it the pins hold.
 const FIRST: usize = ZERO_H as usize + 1 - ZERO;
+/// The taps of the scalers and the encoder.
+const TAPS: usize = 14;
 
 pub(super) struct Output {
     dac_bits: u32,
     encoder: Encoder,
     /// The pins while the raster's count has each value.
-    pub words: [u64; FIRST + SAMPLES],
+    pub words: [u64; FIRST + SAMPLES + WINDOW],
     /// The taps before the line's first sample.
-    held: [i16; 5],
+    held: [i16; TAPS],
 }
 
 impl Output {
     pub(super) fn new(dac_bits: u32) -> Self {
-        Self { dac_bits, encoder: Encoder::default(), words: [0; _], held: [0; 5] }
+        Self { dac_bits, encoder: Encoder::default(), words: [0; _], held: [0; TAPS] }
     }
 
     pub(super) fn reset(&mut self, word: u64) {
         self.words.fill(word);
-        self.held = [0; 5];
+        self.held = [0; TAPS];
     }
 
-    /// Gated Y, Cb and Cr, luma and chroma, while the raster is here.
-    pub(super) fn taps(&self, raster: &Raster) -> [i16; 5] {
-        let Encoder { gated: [y, cb, cr], luma, chroma, .. } = &self.encoder;
-        let sample = (raster.h as usize).checked_sub(FIRST).filter(|_| raster.valid);
-        sample.map_or(self.held, |sample| [y, cb, cr, luma, chroma].map(|signal| signal[sample]))
+    /// The taps from the vertical scaler on, while the raster is here.
+    pub(super) fn taps(&self, raster: &Raster, settings: &LineSettings) -> [i16; TAPS] {
+        let Some(sample) = (raster.h as usize).checked_sub(FIRST).filter(|_| raster.valid) else { return self.held };
+        let Encoder { source, lit, picture, flag, sync, gated: [y, cb, cr], luma, chroma, .. } = &self.encoder;
+        let mut taps = [0; TAPS];
+        if *lit {
+            taps[..6].copy_from_slice(source.taps(raster.h - 1, settings).as_flattened());
+        }
+        taps[6..].copy_from_slice(&[picture, flag, sync, y, cb, cr, luma, chroma].map(|signal| signal[sample]));
+        taps
     }
 
     /// Holds what `raster` shows, either for good or until the next line's first sample.
-    pub(super) fn hold(&mut self, raster: &Raster, for_good: bool) {
+    pub(super) fn hold(&mut self, raster: &Raster, settings: &LineSettings, for_good: bool) {
         let word = self.words[raster.h as usize];
-        self.held = self.taps(raster);
+        self.held = self.taps(raster, settings);
         self.words[..if for_good { FIRST + SAMPLES } else { FIRST }].fill(word);
     }
 

@@ -30,7 +30,7 @@ pub(super) struct Picture {
     interleaved: Row,
     rows: [Row; 3],
     pairs: [[i16; 2]; WORDS],
-    pixels: [i16; WORDS + 2 * MARGIN],
+    pixels: [[i16; WORDS + 2 * MARGIN]; 3],
     filtered: [i16; WORDS + 2 * MARGIN],
 }
 
@@ -43,7 +43,7 @@ impl Default for Picture {
             interleaved: [0; _],
             rows: [[0; _]; 3],
             pairs: [[0; 2]; _],
-            pixels: [0; _],
+            pixels: [[0; _]; 3],
             filtered: [0; _],
         }
     }
@@ -68,7 +68,7 @@ impl Picture {
             self.horizontal(channel, width, settings);
             let taps = if channel == 0 { &settings.luma_taps } else { &settings.chroma_taps };
             let filtered = &mut self.filtered[..width + 2 * SPREAD + 11];
-            filter(&self.pixels[MARGIN - SPREAD - 13..], taps, filtered);
+            filter(&self.pixels[channel][MARGIN - SPREAD - 13..], taps, filtered);
 
             let start = zero + (2 * settings.left + settings.delays[channel]) as usize - 2 * SPREAD;
             let end = start + 2 * (width + 2 * SPREAD);
@@ -81,6 +81,14 @@ impl Picture {
                 interpolate(filtered, CHROMA_PAIRS, doubled);
             }
         }
+    }
+
+    /// The Y, Cb and Cr that the RTL's vertical and horizontal scalers give while the raster's count is `h`.
+    pub(super) fn taps(&self, h: i32, settings: &LineSettings) -> [[i16; 3]; 2] {
+        let inside = |pixel: i32| Some(pixel - settings.left).filter(|x| (0..settings.width).contains(x));
+        let column = |x: i32| self.rows.each_ref().map(|row| row[(((x * settings.hstep) >> 10) as usize).min(WORDS)]);
+        let pixel = |x: i32| self.pixels.each_ref().map(|pixels| pixels[MARGIN + x as usize]);
+        [inside(h / 2 + 9).map_or([0; 3], column), inside((h + 17) / 2).map_or([0; 3], pixel)]
     }
 
     #[inline(always)]
@@ -132,8 +140,8 @@ impl Picture {
 
     #[inline(always)]
     fn horizontal(&mut self, channel: usize, width: usize, settings: &LineSettings) {
-        self.pixels[MARGIN + width..].fill(0);
-        let (row, pixels) = (&self.rows[channel], &mut self.pixels[MARGIN..MARGIN + width]);
+        self.pixels[channel][MARGIN + width..].fill(0);
+        let (row, pixels) = (&self.rows[channel], &mut self.pixels[channel][MARGIN..MARGIN + width]);
         if settings.bars {
             for (bar, level) in BARS[channel].into_iter().enumerate() {
                 pixels[(bar * width).div_ceil(8)..].fill(4 * level);

@@ -160,7 +160,7 @@ impl Geometry {
             (FY, if flicker { 2 } else { 0 }),
             (VP, self.vp(usual_top(self.height, self.vtotal, self.interlaced))),
             // An edge takes 302 / rate clocks, and the burst's should take 300 ns.
-            (BURST_STEP, ratio(if self.is_ntsc() { 288_000_u32 } else { 336_000 }, self.clocks_in(half, 1_000_000))),
+            (BURST_STEP, ratio(if self.is_ntsc() { 310_000_u32 } else { 336_000 }, self.clocks_in(half, 1_000_000))),
             (FSCI, ratio(self.cycles() << 32, 20_000 * u64::from(half))),
         ];
         values.iter().for_each(|(field, value)| file.set(field, *value));

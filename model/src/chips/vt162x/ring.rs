@@ -27,6 +27,16 @@ impl Default for Ring {
 }
 
 impl Ring {
+    /// The sums of the luma bytes and of the chroma bytes that a slot holds. They wrap.
+    pub(super) fn sums(&self, number: u8) -> [u16; 2] {
+        let (slot, length) = (&self.slots[usize::from(number)], self.lengths[usize::from(number)]);
+        let sum = |samples: &[i16], black: i16| {
+            samples[..length].iter().fold(black.wrapping_mul(length as i16), |sum, &sample| sum.wrapping_add(sample))
+                as u16
+        };
+        [sum(&slot.luma, 16), sum(&slot.chroma, 128)]
+    }
+
     /// Slot `number` and its length, as a line that may read up to `seen` finds them.
     pub(super) fn read(&self, number: u8, seen: u8) -> (&Slot, usize) {
         let index = usize::from(number % SLOTS);

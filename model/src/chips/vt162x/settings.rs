@@ -178,7 +178,7 @@ pub(crate) struct Levels {
     pub ku: i32,
     pub kv: i32,
     pub rgb: bool,
-    /// What brings the components' chroma to the scale of the filtered luma, in 128ths.
+    /// The gain of the components' chroma, in 128ths. For RGB it is that of the luma filter.
     pub matching: i32,
     pub gains: [i32; 3],
     pub syncs: [bool; 3],
@@ -195,7 +195,7 @@ impl Timing {
 
     /// Chosen: the factors that put drivers' steps inside each standard's limits.
     pub(crate) fn burst_rate(file: &RegisterFile) -> i32 {
-        let rate = (file.get(&BURST_STEP) * if file.is_set(&VOS) { 7 } else { 6 }) >> 1;
+        let rate = (file.get(&BURST_STEP) * if file.is_set(&VOS) { 13 } else { 12 }) >> 2;
         if rate == 0 { MAX_RATE } else { rate.min(MAX_RATE) }
     }
 }

@@ -114,7 +114,7 @@ impl Tv {
             self.top.auto_fsci.inspect(|field| control.file.set(field, control.auto_step));
         }
         if moved != Move::Count {
-            self.output.hold(&counted, moved == Move::Jump);
+            self.output.hold(&counted, &control.settings, moved == Move::Jump);
         }
         let mut sense = false;
         if moved == Move::End {
