@@ -12,6 +12,9 @@
 #include "design.h"
 #include "verilated.h"
 #include "verilated_vcd_c.h"
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
 
 namespace {
 
@@ -37,8 +40,7 @@ class TraceFile final : public VerilatedVcdFile {
 
 class VerilatedDesign final : public tvcosim::Design {
  public:
-  explicit VerilatedDesign(const tvcosim::Settings& settings)
-      : reset_steps_(settings.reset_steps), file_(settings.trace_fd) {
+  explicit VerilatedDesign(const tvcosim::Settings& settings) : settings_(settings), file_(settings.trace_fd) {
     Verilated::threadContextp(&context_);
     context_.threads(1);
     context_.randReset(settings.power_up);
@@ -47,40 +49,60 @@ class VerilatedDesign final : public tvcosim::Design {
     top_ = std::make_unique<Vtop>(&context_);
   }
 
-  void run(const uint64_t* inputs, uint64_t* outputs, size_t steps, bool trace, std::atomic<uint64_t>& done) override {
+  size_t run(const tvcosim::Steps& steps, std::atomic<uint64_t>& done) override {
     // Until reset has acted, the random state would trip any assertion.
-    context_.assertOn(done >= reset_steps_);
-    if (trace && !vcd_) {
+    context_.assertOn(done >= settings_.reset_steps);
+#if VM_COVERAGE
+    // It would also reach lines and toggle bits that no scenario does.
+    if (done == 0 && steps.count > 1) {
+      step<false>({steps.inputs, steps.outputs, 1, 0, false}, done);
+      context_.coveragep()->zero();
+      return 1 + run({steps.inputs + 1, steps.outputs + 1, steps.count - 1, steps.watch, steps.trace}, done);
+    }
+#endif
+#if VM_TRACE
+    if (steps.trace && !vcd_) {
       vcd_ = std::make_unique<VerilatedVcdC>(&file_);
       top_->trace(vcd_.get(), 99);
       vcd_->open("trace");
       vcd_->flush();
     }
-    trace ? step<true>(inputs, outputs, steps, done) : step<false>(inputs, outputs, steps, done);
+#endif
+    return steps.trace || steps.watch ? step<true>(steps, done) : step<false>(steps, done);
+  }
+
+  void write_coverage() override {
+#if VM_COVERAGE
+    context_.coveragep()->write(("/dev/fd/" + std::to_string(settings_.trace_fd)).c_str());
+#endif
   }
 
  private:
-  template <bool Trace>
-  void step(const uint64_t* inputs, uint64_t* outputs, size_t steps, std::atomic<uint64_t>& done) {
+  template <bool Observed>
+  size_t step(const tvcosim::Steps steps, std::atomic<uint64_t>& done) {
     Vtop& top = *top_;
     const uint64_t first = done;
-    for (size_t index = 0; index < steps; ++index) {
-      top.inputs = inputs[index];
+    const bool trace = Observed && steps.trace && vcd_;
+    for (size_t index = 0; index < steps.count; ++index) {
+      const uint64_t before = top.outputs;
+      top.inputs = steps.inputs[index];
       top.tick = 0;
       top.eval();
-      if (Trace) vcd_->dump(2 * (first + index));
+      if (trace) vcd_->dump(2 * (first + index));
       top.tick = 1;
       top.eval();
-      outputs[index] = top.outputs;
-      if (Trace) {
+      steps.outputs[index] = top.outputs;
+      if (trace) {
         vcd_->dump(2 * (first + index) + 1);
         vcd_->flush();  // the next step may never end
       }
       done.store(first + index + 1, std::memory_order_release);
+      if (Observed && (before ^ top.outputs) & steps.watch) return index + 1;
     }
+    return steps.count;
   }
 
-  uint64_t reset_steps_;
+  tvcosim::Settings settings_;
   VerilatedContext context_;
   TraceFile file_;
   std::unique_ptr<Vtop> top_;

@@ -23,7 +23,7 @@
 
 namespace tvcosim {
 
-// The start of the shared memory. Each slot follows as: step count, trace flag, input words, output words.
+// The start of the shared memory. Each slot follows as: step count, job, watched bits, input words, output words.
 struct alignas(64) Shared {
   std::atomic<uint64_t> done;
   bool host_failed;  // whether `last_words` blames the machine rather than the design
@@ -32,7 +32,7 @@ struct alignas(64) Shared {
 
 namespace {
 
-constexpr size_t kSlotHeader = 2;
+constexpr size_t kSlotHeader = 3;
 constexpr int kSocketFd = 3, kTraceFd = 4;  // in the child
 
 int check(int result, const char* what) {
@@ -80,7 +80,7 @@ uint64_t* Worker::slot(uint64_t block) const {
   return reinterpret_cast<uint64_t*>(shared_ + 1) + block % slots_ * (kSlotHeader + 2 * slot_steps_);
 }
 
-void Worker::start(const char* library, const Settings& settings) {
+void Worker::start(const char* library, const char* folder, const Settings& settings) {
   int sockets[2], prints[2];
   check(socketpair(AF_UNIX, SOCK_STREAM, 0, sockets), "cannot make a socket pair");
   check(pipe(prints), "cannot make a pipe");
@@ -97,14 +97,14 @@ void Worker::start(const char* library, const Settings& settings) {
     keep_only(prints[1], sockets[1], settings.trace_fd);
     setvbuf(stdout, nullptr, _IOLBF, 0);
     die_with(parent);
-    serve(library, {settings.power_up, settings.seed, settings.reset_steps, kTraceFd}, kSocketFd);
+    serve(library, folder, {settings.power_up, settings.seed, settings.reset_steps, kTraceFd}, kSocketFd);
   }
   close(sockets[1]);
   close(prints[1]);
   check(child_, "cannot start a process");
 }
 
-void Worker::serve(const char* library, const Settings& settings, int socket) const {
+void Worker::serve(const char* library, const char* folder, const Settings& settings, int socket) const {
   const auto say = [this](const char* words, bool host_failed) {
     std::snprintf(shared_->last_words, sizeof shared_->last_words, "%s", words);
     shared_->host_failed = host_failed;
@@ -116,11 +116,15 @@ void Worker::serve(const char* library, const Settings& settings, int socket) co
       say(dlerror(), true);
       _exit(0);
     }
+    if (*folder) check(chdir(folder), "cannot enter the design's folder");
     Design* design = create(settings);
     char token;
     for (uint64_t block = 0; read(socket, &token, 1) == 1; ++block) {
       uint64_t* words = slot(block);
-      design->run(words + kSlotHeader, words + kSlotHeader + slot_steps_, words[0], words[1], shared_->done);
+      uint64_t* inputs = words + kSlotHeader;
+      const Job job = static_cast<Job>(words[1]);
+      words[0] = design->run({inputs, inputs + slot_steps_, words[0], words[2], job == Job::Trace}, shared_->done);
+      if (job == Job::WriteCoverage) design->write_coverage();
       if (write(socket, &token, 1) != 1) break;
     }
   } catch (const std::system_error& error) {
@@ -132,11 +136,12 @@ void Worker::serve(const char* library, const Settings& settings, int socket) co
   _exit(0);
 }
 
-void Worker::submit(rust::Slice<const uint64_t> inputs, bool trace) {
+void Worker::submit(rust::Slice<const uint64_t> inputs, Job job, uint64_t watch) {
   if (inputs.size() > slot_steps_) throw std::length_error("a block is larger than its slot");
   uint64_t* words = slot(submitted_++);
   words[0] = inputs.size();
-  words[1] = trace;
+  words[1] = static_cast<uint64_t>(job);
+  words[2] = watch;
   std::copy_n(inputs.data(), inputs.size(), words + kSlotHeader);
   // If the child has gone, `wait` reports it.
   while (send(socket_, "", 1, MSG_NOSIGNAL) < 0 && errno == EINTR) continue;
@@ -179,10 +184,11 @@ uint64_t Worker::steps_done() const { return shared_->done.load(std::memory_orde
 
 rust::String Worker::last_words() const { return rust::String::lossy(shared_->last_words); }
 
-std::unique_ptr<Worker> launch(rust::Slice<const uint8_t> library, const Launch& launch) {
+std::unique_ptr<Worker> launch(rust::Slice<const uint8_t> library, rust::Slice<const uint8_t> folder,
+                               const Launch& launch) {
   auto worker = std::make_unique<Worker>(launch.slots, launch.slot_steps);
-  const std::string path(library.begin(), library.end());
-  worker->start(path.c_str(), {launch.power_up, launch.seed, launch.reset_steps, launch.trace_fd});
+  const std::string path(library.begin(), library.end()), directory(folder.begin(), folder.end());
+  worker->start(path.c_str(), directory.c_str(), {launch.power_up, launch.seed, launch.reset_steps, launch.trace_fd});
   return worker;
 }
 

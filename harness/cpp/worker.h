@@ -13,6 +13,7 @@ namespace tvcosim {
 
 struct Launch;
 struct Shared;
+enum class Job : uint8_t;
 enum class Progress : uint8_t;
 
 class Worker {
@@ -22,8 +23,8 @@ class Worker {
   Worker& operator=(const Worker&) = delete;
   ~Worker();
 
-  void start(const char* library, const Settings& settings);
-  void submit(rust::Slice<const uint64_t> inputs, bool trace);
+  void start(const char* library, const char* folder, const Settings& settings);
+  void submit(rust::Slice<const uint64_t> inputs, Job job, uint64_t watch);
   Progress wait(int32_t milliseconds, rust::Vec<uint8_t>& printed);
   rust::Slice<const uint64_t> outputs(uint64_t block) const;
   uint64_t steps_done() const;
@@ -31,7 +32,7 @@ class Worker {
 
  private:
   uint64_t* slot(uint64_t block) const;
-  [[noreturn]] void serve(const char* library, const Settings& settings, int socket) const;
+  [[noreturn]] void serve(const char* library, const char* folder, const Settings& settings, int socket) const;
   Progress reap();
 
   const size_t slots_, slot_steps_, bytes_;
@@ -41,6 +42,7 @@ class Worker {
   int socket_ = -1, printed_ = -1;
 };
 
-std::unique_ptr<Worker> launch(rust::Slice<const uint8_t> library, const Launch& launch);
+std::unique_ptr<Worker> launch(rust::Slice<const uint8_t> library, rust::Slice<const uint8_t> folder,
+                               const Launch& launch);
 
 }  // namespace tvcosim

@@ -6,7 +6,9 @@ mod bus;
 mod capture;
 #[doc(hidden)]
 pub mod cli;
+mod compare;
 mod dump;
+mod dut;
 mod error;
 mod media;
 mod mutate;

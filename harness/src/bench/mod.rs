@@ -79,8 +79,13 @@ enum Phase {
     Done,
 }
 
+/// Takes the model, and then the arguments of `Model::run`.
+type Lead = dyn FnMut(&mut dyn Model, &[u64], &mut [u64], u64) -> usize;
+
 pub(crate) struct Bench<'a> {
-    scenario: &'a Scenario,
+    pub scenario: &'a Scenario,
+    /// Runs the steps in the model's place, and keeps the model in step.
+    pub leader: Option<Box<Lead>>,
     model: Box<dyn Model>,
     board: Box<dyn Board>,
     surroundings: Surroundings,
@@ -116,8 +121,11 @@ fn fitting(scenario: &Scenario, surroundings: &Surroundings, media: &Media) -> F
 impl<'a> Bench<'a> {
     pub(crate) fn new(scenario: &'a Scenario, media: &Media, isa: Isa) -> Self {
         let chip = scenario.chip;
-        let (model, surroundings) = ((chip.model)(isa), scenario.surroundings.clone());
-        let mut board = (chip.board)(&fitting(scenario, &surroundings, media));
+        let surroundings = scenario.surroundings.clone();
+        let (model, mut board) = match scenario.encoder() {
+            Some(encoder) => encoder.stand_ins(),
+            None => ((chip.model)(isa), (chip.board)(&fitting(scenario, &surroundings, media))),
+        };
         board.follow(&*model);
         let clock_pins = chip.inputs.iter().filter(|pin| pin.role == Role::Clock);
         let rate = |index| surroundings.offset(index, board.clock(index));
@@ -126,6 +134,7 @@ impl<'a> Bench<'a> {
         driver.enqueue(scenario.setup.iter().cloned());
         Self {
             scenario,
+            leader: None,
             model,
             board,
             surroundings,
@@ -217,7 +226,10 @@ impl<'a> Bench<'a> {
         self.driver.fill(&mut inputs[..filled]);
         self.falling.fill(&mut inputs[..filled]);
 
-        let steps = self.model.run(&inputs[..filled], &mut outputs[..filled], self.board.watch());
+        let steps = match &mut self.leader {
+            None => self.model.run(&inputs[..filled], &mut outputs[..filled], self.board.watch()),
+            Some(lead) => lead(&mut *self.model, &inputs[..filled], &mut outputs[..filled], self.board.watch()),
+        };
         let (inputs, outputs) = (&inputs[..steps], &outputs[..steps]);
         self.step += steps as u64;
         self.clocks.advance(inputs);

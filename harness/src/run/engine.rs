@@ -3,16 +3,21 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
+use tvcosim_model::internal::Isa;
+
+use super::leader::Leader;
 use crate::bench::{Bench, Block, RESET_STEPS};
+use crate::compare::Comparer;
 use crate::error::Result;
 use crate::media::Media;
-use crate::sim::{BLOCK_STEPS, Simulator, Stop};
+use crate::scenario::Scenario;
+use crate::sim::{BLOCK_STEPS, Settings, Simulator, Stop};
 use crate::waves::Observed;
 
 /// The RTL did not do as the model did.
 #[derive(Clone, Debug)]
-pub(super) enum Fault {
-    /// The output words at `step`.
+pub(crate) enum Fault {
+    /// The output words at `step`, lined up. They differ only in the bits that are wrong.
     Mismatch {
         step: u64,
         model: u64,
@@ -31,33 +36,32 @@ impl Fault {
 
 /// Runs `bench`, and `rtl` if there is one, up to step `end` or the end of the scenario. `take` gets each block in order,
 /// with the first fault in it. The loop ends when `take` breaks or the RTL stops.
-pub(super) fn drive(
+pub(crate) fn drive(
     bench: &mut Bench,
     media: &mut Media,
-    mut rtl: Option<Simulator>,
+    rtl: Option<Simulator>,
     end: u64,
     mut take: impl FnMut(&Block, Option<Observed>, Option<Fault>) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
+    let mut rtl = rtl.map(|rtl| Partner::new(bench.scenario, rtl)).transpose()?;
     let mut in_flight: VecDeque<Block> = VecDeque::new();
     let mut spare = None;
     loop {
         // Nothing is queued behind a traced block, so that its text can be taken.
-        while in_flight.back().is_none_or(|last| !last.kind.traced && rtl.as_ref().is_some_and(|rtl| !rtl.is_full())) {
+        while in_flight.back().is_none_or(|last| !last.kind.traced && rtl.as_ref().is_some_and(Partner::has_room)) {
             // Reset is a block of its own, after which the RTL's assertions are enabled.
             let most = (end - bench.step()).min(if bench.step() == 0 { RESET_STEPS } else { BLOCK_STEPS as u64 });
             let Some(block) = bench.next_block(media, most as usize, spare.take())? else { break };
-            rtl.iter_mut().try_for_each(|rtl| rtl.submit(&block.inputs, block.kind.traced))?;
+            rtl.iter_mut().try_for_each(|rtl| rtl.submit(&block))?;
             in_flight.push_back(block);
         }
-        let Some(block) = in_flight.pop_front() else { return Ok(()) };
+        let Some(block) = in_flight.pop_front() else { return rtl.iter_mut().try_for_each(Partner::finish) };
         let flow = match &mut rtl {
             None => take(&block, None, None)?,
             Some(rtl) => {
-                let stop = rtl.collect()?;
-                let trace = if block.kind.traced { rtl.take_trace()? } else { Vec::new() };
-                let (outputs, stopped) = (rtl.outputs(), stop.is_some());
-                let fault = first_mismatch(block.first_step, &block.expected, outputs).or(stop.map(Fault::Stop));
-                let flow = take(&block, Some(Observed { outputs, trace: &trace }), fault)?;
+                let (observed, fault) = rtl.collect(&block)?;
+                let stopped = observed.outputs.len() < block.inputs.len();
+                let flow = take(&block, Some(observed), fault)?;
                 if stopped { ControlFlow::Break(()) } else { flow }
             }
         };
@@ -68,12 +72,76 @@ pub(super) fn drive(
     }
 }
 
-/// Outputs are compared from the end of reset.
-fn first_mismatch(first_step: u64, expected: &[u64], outputs: &[u64]) -> Option<Fault> {
-    if expected == outputs {
-        return None;
+/// Runs a scenario up to step `end`, for its first fault alone.
+pub(super) fn first_fault(scenario: &Scenario, rtl: &Settings, end: u64) -> Result<Option<Fault>> {
+    let mut media = scenario.open_media()?;
+    let mut bench = Bench::new(scenario, &media, Isa::best());
+    let mut found = None;
+    drive(&mut bench, &mut media, Some(Simulator::start(rtl)?), end, |_, _, fault| {
+        found = fault;
+        Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    Ok(found)
+}
+
+/// The RTL, and its comparison with the model.
+struct Partner<'a> {
+    part: Part<'a>,
+    comparer: Comparer,
+    trace: Vec<u8>,
+    wrong: Vec<u64>,
+}
+
+enum Part<'a> {
+    /// It gets the stimulus that the model got.
+    Replays(Box<Simulator>),
+    Leads(Box<Leader<'a>>),
+}
+
+impl<'a> Partner<'a> {
+    fn new(scenario: &'a Scenario, rtl: Simulator) -> Result<Self> {
+        let comparer = Comparer::new(scenario.chip, rtl.leeway());
+        let part = match rtl.leeway().tolerance {
+            Some(_) => Part::Leads(Box::new(Leader::new(scenario, rtl)?)),
+            None => Part::Replays(Box::new(rtl)),
+        };
+        Ok(Self { part, comparer, trace: Vec::new(), wrong: Vec::new() })
     }
-    let mut steps = (first_step..).zip(expected.iter().zip(outputs));
-    let (step, (&model, &rtl)) = steps.find(|(step, (model, rtl))| *step >= RESET_STEPS && model != rtl)?;
-    Some(Fault::Mismatch { step, model, rtl })
+
+    fn has_room(&self) -> bool {
+        matches!(&self.part, Part::Replays(rtl) if !rtl.is_full())
+    }
+
+    fn submit(&mut self, block: &Block) -> Result<()> {
+        match &mut self.part {
+            Part::Replays(rtl) => rtl.submit(&block.inputs, block.kind.traced, 0),
+            Part::Leads(_) => Ok(()),
+        }
+    }
+
+    fn collect(&mut self, block: &Block) -> Result<(Observed<'_>, Option<Fault>)> {
+        let (stop, outputs) = match &mut self.part {
+            Part::Replays(rtl) => {
+                let stop = rtl.collect()?;
+                self.trace = if block.kind.traced { rtl.take_trace()? } else { Vec::new() };
+                (stop, rtl.outputs())
+            }
+            Part::Leads(leader) => {
+                let stop;
+                (stop, self.trace) = leader.keep_up_with(block)?;
+                (stop, &leader.outputs[..])
+            }
+        };
+        let mismatch = self.comparer.compare(&block.inputs, &block.expected, outputs, &mut self.wrong);
+        let mismatch =
+            mismatch.map(|(index, model, rtl)| Fault::Mismatch { step: block.first_step + index as u64, model, rtl });
+        Ok((Observed { outputs, wrong: &self.wrong, trace: &self.trace }, mismatch.or(stop.map(Fault::Stop))))
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        match &mut self.part {
+            Part::Replays(rtl) => rtl.finish(),
+            Part::Leads(leader) => leader.finish(),
+        }
+    }
 }

@@ -20,13 +20,27 @@ const LINES_AFTER: u64 = 1;
 
 #[derive(Clone, Debug)]
 pub(super) struct Failure {
-    /// `mismatch`, `stop`, `hang`, `answer` or `signal`.
+    /// `mismatch`, `stop`, `hang`, `answer`, `signal` or `nothing`.
     pub kind: &'static str,
     pub headline: String,
     /// Labelled lines under the headline.
     pub details: Vec<(&'static str, String)>,
     pub repeat: String,
     pub site: Option<Site>,
+    /// The options with which the whole run would pass, if the design is only late or early.
+    pub shift: Option<String>,
+}
+
+impl Failure {
+    /// A failure that is not at any one step.
+    pub(super) fn plain(
+        kind: &'static str,
+        headline: String,
+        details: Vec<(&'static str, String)>,
+        repeat: &str,
+    ) -> Self {
+        Self { kind, headline, details, repeat: repeat.to_owned(), site: None, shift: None }
+    }
 }
 
 /// The step at which a run failed: the JSON's `mismatch`.
@@ -48,12 +62,12 @@ pub(super) enum Cause {
     Answer(WrongAnswer),
 }
 
-/// Replays the scenario to find the failing step's place, and to dump the lines around it into `folder`.
+/// Replays the scenario to find the failing step's place, and to dump the lines around it into `folder`, if any.
 pub(super) fn explain(
     scenario: &Scenario,
     rtl: Option<&Settings>,
     cause: &Cause,
-    folder: &Path,
+    folder: Option<&Path>,
     repeat: String,
 ) -> Result<Failure> {
     let chip = scenario.chip;
@@ -89,16 +103,18 @@ pub(super) fn explain(
     };
     details.push(("last I2C", last_write.map_or("none yet".to_owned(), |write| describe(chip, write))));
     let window = step.saturating_sub(LINES_BEFORE * line_steps)..end;
-    details.push(match dump(scenario, rtl, &folder.join("mismatch.vcd"), window.clone()) {
-        Ok(Some((path, last))) => {
-            site.waves = Some(path.to_string_lossy().into_owned());
-            ("waves", format!("{}, cycles {} to {last}", path.display(), window.start))
-        }
-        Ok(None) => ("waves", "none".to_owned()),
-        // The verdict matters more than the dump.
-        Err(error) => ("waves", format!("none: {error}")),
-    });
-    Ok(Failure { kind, headline: format!("{}: {headline}", chip.name), details, repeat, site: Some(site) })
+    details.push(
+        match folder.map_or(Ok(None), |folder| dump(scenario, rtl, &folder.join("mismatch.vcd"), window.clone())) {
+            Ok(Some((path, last))) => {
+                site.waves = Some(path.to_string_lossy().into_owned());
+                ("waves", format!("{}, cycles {} to {last}", path.display(), window.start))
+            }
+            Ok(None) => ("waves", "none".to_owned()),
+            // The verdict matters more than the dump.
+            Err(error) => ("waves", format!("none: {error}")),
+        },
+    );
+    Ok(Failure { kind, headline: format!("{}: {headline}", chip.name), details, repeat, site: Some(site), shift: None })
 }
 
 /// Runs the model alone up to `step`. Returns that moment, the last write before it, and the steps in a line.

@@ -77,14 +77,8 @@ impl<'a> Judge<'a> {
         // The signal is held to the standard that the registers ask for, not to the one that it resembles.
         let standard = Standard::from_str(output.standard.name(), true).ok();
         let fail = |outcome: &mut Outcome, headline: String, details| {
-            let headline = format!("{}: {headline}", outcome.chip);
-            outcome.failure.get_or_insert(Failure {
-                kind: "signal",
-                headline,
-                details,
-                repeat: repeat.to_owned(),
-                site: None,
-            });
+            let headline = format!("{}: {headline}", outcome.chip.name);
+            outcome.failure.get_or_insert(Failure::plain("signal", headline, details, repeat));
         };
 
         let mut measurement = None;

@@ -25,7 +25,7 @@ pub(super) fn report(name: &str, result: &Result<Outcome>, time: Duration) -> Re
             non_success(NonSuccessKind::Error, category, text.lines().next().unwrap_or_default(), &text)
         }
     };
-    let chip = result.as_ref().map_or("run", |outcome| outcome.chip);
+    let chip = result.as_ref().map_or("run", |outcome| outcome.chip.name);
     let mut case = TestCase::new(xml_text(name), status);
     case.set_classname(format!("tvcosim.{chip}")).set_time(time);
     let mut suite = TestSuite::new(chip);

@@ -1,15 +1,18 @@
 //! `tvcosim run`: from options to a verdict and its files.
 
 pub(crate) mod baseline;
-mod engine;
+pub(crate) mod design;
+pub(crate) mod engine;
 mod failure;
 mod judge;
 mod junit;
+mod leader;
 mod options;
 mod outcome;
 mod plan;
 mod progress;
 mod recorder;
+mod shift;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -19,14 +22,15 @@ use tvcosim_model::internal::{Isa, Output};
 use twox_hash::XxHash3_128;
 
 use self::engine::Fault;
-use self::failure::Cause;
+use self::failure::{Cause, Failure};
 use self::judge::Judge;
 pub use self::options::RunOptions;
 pub use self::outcome::Outcome;
 use self::plan::Plan;
 use self::progress::Progress;
 use self::recorder::Recorder;
-use crate::bench::{Bench, RESET_STEPS};
+use crate::bench::Bench;
+use crate::compare::Leeway;
 use crate::error::{Error, Place, Result};
 use crate::media::Media;
 use crate::output::OutputFile;
@@ -95,6 +99,7 @@ impl<'a> Run<'a> {
             return Err(Error::writing(&folder)(std::io::ErrorKind::NotADirectory.into()));
         }
         options.rtl.iter().try_for_each(|copy| sim::sources::check_copy(scenario.chip, copy))?;
+        design::leeway(options, scenario.chip, Leeway::default())?;
         Ok(Self { options, scenario, isa: isa()?, folder })
     }
 
@@ -103,9 +108,10 @@ impl<'a> Run<'a> {
         let mut media = scenario.open_media()?;
         let plan = Plan::new(scenario, &mut media, self.isa)?;
         // Every output is opened first, so that a bad path costs no simulation.
-        let judge = Judge::new(scenario, options, &self.folder)?;
+        let picture = options.picture.clone().or(scenario.encoder().map(|_| self.folder.join("picture.png")));
+        let judge = Judge::new(scenario, &RunOptions { picture, ..options.clone() }, &self.folder)?;
         let mut sinks = self.open_sinks(&plan, judge.as_ref())?;
-        let mut rtl = (!options.model_only).then(|| self.build()).transpose()?;
+        let mut rtl = (!options.model_only).then(|| design::settings(options, scenario)).transpose()?;
 
         let mut pass = self.main_pass(media, rtl.as_ref(), &plan, &mut sinks)?;
         let mut repeated = options.clone();
@@ -114,7 +120,7 @@ impl<'a> Run<'a> {
             repeated.power_up = pass.cause.as_ref().map(|_| rtl.power_up);
         }
         let repeat = repeated.repeat(scenario.seed);
-        let explain = |cause| failure::explain(scenario, rtl.as_ref(), cause, &self.folder, repeat.clone());
+        let failure = self.explain(pass.cause.as_ref(), rtl.as_ref(), &repeat)?;
 
         let unlocked = "the chip's raster did not reach the start of a colour sequence; the capture began anyway";
         let cut_at = sinks.dac_out.iter().chain(&sinks.judged).find_map(|recorder| recorder.cut_at);
@@ -126,17 +132,18 @@ impl<'a> Run<'a> {
         ];
         let mut outcome = Outcome {
             name: scenario.name.clone(),
-            chip: scenario.chip.name,
+            chip: scenario.chip,
             mode: scenario.mode.clone(),
             input: scenario.input.to_string(),
             frames: scenario.frames,
             seed: scenario.seed,
             plan: plan.clone(),
-            with_rtl: rtl.is_some(),
+            leeway: rtl.map(|rtl| rtl.leeway),
+            has_model: scenario.encoder().is_none(),
             steps: pass.steps,
             digest: format!("{:032x}", pass.digest),
             time: pass.time,
-            failure: pass.cause.as_ref().map(explain).transpose()?,
+            failure,
             measurement: None,
             files: files.into_iter().filter_map(|(kind, path)| Some((kind, path?))).collect(),
             notes: plan.unlocked.then(|| unlocked.to_owned()).into_iter().chain(cut).collect(),
@@ -162,17 +169,23 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn build(&self) -> Result<Settings> {
-        let Self { options, scenario, .. } = self;
-        let announce = |version: &str| progress::note(&format!("building the RTL with {version}"));
-        Ok(Settings {
-            library: sim::build(scenario.chip, options.rtl.as_deref(), announce)?,
-            power_up: options.power_up.unwrap_or(PowerUp::Random),
-            seed: scenario.seed,
-            reset_steps: RESET_STEPS,
-            patience: Duration::from_secs(options.hang_timeout.unwrap_or(5).into()),
-            echo: true,
-        })
+    fn explain(&self, cause: Option<&Cause>, rtl: Option<&Settings>, repeat: &str) -> Result<Option<Failure>> {
+        let Self { options, scenario, .. } = *self;
+        let Some(cause) = cause else {
+            let is_masked =
+                |rtl: &Settings| scenario.chip.outputs.iter().all(|pin| pin.mask() & !rtl.leeway.masked == 0);
+            let nothing = rtl.filter(|rtl| is_masked(rtl) && !scenario.conformance.required);
+            let headline = format!("{}: nothing was compared, as every pin is masked", scenario.chip.name);
+            return Ok(nothing.map(|_| Failure::plain("nothing", headline, Vec::new(), repeat)));
+        };
+        let dumps = !(options.no_dump || options.quick_build || options.coverage.is_some());
+        let mut failure = failure::explain(scenario, rtl, cause, dumps.then_some(&self.folder), repeat.to_owned())?;
+        if let (Cause::Rtl(Fault::Mismatch { step, .. }), Some(rtl), true) = (cause, rtl, dumps)
+            && let Some(shift) = shift::search(scenario, rtl, *step)?
+        {
+            shift.report(scenario.chip, &rtl.leeway, &mut failure);
+        }
+        Ok(Some(failure))
     }
 
     /// Runs the scenario up to its end or its first fault, feeding the output files.
@@ -182,27 +195,22 @@ impl<'a> Run<'a> {
         bench.traced = self.options.traced()?;
         let (mut hasher, mut progress) = (XxHash3_128::new(), Progress::new(plan.steps(self.scenario.frames)));
         let (mut steps, mut found) = (0, None);
-        engine::drive(
-            &mut bench,
-            &mut media,
-            rtl.map(Simulator::start).transpose()?,
-            u64::MAX,
-            |block, rtl, fault| {
-                let outputs = rtl.map_or(&block.expected[..], |rtl| rtl.outputs);
-                let valid = fault.as_ref().map_or(usize::MAX, |fault| (fault.step() + 1 - block.first_step) as usize);
-                let outputs = &outputs[..outputs.len().min(valid)];
-                hasher.write(bytemuck::cast_slice(&block.expected[..outputs.len()]));
-                sinks
-                    .dac_out
-                    .iter_mut()
-                    .chain(&mut sinks.judged)
-                    .try_for_each(|recorder| recorder.add(block, outputs))?;
-                sinks.waves.iter_mut().try_for_each(|waves| waves.add(block, rtl))?;
-                (steps, found) = (block.first_step + outputs.len() as u64, fault);
-                progress.update(steps);
-                Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-            },
-        )?;
+        let rtl = rtl.map(|rtl| Simulator::start(&Settings { coverage: self.options.coverage.clone(), ..rtl.clone() }));
+        engine::drive(&mut bench, &mut media, rtl.transpose()?, u64::MAX, |block, rtl, fault| {
+            let outputs = rtl.map_or(&block.expected[..], |rtl| rtl.outputs);
+            let valid = fault.as_ref().map_or(usize::MAX, |fault| (fault.step() + 1 - block.first_step) as usize);
+            let outputs = &outputs[..outputs.len().min(valid)];
+            hasher.write(bytemuck::cast_slice(match (self.scenario.encoder(), block.kind.frame) {
+                (None, _) => &block.expected[..outputs.len()],
+                (Some(_), Some(_)) => outputs,
+                (Some(_), None) => &[],
+            }));
+            sinks.dac_out.iter_mut().chain(&mut sinks.judged).try_for_each(|recorder| recorder.add(block, outputs))?;
+            sinks.waves.iter_mut().try_for_each(|waves| waves.add(block, rtl))?;
+            (steps, found) = (block.first_step + outputs.len() as u64, fault);
+            progress.update(steps);
+            Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        })?;
         let output = bench.model().output();
         let cause = found.map(Cause::Rtl).or(bench.wrong_answer.map(Cause::Answer));
         Ok(Pass { steps, digest: hasher.finish_128(), time: began.elapsed(), cause, output })
@@ -211,19 +219,13 @@ impl<'a> Run<'a> {
     /// Runs the start again from all zeros and from all ones. One random state gives an unreset flip-flop an even chance
     /// of holding its reset value; one of these two does not. Leaves `rtl` at the state that fails.
     fn check_power_up(&self, rtl: &mut Settings) -> Result<Option<Fault>> {
-        let mut media = self.scenario.open_media()?;
-        let mut found = None;
         for power_up in [PowerUp::Zeros, PowerUp::Ones] {
-            if found.is_none() {
-                *rtl = Settings { power_up, echo: false, ..rtl.clone() };
-                let mut bench = Bench::new(self.scenario, &media, self.isa);
-                engine::drive(&mut bench, &mut media, Some(Simulator::start(rtl)?), POWER_UP_STEPS, |_, _, fault| {
-                    found = fault;
-                    Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-                })?;
+            *rtl = Settings { power_up, echo: false, ..rtl.clone() };
+            if let Some(fault) = engine::first_fault(self.scenario, rtl, POWER_UP_STEPS)? {
+                return Ok(Some(fault));
             }
         }
-        Ok(found)
+        Ok(None)
     }
 }
 

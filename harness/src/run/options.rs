@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::compare::MOST_CLOCKS;
 use crate::error::{Place, Result};
 use crate::media::Input;
 use crate::sim::PowerUp;
@@ -55,11 +56,23 @@ pub struct RunOptions {
     pub seed: Option<u64>,
 
     /// Run the golden model alone; needs no Verilator
-    #[arg(long, conflicts_with_all = ["rtl", "power_up"], help_heading = "Design")]
+    #[arg(long, conflicts_with_all = ["rtl", "dut", "latency", "mask", "mask_after_write", "power_up"], help_heading = "Design")]
     pub model_only: bool,
     /// An edited copy of the RTL, from `tvcosim rtl export DIR`
     #[arg(long, value_name = "DIR", help_heading = "Design")]
     pub rtl: Option<PathBuf>,
+    /// Anybody's RTL, as a DUT file describes it
+    #[arg(long, value_name = "FILE.toml", conflicts_with = "rtl", help_heading = "Design")]
+    pub dut: Option<PathBuf>,
+    /// By how many clocks the RTL's pins are late: N for the DACs, PIN=N, or auto to find out; may repeat
+    #[arg(long, value_name = "[PIN=]N|auto", allow_negative_numbers = true, help_heading = "Design")]
+    pub latency: Vec<String>,
+    /// An output pin to leave out of the comparison; may repeat
+    #[arg(long, value_name = "PIN", help_heading = "Design")]
+    pub mask: Vec<String>,
+    /// Compare only SDA for this many clocks after each register write
+    #[arg(long, value_name = "CLOCKS", value_parser = clap::value_parser!(u32).range(..=i64::from(MOST_CLOCKS)), help_heading = "Design")]
+    pub mask_after_write: Option<u32>,
     /// The RTL's state before reset (default: random, then a short check from zeros and from ones)
     #[arg(long, value_name = "STATE", ignore_case = true, help_heading = "Design")]
     pub power_up: Option<PowerUp>,
@@ -91,6 +104,19 @@ pub struct RunOptions {
     /// Write a JUnit XML report
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub junit: Option<PathBuf>,
+
+    /// For `regress`: count lines and toggles, and write Verilator's data to this file
+    #[arg(long, hide = true)]
+    pub(crate) coverage: Option<PathBuf>,
+    /// For `mutate`: build with less optimisation and no tracing
+    #[arg(long, hide = true)]
+    pub(crate) quick_build: bool,
+    /// For `regress`: the design's shared object, built already
+    #[arg(long, hide = true)]
+    pub(crate) library: Option<PathBuf>,
+    /// For `regress`: spend no time on a failure's waves, or on whether it is a shift
+    #[arg(long, hide = true)]
+    pub(crate) no_dump: bool,
 }
 
 fn seed(text: &str) -> std::result::Result<u64, &'static str> {
@@ -114,7 +140,7 @@ impl RunOptions {
     pub(super) fn check_files(&self, input: Option<&Input>) -> Result<()> {
         let input = if let Some(Input::File(path)) = input { Some(path.as_path()) } else { None };
         let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-        let read = [&self.scenario, &self.i2c, &self.teletext].into_iter().flatten().chain(&self.captions);
+        let read = [&self.scenario, &self.dut, &self.i2c, &self.teletext].into_iter().flatten().chain(&self.captions);
         let mut taken: Vec<_> = read.map(PathBuf::as_path).chain(input).map(identity).collect();
         let report = self.report.clone().flatten();
         let written = [&self.dac_out, &self.picture, &report, &self.waves, &self.junit].into_iter().flatten();
@@ -154,6 +180,10 @@ impl RunOptions {
         option("--teletext", &mut self.teletext.iter().map(path));
         option("--frames", &mut self.frames.iter().map(u32::to_string));
         option("--rtl", &mut self.rtl.iter().map(path));
+        option("--dut", &mut self.dut.iter().map(path));
+        option("--latency", &mut self.latency.iter().cloned());
+        option("--mask", &mut self.mask.iter().cloned());
+        option("--mask-after-write", &mut self.mask_after_write.iter().map(u32::to_string));
         option("--power-up", &mut self.power_up.iter().map(|state| state.name().to_owned()));
         option("--hang-timeout", &mut self.hang_timeout.iter().map(u32::to_string));
         option("--seed", &mut [seed.to_string()].into_iter());

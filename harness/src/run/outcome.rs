@@ -6,11 +6,13 @@ use std::time::Duration;
 
 use indicatif::HumanCount;
 use serde_json::{Value, json};
+use tvcosim_model::internal::Chip;
 
 use super::failure::Failure;
 use super::plan::Plan;
 use crate::bench::RESET_STEPS;
 use crate::capture::Channel;
+use crate::compare::Leeway;
 use crate::receiver::measure::Measurement;
 use crate::text::printable;
 
@@ -18,14 +20,16 @@ use crate::text::printable;
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(super) name: String,
-    pub(super) chip: &'static str,
+    pub(super) chip: &'static Chip,
     pub(super) mode: Option<String>,
     pub(super) input: String,
     pub(super) frames: u32,
     pub(super) seed: u64,
     pub(super) plan: Plan,
-    /// Whether RTL ran beside the model.
-    pub(super) with_rtl: bool,
+    /// How the RTL was compared, if any ran.
+    pub(super) leeway: Option<Leeway>,
+    /// Whether the design is one of our chips.
+    pub(super) has_model: bool,
     pub(super) steps: u64,
     pub(super) digest: String,
     pub(super) time: Duration,
@@ -48,8 +52,12 @@ impl Outcome {
         crate::cli::json_text(self.json())
     }
 
+    fn comparison(&self) -> Option<&Leeway> {
+        self.leeway.as_ref().filter(|_| self.has_model)
+    }
+
     fn compared(&self) -> u64 {
-        if self.with_rtl { self.steps.saturating_sub(RESET_STEPS) } else { 0 }
+        if self.comparison().is_some() { self.steps.saturating_sub(RESET_STEPS) } else { 0 }
     }
 
     fn speed(&self) -> String {
@@ -62,17 +70,27 @@ impl Outcome {
     pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
         let (output, plural) = (&self.plan.output, if self.frames == 1 { "" } else { "s" });
         let mode = self.mode.as_ref().map_or(String::new(), |mode| format!("mode {mode}: "));
-        let cycles = match self.with_rtl {
-            true => ("compared", format!("{} cycles, on every output pin", HumanCount(self.compared()))),
-            false => ("ran", format!("{} cycles, with no RTL to compare", HumanCount(self.steps))),
-        };
-        vec![
+        let mut facts = vec![
             ("signal", format!("{mode}{}, {}", output.standard.name(), output.scan.name())),
             ("input", format!("{}, {} frame{plural}, seed {}", printable(&self.input), self.frames, self.seed)),
-            cycles,
-            ("speed", self.speed()),
-            ("digest", self.digest.clone()),
-        ]
+        ];
+        match self.comparison() {
+            Some(leeway) => {
+                let masked = leeway.masked_pins(self.chip).join(", ");
+                let but = if masked.is_empty() { masked } else { format!(" but {masked}") };
+                facts.push(("compared", format!("{} cycles, on every output pin{but}", HumanCount(self.compared()))));
+                facts.extend(Some(("latency", leeway.latency_text(self.chip))).filter(|(_, text)| !text.is_empty()));
+                let after_write = format!("{} clocks after each register write", leeway.after_write);
+                facts.extend((leeway.after_write > 0).then_some(("masked", after_write)));
+                facts.extend(leeway.tolerance.map(|codes| ("within", format!("{codes} codes on each DAC"))));
+            }
+            None => {
+                let missing = if self.has_model { "RTL" } else { "model" };
+                facts.push(("ran", format!("{} cycles, with no {missing} to compare", HumanCount(self.steps))));
+            }
+        }
+        facts.extend([("speed", self.speed()), ("digest", self.digest.clone())]);
+        facts
     }
 
     pub(crate) fn json(&self) -> Value {
@@ -82,7 +100,7 @@ impl Outcome {
         let mut object = json!({
             "verdict": if self.passed() { "pass" } else { "fail" },
             "scenario": self.name,
-            "chip": self.chip,
+            "chip": self.chip.name,
             "mode": self.mode,
             "standard": self.plan.output.standard.name(),
             "scan": self.plan.output.scan.name(),
@@ -98,11 +116,23 @@ impl Outcome {
             "files": files.collect::<serde_json::Map<_, _>>(),
             "notes": self.notes,
         });
+        if let Some(leeway) = self.comparison().filter(|leeway| !leeway.is_exact()) {
+            let latency = |(pin, clocks, _): (&str, i32, _)| (pin.to_owned(), json!(clocks));
+            object["leeway"] = json!({
+                "latency": leeway.pin_latencies(self.chip).into_iter().map(latency).collect::<serde_json::Map<_, _>>(),
+                "masked": leeway.masked_pins(self.chip),
+                "mask_after_write": leeway.after_write,
+                "tolerance": leeway.tolerance,
+            });
+        }
         if let Some(measurement) = &self.measurement {
             object["measure"] = json!(measurement);
         }
         if let Some(failure) = &self.failure {
             object["failure"] = json!({"kind": failure.kind, "message": failure.headline, "repeat": failure.repeat});
+            if let Some(shift) = &failure.shift {
+                object["failure"]["shift"] = json!(shift);
+            }
             if let Some(site) = &failure.site {
                 object["mismatch"] = json!(site);
             }
@@ -117,19 +147,19 @@ impl fmt::Display for Outcome {
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
             None => {
-                writeln!(
-                    f,
-                    "pass: {}: {}",
-                    self.chip,
-                    if self.with_rtl { "RTL and model agree" } else { "the model ran" }
-                )?;
+                let found = match (self.has_model, &self.leeway) {
+                    (false, _) => "the signal is within its standard",
+                    (true, None) => "the model ran",
+                    (true, Some(_)) => "RTL and model agree",
+                };
+                writeln!(f, "pass: {}: {found}", self.chip.name)?;
                 self.facts().iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
             }
         }
         self.files.iter().try_for_each(|(_, path)| writeln!(f, "  wrote    {}", path.display()))?;
         self.notes.iter().try_for_each(|note| writeln!(f, "  note     {note}"))?;
         match &self.failure {
-            Some(_) => writeln!(f, "fail: {}, after {} cycles", self.chip, HumanCount(self.steps)),
+            Some(_) => writeln!(f, "fail: {}, after {} cycles", self.chip.name, HumanCount(self.steps)),
             None => Ok(()),
         }
     }

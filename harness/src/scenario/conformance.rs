@@ -20,7 +20,7 @@ pub(crate) struct Conformance {
 }
 
 impl Conformance {
-    pub(super) fn read(file: &Table, option: bool) -> Result<Self> {
+    pub(crate) fn read(file: &Table, option: bool) -> Result<Self> {
         let limits = file
             .read("limits", Entry::pairs)?
             .unwrap_or_default()
@@ -38,6 +38,17 @@ impl Conformance {
         // Limits and waivers that were never applied would be a silent mistake.
         let implied = !limits.is_empty() || !waivers.is_empty();
         Ok(Self { required: option || file.read("measure", Entry::flag)?.unwrap_or(implied), limits, waivers })
+    }
+
+    /// Adds what a DUT file requires. The scenario's own limit or waiver for a figure holds.
+    pub(super) fn and(mut self, design: &Self) -> Self {
+        let is_new =
+            |figure: &String| !self.limits.contains_key(figure) && self.waivers.iter().all(|it| it.figure != *figure);
+        let waivers: Vec<_> = design.waivers.iter().filter(|waiver| is_new(&waiver.figure)).cloned().collect();
+        let limits: Vec<_> = design.limits.iter().filter(|(figure, _)| is_new(figure)).collect();
+        self.limits.extend(limits.into_iter().map(|(figure, limit)| (figure.clone(), *limit)));
+        self.waivers.extend(waivers);
+        Self { required: self.required || design.required, ..self }
     }
 
     /// Adds a named mode's waivers, for the figures that the scenario says nothing about.

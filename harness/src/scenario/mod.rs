@@ -6,9 +6,10 @@ pub(crate) mod lookup;
 pub(crate) mod modeline;
 mod refit;
 pub(crate) mod script;
-mod table;
+pub(crate) mod table;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tvcosim_model::internal::{CHIPS, Chip};
 
@@ -16,6 +17,7 @@ pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
 pub(crate) use self::conformance::{Conformance, MEASURED_FRAMES};
 pub(crate) use self::refit::{Refit, Surroundings};
 use self::table::{Entry, Table};
+use crate::dut::Dut;
 use crate::error::{Place, Result};
 use crate::media::{Input, Media};
 use crate::run::RunOptions;
@@ -34,6 +36,7 @@ const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins", "
 pub(crate) struct Scenario {
     pub name: String,
     pub chip: &'static Chip,
+    pub dut: Option<Arc<Dut>>,
     pub mode: Option<String>,
     /// The chip's address on the bus, until a script uses the other one.
     pub address: u8,
@@ -73,11 +76,13 @@ impl Scenario {
             Some(name) => Ok(Some((name.clone(), Place::Option(flag)))),
             None => file.read(key, |entry| Ok((entry.text()?.to_owned(), entry.place()))),
         };
+        let dut = options.dut.as_deref().map(Dut::read).transpose()?.map(Arc::new);
         let part = named(&options.chip, "--chip", "chip")?;
         let chip = match &part {
             Some((name, place)) => lookup::chip(name, place)?,
-            None => CHIPS[0],
+            None => dut.as_ref().map_or(CHIPS[0], |dut| dut.chip),
         };
+        dut.iter().try_for_each(|dut| dut.check_chip(chip))?;
 
         let mut script = match &options.i2c {
             Some(path) => script::read(chip, path)?,
@@ -120,12 +125,14 @@ impl Scenario {
             [] => file.read("captions", |entry| entry.items().iter().map(Entry::file).collect())?.unwrap_or_default(),
             paths => paths.to_vec(),
         };
-        let conformance = Conformance::read(&file, options.measure)?.with(deviations);
+        let own = Conformance::read(&file, options.measure)?;
+        let conformance = dut.iter().fold(own, |own, dut| own.and(&dut.conformance)).with(deviations);
         let frames = frames(options, &file, conformance.required)?;
         let mode = mode.map(|mode| mode.name);
-        Ok(Self {
+        let scenario = Self {
             name: file.read("name", Entry::text)?.map_or_else(|| default_name(options, chip, &mode), str::to_owned),
             chip,
+            dut,
             mode,
             address,
             i2c_khz: file
@@ -141,7 +148,14 @@ impl Scenario {
             frames,
             conformance,
             seed: options.seed.or(file.read("seed", |entry| entry.integer(0..=u64::MAX))?).unwrap_or(1),
-        })
+        };
+        scenario.dut.iter().try_for_each(|dut| dut.check_scenario(&scenario))?;
+        Ok(scenario)
+    }
+
+    /// The design's description, if it is none of our chips.
+    pub(crate) fn encoder(&self) -> Option<&crate::dut::Encoder> {
+        self.dut.as_ref()?.encoder.as_ref()
     }
 
     /// The pictures and data, from their beginning.
@@ -158,12 +172,7 @@ fn read_file(path: &Path) -> Result<Table> {
         }
     }
     let root = table::parse(&text::read(path, LIMIT_MIB)?, path)?;
-    // Before the keys, which a later format may add to.
-    if let Some(format) = Table(root.pairs()?.to_vec()).get("format")
-        && format.integer(1..=u64::MAX)? > FORMAT
-    {
-        return Err(format.place().error(format!("this tvcosim reads scenarios up to format {FORMAT}; upgrade it")));
-    }
+    root.check_format("scenarios", FORMAT)?;
     if root.pairs()?.is_empty() {
         return Err(Place::file(path).error("the scenario is empty"));
     }
@@ -188,8 +197,8 @@ fn frames(options: &RunOptions, file: &Table, measured: bool) -> Result<u32> {
 
 fn default_name(options: &RunOptions, chip: &Chip, mode: &Option<String>) -> String {
     let stem = |path: &Option<PathBuf>| Some(path.as_ref()?.file_stem()?.to_string_lossy().into_owned());
-    let setup = stem(&options.i2c).or(mode.clone()).unwrap_or_default();
-    stem(&options.scenario).unwrap_or_else(|| format!("{}-{setup}", chip.name))
+    let setup = stem(&options.i2c).or(mode.clone()).map_or(String::new(), |setup| format!("-{setup}"));
+    stem(&options.scenario).unwrap_or_else(|| format!("{}{setup}", chip.name))
 }
 
 fn first_address<'a>(mut commands: impl Iterator<Item = &'a Command>) -> Option<u8> {

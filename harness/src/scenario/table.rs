@@ -9,8 +9,11 @@ use toml::de::{DeTable, DeValue};
 use crate::error::{Place, Result};
 use crate::text::{self, same_name};
 
+/// The key of a document's own table.
+const ROOT: &str = "the file";
+
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub key: String,
     pub path: PathBuf,
     pub line: usize,
@@ -29,7 +32,7 @@ enum Value {
 
 /// The entries of a table, in the order of the file.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Table(pub Vec<Entry>);
+pub(crate) struct Table(pub Vec<Entry>);
 
 struct Document<'a> {
     path: &'a Path,
@@ -38,7 +41,7 @@ struct Document<'a> {
 }
 
 /// Parses a document into its root table.
-pub(super) fn parse(text: &str, path: &Path) -> Result<Entry> {
+pub(crate) fn parse(text: &str, path: &Path) -> Result<Entry> {
     let document = Document { path, text, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
     let root = DeTable::parse(text).map_err(|error| {
         let line = document.line(error.span().map_or(0, |span| span.start));
@@ -48,7 +51,7 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Entry> {
         };
         Place::line(path, line).error(format!("{}{hint}", error.message().trim()))
     })?;
-    Ok(document.entry("the file", 0, &Spanned::new(0..0, DeValue::Table(root.into_inner()))))
+    Ok(document.entry(ROOT, 0, &Spanned::new(0..0, DeValue::Table(root.into_inner()))))
 }
 
 impl Document<'_> {
@@ -81,19 +84,23 @@ impl Document<'_> {
 }
 
 impl Entry {
-    pub(super) fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         Place::line(&self.path, self.line)
+    }
+
+    fn called(&self) -> String {
+        if self.key == ROOT { ROOT.to_owned() } else { format!("`{}`", self.key) }
     }
 
     fn wrong<T>(&self, wanted: &str) -> Result<T> {
         Err(self.place().error(format!("`{}` takes {wanted}", text::excerpt(&self.key))))
     }
 
-    pub(super) fn text(&self) -> Result<&str> {
+    pub(crate) fn text(&self) -> Result<&str> {
         Ok(self.text_with_line()?.0)
     }
 
-    pub(super) fn text_with_line(&self) -> Result<(&str, usize)> {
+    pub(crate) fn text_with_line(&self) -> Result<(&str, usize)> {
         match &self.value {
             Value::Text(text, line) => Ok((text, *line)),
             _ => self.wrong("text in quotes"),
@@ -101,16 +108,16 @@ impl Entry {
     }
 
     /// A path relative to the document. A file saved on Windows may use `\`.
-    pub(super) fn file(&self) -> Result<PathBuf> {
+    pub(crate) fn file(&self) -> Result<PathBuf> {
         Ok(self.folder().join(self.text()?.replace('\\', "/")))
     }
 
-    pub(super) fn folder(&self) -> &Path {
+    pub(crate) fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))
     }
 
     /// A number, quoted or not, as text. A Boolean counts as 0 or 1.
-    pub(super) fn scalar(&self) -> Result<&str> {
+    pub(crate) fn scalar(&self) -> Result<&str> {
         match &self.value {
             Value::Scalar(text) if text == "true" => Ok("1"),
             Value::Scalar(text) if text == "false" => Ok("0"),
@@ -119,7 +126,7 @@ impl Entry {
         }
     }
 
-    pub(super) fn integer<T>(&self, range: RangeInclusive<T>) -> Result<T>
+    pub(crate) fn integer<T>(&self, range: RangeInclusive<T>) -> Result<T>
     where
         T: TryFrom<i128> + PartialOrd + std::fmt::Display,
     {
@@ -139,16 +146,16 @@ impl Entry {
         )
     }
 
-    pub(super) fn real(&self) -> Result<f64> {
+    pub(crate) fn real(&self) -> Result<f64> {
         self.scalar()?.parse().ok().filter(|number: &f64| number.is_finite()).map_or_else(|| self.wrong("a number"), Ok)
     }
 
-    pub(super) fn flag(&self) -> Result<bool> {
+    pub(crate) fn flag(&self) -> Result<bool> {
         self.integer(0..=1).map(|number| number == 1).or_else(|_| self.wrong("true or false"))
     }
 
     /// The items of a list. Anything else is a list of one.
-    pub(super) fn items(&self) -> &[Entry] {
+    pub(crate) fn items(&self) -> &[Entry] {
         match &self.value {
             Value::List(items) => items,
             _ => std::slice::from_ref(self),
@@ -156,7 +163,7 @@ impl Entry {
     }
 
     /// A table whose keys are the user's to choose.
-    pub(super) fn pairs(&self) -> Result<&[Entry]> {
+    pub(crate) fn pairs(&self) -> Result<&[Entry]> {
         let Value::Table(entries) = &self.value else { return self.wrong("a table of NAME = VALUE") };
         let mut seen = std::collections::HashSet::new();
         match entries.iter().find(|entry| !seen.insert(text::fold(&entry.key))) {
@@ -165,8 +172,18 @@ impl Entry {
         }
     }
 
+    /// Refuses a document of a later format than `newest`. This comes before the keys, which that format may add to.
+    pub(crate) fn check_format(&self, documents: &str, newest: u64) -> Result<()> {
+        match Table(self.pairs()?.to_vec()).get("format") {
+            Some(format) if format.integer(1..=u64::MAX)? > newest => {
+                Err(format.place().error(format!("this tvcosim reads {documents} up to format {newest}; upgrade it")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// A table whose keys must be among `keys`.
-    pub(super) fn table(&self, keys: &[&str]) -> Result<Table> {
+    pub(crate) fn table(&self, keys: &[&str]) -> Result<Table> {
         let entries = self.pairs()?;
         match entries.iter().find(|entry| !keys.iter().any(|key| same_name(key, &entry.key))) {
             Some(stray) => Err(stray.place().unknown("key", &stray.key, keys)),
@@ -176,17 +193,17 @@ impl Entry {
 }
 
 impl Table {
-    pub(super) fn get(&self, key: &str) -> Option<&Entry> {
+    pub(crate) fn get(&self, key: &str) -> Option<&Entry> {
         self.0.iter().find(|entry| same_name(&entry.key, key))
     }
 
     /// The value of `key` as `read` takes it, if the key is there.
-    pub(super) fn read<'a, T>(&'a self, key: &str, read: impl FnOnce(&'a Entry) -> Result<T>) -> Result<Option<T>> {
+    pub(crate) fn read<'a, T>(&'a self, key: &str, read: impl FnOnce(&'a Entry) -> Result<T>) -> Result<Option<T>> {
         self.get(key).map(read).transpose()
     }
 
     /// The entry of `key`, which the table in `owner` must have.
-    pub(super) fn require(&self, key: &str, owner: &Entry) -> Result<&Entry> {
-        self.get(key).ok_or_else(|| owner.place().error(format!("`{}` needs `{key}`", owner.key)))
+    pub(crate) fn require(&self, key: &str, owner: &Entry) -> Result<&Entry> {
+        self.get(key).ok_or_else(|| owner.place().error(format!("{} needs `{key}`", owner.called())))
     }
 }

@@ -1,7 +1,7 @@
 //! The cxx bridge to `cpp/worker.cpp`, and the crate's only `unsafe`.
 #![allow(unsafe_code)]
 
-pub(super) use ffi::{Launch, Progress, Worker, launch};
+pub(super) use ffi::{Job, Launch, Progress, Worker, launch};
 
 #[cxx::bridge(namespace = "tvcosim")]
 mod ffi {
@@ -13,6 +13,13 @@ mod ffi {
         seed: i32,
         reset_steps: u64,
         trace_fd: i32,
+    }
+
+    /// What the child does with a block.
+    enum Job {
+        Run,
+        Trace,
+        WriteCoverage,
     }
 
     enum Progress {
@@ -31,10 +38,11 @@ mod ffi {
         /// A child process that runs one design. Dropping it kills the process.
         type Worker;
 
-        fn launch(library: &[u8], launch: &Launch) -> Result<UniquePtr<Worker>>;
+        /// The design runs in `folder`, unless that is empty.
+        fn launch(library: &[u8], folder: &[u8], launch: &Launch) -> Result<UniquePtr<Worker>>;
 
         /// Queues a block. At most `slots` may be outstanding.
-        fn submit(self: Pin<&mut Worker>, inputs: &[u64], trace: bool) -> Result<()>;
+        fn submit(self: Pin<&mut Worker>, inputs: &[u64], job: Job, watch: u64) -> Result<()>;
 
         /// Waits for news, and appends what the design has printed.
         fn wait(self: Pin<&mut Worker>, milliseconds: i32, printed: &mut Vec<u8>) -> Result<Progress>;

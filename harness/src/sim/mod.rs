@@ -3,12 +3,13 @@
 mod bridge;
 mod build;
 mod cache;
+pub(crate) mod ports;
 mod simulator;
 pub(crate) mod sources;
 pub(crate) mod tools;
 pub(crate) mod wrapper;
 
-pub(crate) use build::build;
+pub(crate) use build::{Builder, Flavour, Source};
 pub use simulator::PowerUp;
 pub(crate) use simulator::{BLOCK_STEPS, Settings, Simulator, Stop};
 pub(crate) use wrapper::INSTANCE;

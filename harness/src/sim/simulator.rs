@@ -11,8 +11,10 @@ use std::time::{Duration, Instant};
 use cxx::UniquePtr;
 use rand::{Rng, SeedableRng};
 
-use super::bridge::{self, Launch, Progress, Worker};
+use super::bridge::{self, Job, Launch, Progress, Worker};
+use crate::compare::Leeway;
 use crate::error::{Error, Result};
+use crate::output::OutputFile;
 
 /// The most steps in a block: enough that passing it to the child costs under 1% of running it.
 pub(crate) const BLOCK_STEPS: usize = 1 << 14;
@@ -46,6 +48,12 @@ impl PowerUp {
 pub(crate) struct Settings {
     /// The design's shared object.
     pub library: PathBuf,
+    /// Where the design runs, and so finds its `$readmemh` files. Empty for the current folder.
+    pub folder: PathBuf,
+    /// How its outputs may differ from the model's.
+    pub leeway: Leeway,
+    /// Where `finish` writes the counts of a build for coverage.
+    pub coverage: Option<PathBuf>,
     pub power_up: PowerUp,
     pub seed: u64,
     pub reset_steps: u64,
@@ -94,7 +102,8 @@ impl Simulator {
             reset_steps: settings.reset_steps,
             trace_fd: trace.as_raw_fd(),
         };
-        let worker = bridge::launch(settings.library.as_os_str().as_bytes(), &launch).map_err(failed)?;
+        let [library, folder] = [&settings.library, &settings.folder].map(|path| path.as_os_str().as_bytes());
+        let worker = bridge::launch(library, folder, &launch).map_err(failed)?;
         let settings = settings.clone();
         Ok(Self {
             worker,
@@ -113,10 +122,30 @@ impl Simulator {
         self.submitted - self.collected == SLOTS as u64
     }
 
-    pub(crate) fn submit(&mut self, inputs: &[u64], trace: bool) -> Result<()> {
+    pub(crate) fn leeway(&self) -> &Leeway {
+        &self.settings.leeway
+    }
+
+    /// Queues a block, which ends early after a step that changes an output bit of `watch`.
+    pub(crate) fn submit(&mut self, inputs: &[u64], trace: bool, watch: u64) -> Result<()> {
+        self.queue(inputs, if trace { Job::Trace } else { Job::Run }, watch)
+    }
+
+    /// Writes the coverage counts, if they are wanted. No block may be outstanding.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        let Some(path) = self.settings.coverage.clone() else { return Ok(()) };
+        self.take_trace()?;
+        self.queue(&[], Job::WriteCoverage, 0)?;
+        match self.collect()? {
+            Some(stop) => Err(failed(format!("while it wrote its coverage, the RTL {}", stop.cause))),
+            None => OutputFile::save(&path, self.take_trace()?),
+        }
+    }
+
+    fn queue(&mut self, inputs: &[u64], job: Job, watch: u64) -> Result<()> {
         assert!(!self.is_full(), "a slot would be overwritten");
         self.submitted += 1;
-        self.worker.pin_mut().submit(inputs, trace).map_err(failed)
+        self.worker.pin_mut().submit(inputs, job, watch).map_err(failed)
     }
 
     /// Waits until the oldest block has been run, or the design stops in it.

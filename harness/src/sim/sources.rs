@@ -1,10 +1,11 @@
-//! The RTL to build: our own, which the program carries, or an edited copy.
+//! The RTL to build: our own, which the program carries, an edited copy, or anybody's.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use tvcosim_model::internal::{CHIPS, Chip};
 
-use super::tools::Tool;
+use super::build::{Builder, Source};
 use crate::error::{Error, Place, Result};
 use crate::output::OutputFile;
 
@@ -21,19 +22,30 @@ pub(crate) fn built_in(chip: &Chip) -> Vec<u8> {
     listed(chip).map(|name| format!("`line 1 \"{name}\" 0\n{}", text(name))).collect::<String>().into_bytes()
 }
 
-/// The copy in `folder` as one text. It is preprocessed, so it holds every include and define that the build depends
-/// on, and an edit during the build cannot come between the cache's key and its content.
-pub(super) fn edited(chip: &Chip, folder: &Path, verilator: &Tool) -> Result<Vec<u8>> {
+/// Our RTL for `chip`, or the copy in `folder`.
+pub(crate) fn of_chip(builder: &Builder, chip: &Chip, folder: Option<&Path>) -> Result<Source> {
+    let Some(folder) = folder else {
+        return Ok(Source { name: chip.name, called: "the RTL".to_owned(), rtl: built_in(chip) });
+    };
     let list = format!("{}.f", chip.name);
-    let mut command = verilator.command();
-    command.current_dir(folder).arg("-E");
-    if folder.join(&list).is_file() {
-        command.args(["-f", &list]);
-    } else {
-        command.args(listed(chip));
-    }
-    command.args(["-Icommon", &format!("-I{}", chip.name)]);
-    Ok(without_nesting(&verilator.run(&mut command, &format!("cannot read the RTL in {}", folder.display()))?))
+    let files = if folder.join(&list).is_file() { vec!["-f", &list] } else { listed(chip).collect() };
+    let includes = ["-Icommon", &format!("-I{}", chip.name)];
+    preprocess(builder, chip.name, format!("the RTL in {}", folder.display()), folder, files.iter().chain(&includes))
+}
+
+/// What Verilator's preprocessor makes of `arguments` in `folder`. That holds every include and define that the build
+/// depends on, and an edit during the build cannot come between the cache's key and its content.
+pub(crate) fn preprocess(
+    builder: &Builder,
+    name: &'static str,
+    called: String,
+    folder: &Path,
+    arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+) -> Result<Source> {
+    let mut command = builder.verilator.command();
+    command.current_dir(Path::new(".").join(folder)).args(["-E", "-Wno-fatal"]).args(arguments);
+    let rtl = without_nesting(&builder.verilator.run(&mut command, &format!("cannot read {called}"))?);
+    Ok(Source { name, called, rtl })
 }
 
 /// Clears the level of each `line` directive. Verilator would take each file to be included from the one before it, and

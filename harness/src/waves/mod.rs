@@ -10,7 +10,7 @@ use tvcosim_model::internal::{Chip, Pin, Role};
 
 use self::format::{Format, Item, Writer};
 use self::insides::Insides;
-use crate::bench::{Block, Probe, RESET_STEPS};
+use crate::bench::{Block, Probe};
 use crate::error::{Error, Place, Result};
 use crate::output::OutputFile;
 
@@ -22,6 +22,8 @@ const FIRST_EDGE_PS: u64 = 100_000;
 pub(crate) struct Observed<'a> {
     /// Fewer than the block's steps if the RTL stopped in it.
     pub outputs: &'a [u64],
+    /// For each of those steps, the bits that fail the comparison. Empty if none does.
+    pub wrong: &'a [u64],
     /// Verilator's VCD text, if the block is traced.
     pub trace: &'a [u8],
 }
@@ -173,7 +175,8 @@ impl Dump {
 
             writer.time(edge_ps)?;
             let actual = rtl.and_then(|rtl| rtl.outputs.get(index).copied());
-            let mismatch = rtl.is_some() && actual != Some(expected) && step >= RESET_STEPS;
+            let mismatch =
+                rtl.is_some_and(|rtl| actual.is_none() || rtl.wrong.get(index).is_some_and(|bits| *bits != 0));
             let place = [probe.moment.field, probe.moment.line, probe.moment.clock, mismatch.into()];
             set(writer, &mut self.bench, [step].into_iter().chain(place.map(u64::from)))?;
             set(writer, &mut self.inputs, pins(chip.inputs, input))?;

@@ -1,0 +1,105 @@
+//! Applies a leeway to the steps of a run, in order.
+
+use tvcosim_model::internal::{Chip, Role};
+
+use super::delay::Delay;
+use super::writes::Writes;
+use super::{Latency, Leeway, clock_pins};
+use crate::bench::RESET_STEPS;
+
+pub(crate) struct Comparer {
+    leeway: Leeway,
+    exact: bool,
+    dacs: Vec<u64>,
+    dac_clock: u64,
+    running: u64,
+    sda_pull: u64,
+    delays: Vec<(Latency, Delay)>,
+    writes: Writes,
+    /// The clocks that remain of the mask after a write.
+    settling: u32,
+    step: u64,
+}
+
+impl Comparer {
+    pub(crate) fn new(chip: &Chip, leeway: &Leeway) -> Self {
+        let delay = |latency: &Latency| (*latency, Delay::new(latency.clock, latency.clocks.unsigned_abs() as usize));
+        Self {
+            leeway: leeway.clone(),
+            exact: leeway.is_exact(),
+            dacs: chip.outputs.iter().filter(|pin| pin.role == Role::Dac).map(|pin| pin.mask()).collect(),
+            dac_clock: clock_pins(chip).next().map_or(0, |pin| pin.mask()),
+            running: chip.input_mask(Role::Reset),
+            sda_pull: chip.output_mask(Role::SdaPull),
+            delays: leeway.latencies.iter().map(delay).collect(),
+            writes: Writes::new(chip),
+            settling: 0,
+            step: 0,
+        }
+    }
+
+    /// Compares the next steps, as many as `rtl` has. Returns the first that differs, as its index and the two words,
+    /// which differ only in the bits that are wrong. `wrong` gets those bits for every step, or nothing if all agree.
+    pub(crate) fn compare(
+        &mut self,
+        inputs: &[u64],
+        model: &[u64],
+        rtl: &[u64],
+        wrong: &mut Vec<u64>,
+    ) -> Option<(usize, u64, u64)> {
+        wrong.clear();
+        if self.exact && model == rtl {
+            self.step += rtl.len() as u64;
+            return None;
+        }
+        let mut first = None;
+        for (index, ((&input, &model), &rtl)) in inputs.iter().zip(model).zip(rtl).enumerate() {
+            let (model, rtl) = self.step(input, model, rtl);
+            if model != rtl {
+                wrong.resize(index, 0);
+                first.get_or_insert((index, model, rtl));
+            }
+            if first.is_some() {
+                wrong.push(model ^ rtl);
+            }
+        }
+        first
+    }
+
+    /// One step's two words, lined up, and with the model's made like the RTL's wherever they may differ.
+    pub(crate) fn step(&mut self, input: u64, model: u64, rtl: u64) -> (u64, u64) {
+        let mut free = if self.step < RESET_STEPS { u64::MAX } else { self.leeway.masked };
+        self.step += 1;
+        let (mut expected, mut actual) = (model, rtl);
+        for (Latency { bits, clocks, .. }, delay) in &mut self.delays {
+            let (word, lined_up) = if *clocks > 0 { (model, &mut expected) } else { (rtl, &mut actual) };
+            match delay.step(input, input & self.running == 0, word) {
+                Some(delayed) => *lined_up = *lined_up & !*bits | delayed & *bits,
+                None => free |= *bits,
+            }
+        }
+        for gate in &self.leeway.gates {
+            if input & gate.input | expected & gate.output == 0 {
+                free |= gate.bit;
+            }
+        }
+        if self.leeway.after_write > 0 {
+            self.settling = match self.writes.step(input) {
+                true => self.leeway.after_write + 1,
+                false => self.settling.saturating_sub(u32::from(input & self.dac_clock != 0)),
+            };
+            if self.settling > 0 {
+                free |= !self.sda_pull;
+            }
+        }
+        expected = expected & !free | actual & free;
+        if let Some(tolerance) = self.leeway.tolerance {
+            for dac in &self.dacs {
+                if (expected & dac).abs_diff(actual & dac) >> dac.trailing_zeros() <= u64::from(tolerance) {
+                    expected = expected & !dac | actual & dac;
+                }
+            }
+        }
+        (expected, actual)
+    }
+}

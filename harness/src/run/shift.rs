@@ -1,0 +1,141 @@
+//! Finds out whether a design is merely late or early: the latencies with which it would agree with the model.
+
+use std::ops::{ControlFlow, Range};
+
+use tvcosim_model::internal::{Chip, Isa, Pin};
+
+use super::engine::{self, Fault};
+use super::failure::Failure;
+use crate::bench::Bench;
+use crate::compare::{Comparer, Latency, Leeway, clock_pins};
+use crate::error::Result;
+use crate::scenario::Scenario;
+use crate::sim::{Settings, Simulator};
+
+/// Chosen: more stages than anybody adds to meet timing.
+const MOST_LATENCY: i32 = 64;
+const MOST_AFTER_WRITE: u32 = 256;
+/// Candidates are tried on the steps this far to either side of a mismatch: some twenty lines.
+const REACH: u64 = 1 << 15;
+/// Pins that are still in one window show their latency in a later one.
+const ROUNDS: usize = 16;
+
+pub(super) struct Shift {
+    pub leeway: Leeway,
+    /// The step at which the design fails even so.
+    pub fails_at: Option<u64>,
+}
+
+impl Shift {
+    /// Says so in the `failure` that the design had with the `old` leeway.
+    pub(super) fn report(&self, chip: &Chip, old: &Leeway, failure: &mut Failure) {
+        let options = self.options(chip, old);
+        let what = match self.leeway.after_write == old.after_write {
+            true => "a pure shift",
+            false if self.leeway.latencies == old.latencies => "only just after register writes",
+            false => "a pure shift, except just after register writes",
+        };
+        let text = match self.fails_at {
+            None => format!("{what}: the whole run agrees with {options}"),
+            Some(step) => format!("with {options} the run gets as far as cycle {step}, where it fails in another way"),
+        };
+        failure.details.insert(0, ("shift", text));
+        failure.shift = self.fails_at.is_none().then_some(options);
+    }
+
+    /// The options that ask for this leeway in place of `old`.
+    fn options(&self, chip: &Chip, old: &Leeway) -> String {
+        let Leeway { latencies, after_write, .. } = &self.leeway;
+        let latency = (*latencies != old.latencies).then(|| match self.leeway.latency_text(chip) {
+            none if none.is_empty() => "no latency".to_owned(),
+            text => format!("--latency {text}"),
+        });
+        let mask = (*after_write != old.after_write).then(|| format!("--mask-after-write {after_write}"));
+        latency.into_iter().chain(mask).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// The leeway that gets the design furthest past its mismatch at `step`, if any does. Each is tried on the whole run.
+pub(super) fn search(scenario: &Scenario, settings: &Settings, mut step: u64) -> Result<Option<Shift>> {
+    let mut settings = Settings { echo: false, coverage: None, ..settings.clone() };
+    let mut best = None;
+    for _ in 0..ROUNDS {
+        let window = Window::record(scenario, &settings, step.saturating_sub(REACH)..step + REACH)?;
+        let Some(leeway) = window.explain(&settings.leeway) else { break };
+        settings.leeway = leeway.clone();
+        let fault = engine::first_fault(scenario, &settings, u64::MAX)?;
+        if fault.as_ref().is_some_and(|fault| fault.step() <= step) {
+            break;
+        }
+        best = Some(Shift { leeway, fails_at: fault.as_ref().map(Fault::step) });
+        let Some(Fault::Mismatch { step: later, .. }) = fault else { break };
+        step = later;
+    }
+    Ok(best)
+}
+
+struct Window {
+    chip: &'static Chip,
+    /// The input word, the model's output and the RTL's.
+    steps: Vec<[u64; 3]>,
+}
+
+impl Window {
+    fn record(scenario: &Scenario, settings: &Settings, range: Range<u64>) -> Result<Self> {
+        let mut media = scenario.open_media()?;
+        let mut bench = Bench::new(scenario, &media, Isa::best());
+        let mut steps = Vec::new();
+        engine::drive(&mut bench, &mut media, Some(Simulator::start(settings)?), range.end, |block, rtl, _| {
+            let words = block.inputs.iter().zip(&block.expected).zip(rtl.map_or(&[][..], |rtl| rtl.outputs));
+            let before = range.start.saturating_sub(block.first_step) as usize;
+            steps.extend(words.skip(before).map(|((input, model), rtl)| [*input, *model, *rtl]));
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(Self { chip: scenario.chip, steps })
+    }
+
+    /// A wider leeway than `old` with which every pin agrees here. A mask after writes is the last resort.
+    fn explain(&self, old: &Leeway) -> Option<Leeway> {
+        let masking = |after_write, leeway: &Leeway| Leeway { after_write, ..leeway.clone() };
+        let found = self.latencies(old).or_else(|| {
+            let found = self.latencies(&masking(old.after_write.max(MOST_AFTER_WRITE), old))?;
+            let lengths: Vec<_> = (old.after_write..found.after_write).collect();
+            let too_short = lengths.partition_point(|length| !self.agrees(&masking(*length, &found), u64::MAX));
+            Some(masking(old.after_write + too_short as u32, &found))
+        });
+        found.filter(|found| found != old)
+    }
+
+    fn latencies(&self, old: &Leeway) -> Option<Leeway> {
+        let mut leeway = old.clone();
+        for pin in self.chip.outputs.iter().filter(|pin| !self.agrees(old, pin.mask())) {
+            let with = |(clock, clocks)| {
+                let mut candidate = leeway.clone();
+                candidate.delay(Latency { bits: pin.mask(), clocks, clock });
+                candidate
+            };
+            let nearest_first = (0..=MOST_LATENCY).flat_map(|clocks| [clocks, -clocks]).skip(1);
+            let tried = nearest_first.flat_map(|clocks| clock_pins(self.chip).map(move |pin| (pin.mask(), clocks)));
+            let mut fitting = tried.map(with).filter(|candidate| self.agrees(candidate, pin.mask()));
+            leeway = match old.tolerance {
+                Some(_) => fitting.min_by_key(|candidate| self.distance(candidate, pin))?,
+                None => fitting.next()?,
+            };
+        }
+        Some(leeway)
+    }
+
+    fn lined_up(&self, leeway: &Leeway) -> impl Iterator<Item = (u64, u64)> {
+        let mut comparer = Comparer::new(self.chip, leeway);
+        self.steps.iter().map(move |&[input, model, rtl]| comparer.step(input, model, rtl))
+    }
+
+    fn agrees(&self, leeway: &Leeway, bits: u64) -> bool {
+        self.lined_up(leeway).all(|(model, rtl)| (model ^ rtl) & bits == 0)
+    }
+
+    fn distance(&self, leeway: &Leeway, pin: &Pin) -> u64 {
+        let exact = Leeway { tolerance: None, ..leeway.clone() };
+        self.lined_up(&exact).map(|(model, rtl)| pin.get(model).abs_diff(pin.get(rtl))).sum()
+    }
+}
