@@ -58,7 +58,7 @@ pub(crate) struct GraphicsBoard {
     fitting: Fitting,
     /// The input bits that the chip has.
     bonded: u64,
-    /// The chip's registers, and whether they ask for an interlaced signal.
+    /// The chip's registers, and whether they ask for two fields to a frame.
     file: RegisterFile,
     two_fields: bool,
     source: Source,
@@ -195,7 +195,7 @@ impl Board for GraphicsBoard {
 
     fn follow(&mut self, chip: &dyn Model) {
         (0..=0x7F).for_each(|address| self.file.write(address, chip.register(address)));
-        self.two_fields = chip.output().scan == Scan::Interlaced;
+        self.two_fields = chip.output().scan != Scan::Progressive;
         self.adapt();
     }
 

@@ -65,7 +65,9 @@ pub(super) struct Input {
     /// The pixel pins that the chip has.
     bonded: u64,
     file: RegisterFile,
+    /// They follow `file` by one clock.
     settings: InputSettings,
+    stale: bool,
     posted: Arrival,
     shown: Arrival,
     pub capture: Capture,
@@ -90,6 +92,7 @@ impl Input {
             isa,
             bonded: top.chip.inputs.iter().fold(0, |bits, pin| bits | pin.mask()),
             settings: (top.input)(&file),
+            stale: false,
             file,
             posted: Arrival::default(),
             shown: Arrival::default(),
@@ -109,7 +112,7 @@ impl Input {
         self.file = RegisterFile::new(self.top.chip.fields);
         self.settings = (self.top.input)(&self.file);
         self.capture.reset();
-        (self.posted, self.shown, self.lines, self.syncs) = Default::default();
+        (self.stale, self.posted, self.shown, self.lines, self.syncs) = Default::default();
         (self.unstored, self.words, self.stored, self.latest, self.calm) = (None, 0, [0; 2], 0, 0);
     }
 
@@ -152,9 +155,13 @@ impl Input {
         if self.shown.step(tv.shown) {
             self.lines.freed = tv.seen;
         }
-        if self.posted.step(tv.posted) {
-            self.file.write(tv.post.0, tv.post.1);
+        if self.stale {
             self.settings = (self.top.input)(&self.file);
+            disturbed = true;
+        }
+        self.stale = self.posted.step(tv.posted);
+        if self.stale {
+            self.file.write(tv.post.0, tv.post.1);
             disturbed = true;
         }
         disturbed |= self.syncs.pins != pins && self.pads() != (outside, driven);

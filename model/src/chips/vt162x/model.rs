@@ -182,7 +182,7 @@ impl Model for Core {
             standard: standard(&settings, control.raster.step),
             scan: settings.scan,
             line_clocks: 2 * settings.half as u32,
-            frame_lines: settings.frame_lines() as u32,
+            frame_lines: settings.frame_halves() as u32,
             dacs: routes.map(dac).collect(),
             sinc_compensated: false,
             free_subcarrier_ppm: None,

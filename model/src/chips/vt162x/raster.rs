@@ -125,6 +125,11 @@ impl Raster {
             (false, 1) => ((self.frame + 3) % 4, settings.frame_lines(), self.h - ZERO_H + clocks),
             (false, line) => (self.frame, line - 1, self.h - ZERO_H + clocks),
         };
+        // The bench's frames have two fields, even without interlace.
+        let (frame, line) = match settings.scan {
+            Scan::NonInterlaced => (frame / 2, line + frame % 2 * settings.frame_lines()),
+            _ => (frame, line),
+        };
         Position { frame: frame as u32, line: line as u32, clock: clock as u32, remaining: (clocks - clock) as u32 }
     }
 }
