@@ -33,6 +33,16 @@ pub(super) struct Finished {
     pub wrong: Option<WrongAnswer>,
 }
 
+/// A transfer, and how the chip answered it.
+#[derive(Clone, Debug)]
+pub(crate) struct Exchange {
+    pub transfer: Transfer,
+    pub place: Place,
+    pub read: Vec<u8>,
+    /// How the answer differs from the one that was expected.
+    pub wrong: Option<String>,
+}
+
 enum Doing {
     Nothing,
     /// Until the DACs' clock has made this many edges.
@@ -52,13 +62,26 @@ pub(super) struct Driver {
     last_write: Option<Write>,
     /// Changes that are due, for the bench to make before the next step.
     pub refits: Vec<Refit>,
+    /// If there is a log, every transfer goes into it, and a wrong answer goes no further.
+    pub log: Option<Vec<Exchange>>,
 }
 
 impl Driver {
     pub(super) fn new(scenario: &Scenario) -> Self {
         let Scenario { chip, i2c_khz, address, .. } = *scenario;
         let (queue, doing) = (VecDeque::new(), Doing::Nothing);
-        Self { chip, i2c_khz, address, queue, doing, forced: 0, forced_levels: 0, last_write: None, refits: Vec::new() }
+        Self {
+            chip,
+            i2c_khz,
+            address,
+            queue,
+            doing,
+            forced: 0,
+            forced_levels: 0,
+            last_write: None,
+            refits: Vec::new(),
+            log: None,
+        }
     }
 
     pub(super) fn enqueue(&mut self, commands: impl IntoIterator<Item = Command>) {
@@ -165,7 +188,12 @@ impl Driver {
             return None;
         }
         let reply = controller.reply();
-        let wrong = check(self.chip, transfer, &reply).map(|cause| WrongAnswer { step, place: place.clone(), cause });
+        let mut wrong = check(self.chip, transfer, &reply);
+        if let Some(log) = &mut self.log {
+            let (transfer, place) = (transfer.clone(), place.clone());
+            log.push(Exchange { transfer, place, read: reply.read.clone(), wrong: wrong.take() });
+        }
+        let wrong = wrong.map(|cause| WrongAnswer { step, place: place.clone(), cause });
         let finished = Finished { wrote: transfer.write.len() > 1, read: reply.read, wrong };
         self.doing = Doing::Nothing;
         Some(finished)

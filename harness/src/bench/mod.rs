@@ -9,6 +9,7 @@ mod falling;
 mod i2c;
 mod pattern;
 pub(crate) mod raster;
+pub(crate) mod rehearsal;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -17,7 +18,7 @@ use tvcosim_model::internal::{Board, Fitting, Hertz, Isa, Model, Output, Role};
 
 use self::clocks::Clocks;
 use self::driver::Driver;
-pub(crate) use self::driver::{Write, WrongAnswer};
+pub(crate) use self::driver::{Exchange, Write, WrongAnswer};
 use self::falling::Falling;
 use self::raster::Moment;
 use crate::error::{Error, Place, Result};

@@ -1,11 +1,211 @@
-//! `tvcosim regs`.
+//! `tvcosim regs`: a register script explained.
+
+use std::fs::canonicalize;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use tvcosim_model::internal::{Access, Role};
 
 use super::Answer;
+use super::list::columns;
+use crate::RunOptions;
 use crate::error::{Place, Result};
+use crate::output::OutputFile;
+use crate::regs::{self, Byte, Explanation, Predicted, Setting, pieces, real};
+use crate::scenario::Scenario;
+use crate::text::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  tvcosim regs --chip bt868 driver.i2c
+  tvcosim regs --chip bt868 driver.i2c --modeline \"29.5 640 675 678 944 480 530 535 625\" --waivers known.toml
+  tvcosim regs --chip vp5313 --mode pal --set PEDEN=1";
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A register script or a bus capture, as `run --i2c` takes; or a scenario (.toml)
+    #[arg(required_unless_present = "mode")]
+    file: Option<PathBuf>,
+    /// The chip; `tvcosim list` names them
+    #[arg(long)]
+    chip: Option<String>,
+    /// A named mode, whose writes come before the script
+    #[arg(long)]
+    mode: Option<String>,
+    /// The chip's address in a bus capture that holds other devices' traffic too
+    #[arg(long, value_name = "ADDR")]
+    address: Option<String>,
+    /// Keep a bus capture's idle gaps, which are otherwise shortened
+    #[arg(long)]
+    bus_timing: bool,
+    /// The source's timing, where the registers don't give it: "MHZ HD HSS HSE HT VD VSS VSE VT"
+    #[arg(long)]
+    modeline: Option<String>,
+    /// Set a register field by its datasheet name, last of all; may repeat
+    #[arg(long, value_name = "FIELD=VALUE")]
+    set: Vec<String>,
+    /// Write a scenario for `run` that measures, with a waiver for each figure that the script puts outside its limit
+    #[arg(long, value_name = "FILE.toml")]
+    waivers: Option<PathBuf>,
+    /// Exit with 1 if there is any warning
+    #[arg(long)]
+    strict: bool,
+}
 
-pub(super) fn execute(_: Args) -> Result<Answer> {
-    Err(Place::Nowhere.error("`regs` is not built yet"))
+fn is_toml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+pub(super) fn execute(args: Args) -> Result<Answer> {
+    let Args { file, chip, mode, address, bus_timing, modeline, set, waivers, strict } = args;
+    if let Some(path) = &waivers {
+        if !is_toml(path) {
+            return Err(Place::file(path).error("the name of a scenario must end in .toml"));
+        } else if canonicalize(path).is_ok_and(|path| file.iter().flat_map(canonicalize).any(|read| read == path)) {
+            return Err(Place::file(path).error("this is the file to explain; give the waivers another"));
+        }
+    }
+    let (scenario, i2c) = if file.as_deref().is_some_and(is_toml) { (file, None) } else { (None, file) };
+    if chip.is_none() && scenario.is_none() {
+        return Err(Place::Nowhere.error("say which chip this is for, with --chip; `tvcosim list` names them"));
+    }
+    let options = RunOptions { scenario, i2c, chip, mode, address, bus_timing, modeline, set, ..RunOptions::default() };
+    let explanation = regs::explain(&Scenario::load(&options)?)?;
+    if let Some(path) = &waivers {
+        OutputFile::save(path, scenario_with_waivers(&explanation))?;
+    }
+    let passed = explanation.answers_agree && (!strict || explanation.warnings.is_empty());
+    let mut json = json(&explanation);
+    json["verdict"] = if passed { "pass" } else { "fail" }.into();
+    Ok(Answer { passed, text: text(&explanation), json })
+}
+
+fn scenario_with_waivers(explanation: &Explanation) -> String {
+    let mut text = format!(
+        "# From `tvcosim regs`. Give it to `tvcosim run` with the same script and mode line.\n\
+         format = 1\nchip = \"{}\"\nmeasure = true\n",
+        explanation.chip.name
+    );
+    for waiver in explanation.figures.iter().filter_map(Predicted::waiver) {
+        text += &format!("\n[[waiver]]\n{}", toml::to_string(&waiver).unwrap_or_default());
+    }
+    text
+}
+
+fn line(place: &Place) -> Option<usize> {
+    if let Place::Line(_, line) = place { Some(*line) } else { None }
+}
+
+/// Where a write came from, in a word.
+fn origin(place: &Place) -> String {
+    match place {
+        Place::Line(_, line) => line.to_string(),
+        Place::Option(option) => (*option).to_owned(),
+        _ => "-".to_owned(),
+    }
+}
+
+fn dac_names(explanation: &Explanation) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let pins = explanation.chip.outputs.iter().filter(|pin| pin.role == Role::Dac);
+    pins.zip(&explanation.output.dacs).map(|(pin, dac)| (pin.name, dac.signal.name()))
+}
+
+/// What the registers give, as rows of a label and a text.
+pub(super) fn summary(explanation: &Explanation) -> Vec<Vec<String>> {
+    let Explanation { output, clocks, facts, .. } = explanation;
+    let standard = format!("{}, {}", output.standard.name(), output.scan.name());
+    let clocks = clocks.iter().map(|(name, rate)| vec![(*name).to_owned(), format!("{:.6} MHz", real(*rate) / 1e6)]);
+    let dacs: Vec<_> = dac_names(explanation).map(|(name, signal)| format!("{name}: {signal}")).collect();
+    let facts = facts.iter().map(|fact| vec![fact.name.replace('_', " "), fact.text.clone()]);
+    [vec!["standard".to_owned(), standard], vec!["outputs".to_owned(), dacs.join(", ")]]
+        .into_iter()
+        .chain(clocks)
+        .chain(facts)
+        .collect()
+}
+
+pub(super) fn warning_lines(explanation: &Explanation) -> Vec<String> {
+    let line = |warning: &regs::Warning| format!("warning: {}{} [{}]", warning.place, warning.text, warning.code);
+    explanation.warnings.iter().map(|warning| printable(&line(warning))).collect()
+}
+
+pub(super) fn warnings_json(explanation: &Explanation) -> Value {
+    Value::from_iter(explanation.warnings.iter().map(|regs::Warning { code, text, fields, figures, place }| {
+        json!({"code": code, "text": text, "fields": fields, "figures": figures, "line": line(place)})
+    }))
+}
+
+fn text(explanation: &Explanation) -> String {
+    let Explanation { chip, bytes, fields, figures, warnings, .. } = explanation;
+    let bytes = bytes.iter().map(|&Byte { ref place, read, register, name, value }| {
+        let pieces = register.iter().flat_map(|&register| pieces(chip, register, value)).map(|piece| piece.to_string());
+        vec![
+            origin(place),
+            if read { "r" } else { "w" }.to_owned(),
+            register.map_or("-".to_owned(), |register| format!("{register:#04x}")),
+            name.unwrap_or(if register.is_some() { "(reserved)" } else { "" }).to_owned(),
+            format!("{value:#04x}"),
+            pieces.collect::<Vec<_>>().join(" "),
+        ]
+    });
+    let changed = fields.iter().filter(|each| each.written.is_some() || each.value != each.field.reset);
+    let fields =
+        changed.filter(|each| each.field.access != Access::ReadOnly).map(|Setting { field, value, written }| {
+            let value = if field.width() > 16 { format!("{value:#x}") } else { value.to_string() };
+            vec![field.name.to_owned(), value, written.as_ref().map_or("-".to_owned(), origin), field.about.to_owned()]
+        });
+    let shown = figures.iter().map(|each| &each.figure).filter(|each| !each.pass || !each.name.contains("bar_"));
+    let figures = shown.map(|figure| {
+        let value = format!("{} {}", figure.value_text(), figure.unit);
+        vec![figure.name.clone(), value, figure.limit_text(), figure.status().to_owned()]
+    });
+    let sections = [
+        ("Transfers: line, direction, register, value, fields", columns("  ", bytes)),
+        ("Fields that were written or have changed: final value, last line", columns("  ", fields)),
+        ("What that gives", columns("  ", summary(explanation).into_iter())),
+        ("What `measure` should find: value, limit", columns("  ", figures)),
+    ];
+    let sections = sections.iter().filter(|(_, rows)| !rows.is_empty()).map(|(title, rows)| format!("{title}\n{rows}"));
+    let count = match warnings.len() {
+        0 => "no warnings".to_owned(),
+        1 => "1 warning".to_owned(),
+        count => format!("{count} warnings"),
+    };
+    let last = [format!("{}: {count}\n", chip.name)];
+    sections.chain(warning_lines(explanation)).chain(last).collect::<Vec<_>>().join("\n")
+}
+
+fn json(explanation: &Explanation) -> Value {
+    let Explanation { chip, bytes, fields, output, clocks, facts, figures, .. } = explanation;
+    let bytes = bytes.iter().map(|&Byte { ref place, read, register, name, value }| {
+        let pieces = register.iter().flat_map(|&register| pieces(chip, register, value)).map(|piece| {
+            json!({"name": piece.field.name, "msb": piece.bits[0], "lsb": piece.bits[1], "value": piece.value})
+        });
+        let (line, direction, fields) = (line(place), if read { "read" } else { "write" }, Value::from_iter(pieces));
+        json!({"line": line, "direction": direction, "register": register, "name": name, "value": value, "fields": fields})
+    });
+    let fields = fields.iter().map(|Setting { field, value, written }| {
+        let (line, written) = (written.as_ref().and_then(line), written.is_some());
+        json!({"name": field.name, "value": value, "reset": field.reset, "written": written, "line": line, "about": field.about})
+    });
+    let predicted = figures.iter().map(|Predicted { figure, tolerance, fields }| {
+        json!({
+            "name": figure.name, "value": figure.value, "unit": figure.unit, "tolerance": tolerance,
+            "min": figure.limit.min, "max": figure.limit.max, "pass": figure.pass, "fields": fields,
+        })
+    });
+    json!({
+        "chip": chip.name,
+        "standard": output.standard.name(),
+        "scan": output.scan.name(),
+        "clocks": Value::from_iter(clocks.iter().map(|(name, rate)| json!({"name": name, "hz": real(*rate)}))),
+        "dacs": Value::from_iter(dac_names(explanation).map(|(name, signal)| json!({"name": name, "signal": signal}))),
+        "facts": Value::from_iter(facts.iter().map(|fact| (fact.name, fact.text.as_str()))),
+        "warnings": warnings_json(explanation),
+        "waivers": Vec::from_iter(figures.iter().filter_map(Predicted::waiver)),
+        "figures": Value::from_iter(predicted),
+        "fields": Value::from_iter(fields),
+        "transfers": Value::from_iter(bytes),
+    })
 }

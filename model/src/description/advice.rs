@@ -39,6 +39,22 @@ pub struct Review {
     pub facts: Vec<Fact>,
     pub predictions: Vec<Prediction>,
     pub warnings: Vec<Warning>,
+    pub bars: Option<Bars>,
+}
+
+/// What the chip makes of `bars75`. The harness predicts `black_level`, `white_level` and every bar's figures from it.
+#[derive(Clone, Debug)]
+pub struct Bars {
+    /// Millivolts from blanking.
+    pub black: Amount,
+    pub white: Amount,
+    /// Millivolts of U for a B-Y of 1, and of V for an R-Y of 1, if there is colour. The standards have 0.492 and 0.877
+    /// of white less black.
+    pub chroma: Option<[Amount; 2]>,
+    /// The share of full scale that the pixel format leaves of 75%.
+    pub level: Amount,
+    /// The fields that decide black, white and chroma, the likeliest to be wrong first.
+    pub fields: [&'static [Field]; 3],
 }
 
 /// A line of the summary.
@@ -76,6 +92,36 @@ pub struct Warning {
 
 fn names(fields: &[Field]) -> Vec<&'static str> {
     fields.iter().map(|field| field.name).collect()
+}
+
+/// The nominal figures of SMPTE 170M and ITU-R BT.470.
+impl Standard {
+    pub fn is_625(self) -> bool {
+        matches!(self, Self::Pal | Self::PalN | Self::PalNc | Self::P576)
+    }
+
+    /// In hertz.
+    pub fn line_rate(self) -> Amount {
+        let rate = if self.is_625() { 15_625.into() } else { Amount::ratio(4_500_000, 286) };
+        if matches!(self, Self::P480 | Self::P576) { rate * 2 } else { rate }
+    }
+
+    /// Of the subcarrier; zero if there is none.
+    pub fn cycles_per_line(self) -> Amount {
+        match self {
+            Self::NtscM | Self::NtscJ => Amount::ratio(455, 2),
+            Self::PalM => Amount::ratio(909, 4),
+            Self::Pal | Self::PalN => Amount::ratio(709_379, 2500),
+            Self::PalNc => Amount::ratio(573_129, 2500),
+            Self::Pal60 => Self::Pal.subcarrier() / self.line_rate(),
+            Self::P480 | Self::P576 => Amount::default(),
+        }
+    }
+
+    /// In hertz.
+    pub fn subcarrier(self) -> Amount {
+        self.cycles_per_line() * self.line_rate()
+    }
 }
 
 impl Setup<'_> {

@@ -3,6 +3,7 @@
 mod bars;
 mod blanking;
 mod burst;
+mod foreseen;
 mod levels;
 mod limits;
 mod multiburst;
@@ -19,6 +20,7 @@ mod waiver;
 use std::collections::BTreeMap;
 
 use bars::Bars;
+pub(crate) use foreseen::Foreseen;
 pub(crate) use limits::Limit;
 use multiburst::Multiburst;
 use profile::Band;

@@ -1,5 +1,6 @@
 //! The Bt868's board: a graphics controller, the clock, the straps, the DACs' loads and software that feeds captions.
 
+use super::advice::caption_timing;
 use super::clock;
 use super::pins::{BT869, HSYNC, P, PAL, PLL_LOCK, SENSE, SLAVE, SLEEP, VSYNC};
 use super::registers::{CC_ADD, CCF1B1, CCF2B1, CCR_START, ECCF1, ECCF2, ECCGATE, ESTATUS, RegisterFile, address_of};
@@ -25,21 +26,21 @@ pub(super) static OPTIONS: &[BoardOption] = &[
     option("bt869", 0, 1, 0, "1 fits a Bt869, as naming that chip does"),
     option("config_pins", 0, 7, 0, "P[23:21] while the pixels are multiplexed"),
     option("character", 2, 32, 8, "pixels in a period of the character clock, for EN_DOT"),
-    option("crystal_hz", 5_000_000, 25_000_000, 13_500_000, "the crystal's frequency"),
+    option("crystal_hz", 5_000_000, 25_000_000, clock::CRYSTAL_HZ as i64, "the crystal's frequency"),
 ];
 
 /// `OPTIONS`, by name.
 #[derive(Clone, Copy, Debug)]
-struct Options {
+pub(super) struct Options {
     /// As an input word.
     straps: u64,
     config_pins: u64,
-    character: i32,
-    crystal: u64,
+    pub(super) character: i32,
+    pub(super) crystal: u64,
 }
 
 impl Options {
-    fn new(values: &[i64]) -> Self {
+    pub(super) fn new(values: &[i64]) -> Self {
         let [a, b, c, pal, slave, sleep, bt869, config_pins, character, crystal] =
             std::array::from_fn(|index| values.get(index).copied().unwrap_or(OPTIONS[index].default) as u64);
         let straps =
@@ -151,12 +152,8 @@ impl Board for Bt868Board {
                 "the Bt868's registers select non-interlaced output, which has no second field for captions".into()
             );
         }
-        // CTA-608-E: a bit is a 32nd of a line, and the run-in passes 50% a quarter of a bit later, at 10.5 us.
-        let clocks = self.settings.h_clko.max(1) as u32;
-        let timing = [
-            (CC_ADD, (((1 << 22) + clocks / 2) / clocks).min(4095)),
-            (CCR_START, ((clocks * 157 + 500) / 1000).min(511)),
-        ];
+        let (step, start) = caption_timing(self.settings.h_clko);
+        let timing = [(CC_ADD, step), (CCR_START, start)];
         let unset = timing.into_iter().filter(|(field, _)| field.get(|address| chip.register(address)) == 0);
         let wanted = [ECCF1, ECCF2].into_iter().zip(self.wants_captions).filter(|&(_, wanted)| wanted);
         let enables =

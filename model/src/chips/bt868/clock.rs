@@ -5,13 +5,17 @@ use super::settings::{OutMode, Settings};
 use crate::description::Hertz;
 
 /// What a clock becomes that would be outside 10 to 120 MHz.
-const FALLBACK: Hertz = Hertz::new(315_000_000, 22);
+pub(super) const FALLBACK: Hertz = Hertz::new(315_000_000, 22);
+/// Datasheet, table 4-4.
+pub(super) const FASTEST_HZ: u64 = 40_500_000;
+/// The crystal that the datasheet recommends.
+pub(super) const CRYSTAL_HZ: u64 = 13_500_000;
 
 fn is_usable(clock: Hertz) -> bool {
     (10_000_000 * clock.denominator..=120_000_000 * clock.denominator).contains(&clock.numerator)
 }
 
-fn pll(settings: &Settings, crystal: u64) -> Hertz {
+pub(super) fn pll(settings: &Settings, crystal: u64) -> Hertz {
     Hertz::new(crystal * PLL.get(settings.clock_pins), 6 << 16)
 }
 

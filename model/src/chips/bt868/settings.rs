@@ -135,7 +135,7 @@ pub(super) struct Settings {
 }
 
 /// Clocks by which the picture comes before H_BLANKO. Chosen: it centres every auto-configuration as table A-1 does.
-const PICTURE_LEAD: i32 = 14;
+pub(super) const PICTURE_LEAD: i32 = 14;
 
 impl InputSettings {
     fn decode(get: &impl Fn(&Field) -> i32, slave: bool) -> Self {

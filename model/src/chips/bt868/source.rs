@@ -14,7 +14,7 @@ pub(super) struct Timing {
     /// The chip's registers, with whatever a mode line replaces.
     pub(super) input: InputSettings,
     /// Lines in a frame, which has two fields if the input is interlaced.
-    lines: i32,
+    pub(super) lines: i32,
     /// What BLANK* is for.
     blanking: Blanking,
     /// Clocks in a character.
@@ -71,12 +71,12 @@ impl Timing {
     }
 
     /// The picture's width and height.
-    fn size(&self) -> [i32; 2] {
+    pub(super) fn size(&self) -> [i32; 2] {
         [self.input.h_active / self.input.pixel, self.input.v_active << i32::from(self.input.woven)]
     }
 
     /// 256 times the clocks in a mean line.
-    fn fine_length(&self) -> i64 {
+    pub(super) fn fine_length(&self) -> i64 {
         i64::from(self.input.pixel * (256 * self.input.h_clki + self.input.h_fract)).max(256)
     }
 

@@ -1,0 +1,142 @@
+//! Holds what a chip predicts of its signal against the standard.
+
+use clap::ValueEnum;
+use tvcosim_model::internal::{self as model, Bars, Output, Review, Signal};
+
+use super::{Warning, real};
+use crate::error::Place;
+use crate::receiver::measure::{Figure, Foreseen, Waiver};
+use crate::receiver::standard::{Format, Scan, Standard, U_WEIGHT, V_WEIGHT};
+
+/// Chosen: how far rounding in a chip moves a level, in millivolts, a bar's chroma, as a share, and its hue, in degrees.
+const LEVEL_TOLERANCE: f64 = 4.0;
+const CHROMA_TOLERANCE: f64 = 0.015;
+const HUE_TOLERANCE: f64 = 1.5;
+/// A warning gives the values of this many figures.
+const QUOTED: usize = 4;
+
+/// The code of a warning, what it is about, and how the names of its figures begin. The first that fits is taken.
+const SUBJECTS: [(&str, &str, &[&str]); 8] = [
+    (
+        "blanking",
+        "the picture reaches into blanking",
+        &["field_blanking", "front_porch", "blanking_end", "line_blanking"],
+    ),
+    ("line_rate", "the clock does not give the standard's line rate", &["line", "field_rate"]),
+    ("subcarrier", "the subcarrier does not match the clock and the line rate", &["fsc", "sch_drift"]),
+    ("subcarrier_phase", "the subcarrier's phase against sync is off", &["sch_phase"]),
+    ("burst", "the burst is off", &["burst", "pal_switch"]),
+    ("sync", "sync is off", &["sync", "equalising", "broad", "serration", "pulses"]),
+    ("levels", "the picture's levels are off", &["black", "white", "bar", "residual"]),
+    ("signal", "the signal is off", &[""]),
+];
+
+/// A figure of `measure`, as the registers decide it.
+pub(crate) struct Predicted {
+    pub figure: Figure,
+    pub tolerance: f64,
+    pub fields: Vec<&'static str>,
+}
+
+impl Predicted {
+    fn subject(&self) -> usize {
+        let fits = |starts: &[&str]| starts.iter().any(|start| split(&self.figure.name).1.starts_with(start));
+        SUBJECTS.iter().position(|(.., starts)| fits(starts)).unwrap_or(SUBJECTS.len() - 1)
+    }
+
+    /// What lets `measure` pass the figure, if it needs that.
+    pub(crate) fn waiver(&self) -> Option<Waiver> {
+        let cause = format!("{} ({})", SUBJECTS[self.subject()].1, self.fields.join(", "));
+        let (figure, predicted, tolerance) = (self.figure.name.clone(), self.figure.value, self.tolerance);
+        // One that is only just inside its limit may measure outside it.
+        let safe = [-0.5, 0.5].iter().all(|side| self.figure.limit.allows(predicted + side * tolerance));
+        let cause = if self.figure.pass {
+            format!("{} put it at the edge of its limit", self.fields.join(", "))
+        } else {
+            cause
+        };
+        (!safe).then_some(Waiver { figure, cause, predicted, tolerance })
+    }
+}
+
+/// The prefix of a further RGB or YPbPr output, or none; and the rest of a figure's name.
+fn split(name: &str) -> (&str, &str) {
+    ["rgb_", "ypbpr_"].into_iter().find_map(|prefix| Some((prefix, name.strip_prefix(prefix)?))).unwrap_or(("", name))
+}
+
+/// A figure's name, value and tolerance, and the fields that decide it.
+type Guess = (String, f64, f64, Vec<&'static str>);
+
+pub(super) fn judge(output: &Output, review: &Review) -> Vec<Predicted> {
+    let Ok(standard) = Standard::from_str(output.standard.name(), true) else { return Vec::new() };
+    let (scan, lines) = match output.scan {
+        model::Scan::Interlaced => (Scan::Interlaced, output.frame_lines),
+        model::Scan::NonInterlaced => (Scan::NonInterlaced, output.frame_lines / 2),
+        model::Scan::Progressive => (Scan::Progressive, output.frame_lines),
+    };
+    let has = |signals: &[Signal]| output.dacs.iter().any(|dac| signals.contains(&dac.signal));
+    let baseband = !has(&[Signal::Cvbs, Signal::Y]);
+    let own = (review.predictions.iter())
+        .map(|own| (own.figure.to_owned(), real(own.value), real(own.tolerance), own.fields.clone()));
+    let guesses: Vec<Guess> = own.chain(review.bars.iter().flat_map(bars)).collect();
+    let judge = |(name, value, tolerance, fields): Guess| {
+        let (prefix, bare) = split(&name);
+        let level = |bare| guesses.iter().find(|guess| split(&guess.0) == (prefix, bare)).map(|guess| guess.1);
+        let white = level("white_level").or((!prefix.is_empty()).then_some(700.0));
+        let foreseen = Foreseen {
+            format: Format { standard, scan, lines },
+            baseband: baseband || !prefix.is_empty(),
+            component: prefix == "ypbpr_" || baseband && has(&[Signal::Luma]),
+            black_and_white: white.map(|white| [level("black_level").unwrap_or(0.0), white]),
+            free_subcarrier_ppm: output.free_subcarrier_ppm.unwrap_or(0),
+        };
+        let figure = Figure { name: name.clone(), ..foreseen.judge(bare, value)? };
+        // Both the prediction and the measurement are rounded.
+        let unit = 10_f64.powi(figure.decimals as i32);
+        Some(Predicted { tolerance: (tolerance * unit).ceil() / unit, figure, fields })
+    };
+    guesses.iter().cloned().filter_map(judge).collect()
+}
+
+fn bars(bars: &Bars) -> Vec<Guess> {
+    let [black, white, level] = [bars.black, bars.white, bars.level].map(real);
+    let [of_black, of_white, of_chroma] =
+        bars.fields.map(|fields| Vec::from_iter(fields.iter().map(|field| field.name)));
+    let mut guesses = vec![
+        ("black_level".to_owned(), black, LEVEL_TOLERANCE, of_black.clone()),
+        ("white_level".to_owned(), white, LEVEL_TOLERANCE, of_white.clone()),
+    ];
+    for (index, (name, [y, u, v])) in Foreseen::bars().enumerate() {
+        let luma = black + (white - black) * y * if index == 0 { 1.0 } else { level };
+        let fields = if y > 0.0 { &of_white } else { &of_black };
+        guesses.push((format!("bar_{name}_luma"), luma, LEVEL_TOLERANCE, fields.clone()));
+        if let Some(gains) = bars.chroma.filter(|_| (1..7).contains(&index)) {
+            let (u, v) = (level * u / U_WEIGHT * real(gains[0]), level * v / V_WEIGHT * real(gains[1]));
+            let (size, hue) = (2.0 * u.hypot(v), v.atan2(u).to_degrees().rem_euclid(360.0));
+            let tolerance = LEVEL_TOLERANCE.max(CHROMA_TOLERANCE * size);
+            guesses.push((format!("bar_{name}_chroma_pp"), size, tolerance, of_chroma.clone()));
+            guesses.push((format!("bar_{name}_phase"), hue, HUE_TOLERANCE, of_chroma.clone()));
+        }
+    }
+    guesses
+}
+
+/// One for each subject that has figures outside their limits.
+pub(super) fn warnings(figures: &[Predicted]) -> impl Iterator<Item = Warning> {
+    SUBJECTS.iter().enumerate().filter_map(move |(index, (code, subject, _))| {
+        let outside: Vec<_> = figures.iter().filter(|each| !each.figure.pass && each.subject() == index).collect();
+        let quote = |Predicted { figure, .. }: &&Predicted| {
+            let value = format!("{} {}", figure.value_text(), figure.unit);
+            format!("{} is {} (limit {})", figure.name, value.trim_end(), figure.limit_text())
+        };
+        let mut quoted: Vec<_> = outside.iter().take(QUOTED).map(quote).collect();
+        quoted.extend((outside.len() > QUOTED).then(|| format!("and {} more", outside.len() - QUOTED)));
+        let mut fields = Vec::new();
+        for field in outside.iter().flat_map(|each| &each.fields) {
+            fields.extend(Some(*field).filter(|field| !fields.contains(field)));
+        }
+        let text = format!("{subject}: {}; see {}", quoted.join(", "), fields.join(", "));
+        let figures = outside.iter().map(|each| each.figure.name.clone()).collect();
+        (!outside.is_empty()).then(|| Warning { fields, figures, ..Warning::new(code, &Place::Nowhere, text) })
+    })
+}
