@@ -53,7 +53,7 @@ module vt162x #(
     input  wire logic [            DACS-1:0] down_i,
     input  wire logic                        parallel_i,
     input  wire logic [                14:0] pads_i,
-    // From the input's copy
+    // From the input's copy. They act a clock later.
     input  wire logic [                 3:0] format_i,
     input  wire logic                        y_shift_i,
     input  wire logic                        c_shift_i,
@@ -141,26 +141,46 @@ module vt162x #(
 
   // ---- The input (XCLK)
 
-  logic fsp, dsen, des, vsyo, hsyo, vsp, hsp, hs_edge, vs_edge, de_edge, code, f, v;
-  logic framed, tick, close, unpacked, store;
-  logic [1:0] m;
+  // Its settings have a stage of their own, which the two clocks of a reset's release fill.
+  logic fsp, dsen, des, vsyo, hsyo, vsp, hsp, mcp, wide, y_shift, c_shift, input_interlaced, blur, uf_chk;
+  logic [1:0] m_d, m;
+  logic [3:0] format;
+  logic [4:0] aperture;
+  logic [7:0] coring, in_apr_th;
+  logic [10:0] pixels;
+  logic [11:0] start, vtotal;
+  logic [12:0] lag;
+  logic [13:0] total_d, total, late;
+  logic [23:0] text;
+
+  assign m_d = input_copy_o[8*'h06+6] ? 2'd3 : input_copy_o[8*'h06+5] ? 2'd2 : 2'd1;  // XCM
+  assign total_d = vt162x_pkg::clocks(m_d, 13'(htotal_i));
+
+  always_ff @(posedge xclk_i) begin
+    {fsp, dsen, des, vsyo, hsyo, vsp, hsp} <= input_copy_o[8*'h01+:7];
+    {mcp, in_apr_th, aperture} <= {input_copy_o[8*'h06+4], input_copy_o[8*'h4a+:8], input_copy_o[8*'h4b+3+:5]};
+    {format, y_shift, c_shift, input_interlaced} <= {format_i, y_shift_i, c_shift_i, input_interlaced_i};
+    {m, pixels, vtotal, lag} <= {m_d, pixels_i, vtotal_i, lag_i};
+    {blur, coring, text, uf_chk} <= {blur_i, coring_i, text_i, uf_chk_i};
+    wide  <= format_i == 4'd1;
+    start <= 12'(vt162x_pkg::clocks(m_d, 13'(sav_i)));
+    total <= total_d;
+    late  <= total_d - (total_d >> 2);
+  end
+
+  logic hs_edge, vs_edge, de_edge, code, f, v, framed, tick, close, unpacked, store;
   logic [3:0] gray, origin, slot;
   logic [7:0] third, left_y, right_y, input_y, input_c;
   logic [9:0] column;
   logic [10:0] words, length;
   logic [11:0] opposite, second;
-  logic [13:0] total;
   logic [15:0] first, word;
-
-  assign {fsp, dsen, des, vsyo, hsyo, vsp, hsp} = input_copy_o[8*'h01+:7];
-  assign m = input_copy_o[8*'h06+6] ? 2'd3 : input_copy_o[8*'h06+5] ? 2'd2 : 2'd1;  // XCM
-  assign total = vt162x_pkg::clocks(m, 13'(htotal_i));
 
   // A pad reads back what it drives.
   vt162x_capture u_capture (
       .clk_i(xclk_i), .rst_ni(xrst_n), .pd_i, .de_i,
       .hs_i(hsync_oe_o ? hsync_o : hsync_i), .vs_i(vsync_oe_o ? vsync_o : vsync_i),
-      .mcp_i(input_copy_o[8*'h06+4]), .hsp_i(hsp), .vsp_i(vsp), .m_i(m), .wide_i(format_i == 4'd1),
+      .mcp_i(mcp), .hsp_i(hsp), .vsp_i(vsp), .m_i(m), .wide_i(wide),
       .hs_edge_o(hs_edge), .vs_edge_o(vs_edge), .de_edge_o(de_edge), .sav_o(code), .f_o(f), .v_o(v),
       .first_o(first), .opposite_o(opposite), .second_o(second), .third_o(third)
   );
@@ -168,29 +188,30 @@ module vt162x #(
   vt162x_lines u_lines (
       .clk_i(xclk_i), .rst_ni(xrst_n),
       .hs_edge_i(hs_edge), .vs_edge_i(vs_edge), .de_edge_i(de_edge), .sav_i(code), .f_i(f), .v_i(v),
-      .format_i, .des_i(des), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced_i), .m_i(m),
-      .start_i(sav_i), .pixels_i, .total_i(total), .lag_i,
+      .format_i(format), .des_i(des), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced), .m_i(m),
+      .start_i(start), .pixels_i(pixels), .early_i(total[13:2]), .late_i(late), .lag_i(lag),
       .shown_i(shown), .seen_i(seen), .gray_o(gray), .framed_o(framed), .origin_o(origin),
       .tick_o(tick), .slot_o(slot), .words_o(words), .close_o(close), .length_o(length)
   );
 
   vt162x_syncs u_syncs (
       .clk_i(xclk_i), .rst_ni(xrst_n), .hs_edge_i(hs_edge), .hsyo_i(hsyo), .vsyo_i(vsyo), .hsp_i(hsp), .vsp_i(vsp),
-      .interlaced_i(input_interlaced_i), .m_i(m), .total_i(total), .*
+      .interlaced_i(input_interlaced), .m_i(m), .total_i(total), .vtotal_i(vtotal), .*
   );
 
   vt162x_unpack u_unpack (
       .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick), .words_i(words),
-      .first_i(first), .opposite_i(opposite), .second_i(second), .third_i(third), .m_i(m),
-      .valid_o(unpacked), .left_o(left_y), .right_o(right_y), .y_o(input_y), .c_o(input_c), .*
+      .first_i(first), .opposite_i(opposite), .second_i(second), .third_i(third),
+      .format_i(format), .m_i(m), .pixels_i(pixels), .y_shift_i(y_shift), .c_shift_i(c_shift),
+      .valid_o(unpacked), .left_o(left_y), .right_o(right_y), .y_o(input_y), .c_o(input_c)
   );
 
   vt162x_enhance u_enhance (
       .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick),
       .valid_i(unpacked), .left_i(left_y), .right_i(right_y), .y_i(input_y), .c_i(input_c),
-      .cor_en_i(coring_i[7]), .cor_th_i(coring_i[6:0]), .blur_i, .uf_chk_i,
-      .in_apr_th_i(input_copy_o[8*'h4a+:8]), .aperture_i(input_copy_o[8*'h4b+3+:5]),
-      .apr_hi_i(text_i[7:0]), .apr_lo_i(text_i[15:8]), .apr_dlt_i(text_i[22:16]), .apr_inv_i(text_i[23]),
+      .cor_en_i(coring[7]), .cor_th_i(coring[6:0]), .blur_i(blur), .uf_chk_i(uf_chk),
+      .in_apr_th_i(in_apr_th), .aperture_i(aperture),
+      .apr_hi_i(text[7:0]), .apr_lo_i(text[15:8]), .apr_dlt_i(text[22:16]), .apr_inv_i(text[23]),
       .write_o(store), .column_o(column), .word_o(word)
   );
 

@@ -34,20 +34,21 @@ module vt162x_enhance (
   logic [6:0] core_q, apr_dlt_q;
   logic [7:0] in_apr_th_q, apr_hi_q, apr_lo_q;
 
-  logic bright, dark;
-  logic [7:0] c_q, floor;
-  logic [8:0] size;
-  logic signed [9:0] d_q;  // twice the pixel, less its neighbours
-  logic signed [10:0] text_q, softened, aperture, luma;
+  // The first clock makes every comparison, and the second the sum.
+  logic bright, dark, cored_q, rounding;
+  logic [7:0] c_q;
+  logic signed [5:0] sharp_q;
+  logic signed [9:0] d;  // twice the pixel, less its neighbours
+  logic signed [9:1] d_q;
+  logic signed [10:0] text_q, softened, luma;
 
   assign bright = y_i > apr_hi_q && (y_i > left_i || y_i > right_i);
   assign dark = y_i < apr_lo_q && (y_i < left_i || y_i < right_i);
+  assign d = 10'({y_i, 1'b0}) - 10'(left_i) - 10'(right_i);
 
-  assign size = 9'(d_q[9] ? -d_q : d_q);
-  assign softened = size < {core_q, 2'b00} ? (11'(d_q) + 11'sd2) >>> 2 : blur_q ? (11'(d_q) + 11'sd4) >>> 3 : 11'sd0;
-  assign aperture = size <= 9'(in_apr_th_q) ? '0 : d_q[9] ? -(11'(aperture_q)) : 11'(aperture_q);
-  assign luma = text_q - softened + aperture;
-  assign floor = uf_chk_q ? 8'd16 : 8'd0;
+  // A quarter of d, or an eighth, and the bit below it.
+  assign {softened, rounding} = cored_q ? 12'(d_q) : blur_q ? 12'(d_q) >>> 1 : 12'sd0;
+  assign luma = text_q - softened - 11'(rounding) + 11'(sharp_q);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -63,14 +64,16 @@ module vt162x_enhance (
 
   always_ff @(posedge clk_i) begin
     if (valid_q) begin
-      word_o[15:8] <= luma < $signed(11'(floor)) ? floor : luma > 11'sd255 ? 8'd255 : luma[7:0];
-      word_o[7:0]  <= c_q < floor ? floor : c_q;
+      word_o[15:8] <= luma[10] || uf_chk_q && luma[9:4] == '0 ? {3'd0, uf_chk_q, 4'd0} : luma[7:0] | {8{luma[9:8] != '0}};
+      word_o[7:0]  <= uf_chk_q && c_q[7:4] == '0 ? 8'd16 : c_q;
     end
     if (valid_i) begin
-      d_q    <= 10'({y_i, 1'b0}) - 10'(left_i) - 10'(right_i);
-      text_q <= !bright && !dark ? 11'(y_i)
+      d_q     <= d[9:1];
+      cored_q <= d < $signed(10'({core_q, 2'b00})) && -$signed(10'({core_q, 2'b00})) < d;
+      sharp_q <= $signed(10'(in_apr_th_q)) < d ? 6'(aperture_q) : d < -$signed(10'(in_apr_th_q)) ? -(6'(aperture_q)) : '0;
+      text_q  <= !bright && !dark ? 11'(y_i)
           : bright != apr_inv_q ? 11'(y_i) + 11'(apr_dlt_q) : 11'(y_i) - 11'(apr_dlt_q);
-      c_q    <= c_i;
+      c_q     <= c_i;
     end
     if (tick_i) begin
       core_q      <= cor_en_i ? cor_th_i : '0;

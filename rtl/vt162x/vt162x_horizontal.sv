@@ -30,12 +30,14 @@ module vt162x_horizontal (
   // floor(8 x / width), for x below the width
   function automatic logic [2:0] eighth(input logic [9:0] x, input logic [10:0] width);
     logic [10:0] rest;
+    logic [11:0] less;
     int k;
     rest = 11'(x);
     for (k = 2; k >= 0; k = k - 1) begin
       rest = rest << 1;
-      eighth[k] = rest >= width;
-      if (rest >= width) rest = rest - width;
+      less = 12'(rest) - 12'(width);
+      eighth[k] = !less[11];
+      if (!less[11]) rest = less[10:0];
     end
   endfunction
 

@@ -19,9 +19,10 @@ module vt162x_lines (
     input  wire logic        fsp_i,
     input  wire logic        interlaced_i,
     input  wire logic [ 1:0] m_i,
-    input  wire logic [ 9:0] start_i,       // pixels from HSYNC to the first one that is taken
+    input  wire logic [11:0] start_i,       // clocks from HSYNC to the first pixel that is taken
     input  wire logic [10:0] pixels_i,
-    input  wire logic [13:0] total_i,       // clocks in a line
+    input  wire logic [11:0] early_i,       // clocks in a quarter of a line
+    input  wire logic [13:0] late_i,        // and in the other three
     input  wire logic [12:0] lag_i,
     // From the raster, on the TV clock
     input  wire logic        shown_i,
@@ -38,15 +39,16 @@ module vt162x_lines (
     output      logic [10:0] length_o       // with this many words that can be read
 );
   logic embedded, code, tick, take, second, top, mark, mark_q, f_q, v_q;
-  logic [12:0] at, at_q, learned_q;
+  logic [12:0] at, at_q, learned_q, goal;
 
   assign at = hs_edge_i ? '0 : at_q;
   assign embedded = des_i && vt162x_pkg::ycbcr(format_i);
   assign code = embedded && sav_i;
-  assign tick = embedded ? code
-      : dsen_i ? at == learned_q && at != '1 : 14'(at) == vt162x_pkg::clocks(m_i, 13'(start_i));
+  // An edge of HSYNC comes late in the clock, so each comparison of `at` is made for both of its values.
+  assign goal = dsen_i ? learned_q : 13'(start_i);
+  assign tick = embedded ? code : hs_edge_i ? goal == '0 : at_q == goal && at_q != '1;
   assign take = format_i < 4'd10 && (embedded ? !v_i : de_edge_i || !dsen_i);
-  assign second = 14'(at) >= total_i >> 2 && 14'(at) < total_i - (total_i >> 2);
+  assign second = hs_edge_i ? early_i == '0 : !(at_q < 13'(early_i)) && 14'(at_q) < late_i;
   assign top = embedded ? code && (interlaced_i ? f_i == fsp_i && f_q != fsp_i : v_i && !v_q)
       : vs_edge_i && (!interlaced_i || second == fsp_i);
   assign mark = top || mark_q;
@@ -90,7 +92,7 @@ module vt162x_lines (
       left_q    <= '0;
       words_q   <= '0;
     end else begin
-      at_q   <= at + 13'(at != '1);
+      at_q   <= hs_edge_i ? 13'd1 : at_q == '1 ? at_q : at_q + 13'd1;
       mark_q <= mark && !tick;
       if (de_edge_i) learned_q <= at;
       if (code) {f_q, v_q} <= {f_i, v_i};

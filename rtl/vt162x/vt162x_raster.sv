@@ -16,7 +16,7 @@ module vt162x_raster (
     input  wire logic        single_i,
     input  wire logic        interlaced_i,
     input  wire logic        stopped_i,
-    input  wire logic [11:0] half_i,
+    input  wire logic [11:0] half_i,         // 256 or more
     input  wire logic [ 8:0] vp_i,
     input  wire logic [12:0] vstep_i,        // 2048ths of an input line
     // The raster
@@ -37,7 +37,7 @@ module vt162x_raster (
   logic [3:0] gray, origin, seen_q;
   logic [9:0] halves, lines, line_q;
   logic [10:0] place, goal_q, other_q;
-  logic [11:0] h_q, into;
+  logic [11:0] h_q, half_q, into;
   logic [14:0] next_q, centre_q;
 
   tv_synchroniser #(.WIDTH(4)) u_count (.clk_i, .rst_ni, .x_i(gray_i), .x_o(gray));
@@ -57,25 +57,26 @@ module vt162x_raster (
 
   assign halves = (line_sel_i ? 10'd525 : 10'd625) - 10'(single_i);
   assign lines = single_i ? halves >> 1 : halves;
-  assign upper = !progressive_i && h_q >= half_i;
+  assign upper = !progressive_i && h_q >= half_q;
   assign place = progressive_i ? 11'(line_q) - 11'd1 : {line_q - 10'd1, upper};
-  assign into = upper ? h_q - half_i : h_q;
+  assign into = upper ? h_q - half_q : h_q;
   assign jump = framed && !((place == goal_q || place == other_q) && into >= 12'd16 && into < 12'd48);
 
   assign h_o = h_q;
   assign line_o = line_q;
   assign odd_frame_o = frame_q[0];
   assign valid_o = valid_q;
-  assign end_o = 13'(h_q) + 13'd1 >= {half_i, 1'b0} && !jump;
+  assign end_o = 13'(h_q) + 13'd1 >= {half_q, 1'b0} && !jump;
   assign next_line_o = stopped_i || line_q >= lines ? 10'd1 : line_q + 10'd1;
   assign next_frame_o = stopped_i ? '0 : frame_q + 2'(next_line_o == 10'd1);
   assign centre_o = centre_q;
   assign seen_o = seen_q;
   assign shown_o = shown_q;
 
-  // Neither matters before h is 16. A progressive input may start either field.
+  // None of these matters before h is 16. A progressive input may start either field.
   always_ff @(posedge clk_i) begin : goals
     logic [10:0] first;
+    half_q <= half_i;
     if (h_q == '0) begin
       first = goal(vp_i, interlaced_i, line_sel_i, progressive_i || single_i, halves);
       goal_q <= first;
@@ -96,7 +97,7 @@ module vt162x_raster (
       shown_q  <= 1'b0;
     end else begin
       if (framed) next_q <= {origin, 11'd0} + 15'(vstep_i);
-      else if (end_o || !progressive_i && h_q == half_i - 12'd1) next_q <= next_q + 15'(vstep_i);
+      else if (end_o || !progressive_i && h_q == half_q - 12'd1) next_q <= next_q + 15'(vstep_i);
 
       if (jump) begin
         h_q     <= 12'd33;

@@ -1,5 +1,5 @@
 // The register file, its two copies, DAC sense and the configuration port (docs/arithmetic/vt162x.md, "Registers").
-// Latency: a write reaches the line's copy at the line's end, and the input's copy four clocks of XCLK later.
+// Latency: a write reaches the line's copy at the line's end, and the input's copy three clocks of XCLK later.
 `default_nettype none
 
 module vt162x_registers #(
@@ -40,11 +40,11 @@ module vt162x_registers #(
     output      logic                        testing_o,        // and of TESTMODE
     output      logic [vt162x_pkg::FILE-1:0] input_copy_o      // on XCLK
 );
-  logic testmode, write, halt_q, posted_q, arrives, arrived;
+  logic testmode, write, halt_q, posted_q, arrives;
   logic [DACS-1:0] load, status_q;
   logic [4:0] next_address;
   logic [7:0] address, data;
-  logic [15:0] post_q, post, post1;
+  logic [15:0] post_q, post;
   logic [vt162x_pkg::FILE-1:0] unused_copy;
 
   tv_synchroniser #(.WIDTH(DACS + 1)) u_pins (.clk_i, .rst_ni, .x_i({testmode_i, load_i}), .x_o({testmode, load}));
@@ -62,10 +62,8 @@ module vt162x_registers #(
       .clk_i(xclk_i), .rst_ni(xrst_ni), .toggle_i(posted_q), .data_i(post_q), .arrives_o(arrives), .data_o(post)
   );
 
-  tv_delay #(.WIDTH(17)) u_late (.clk_i(xclk_i), .rst_ni(xrst_ni), .x_i({arrives, post}), .x_o({arrived, post1}));
-
   vt162x_file #(.WRITABLE(WRITABLE), .RESET(RESET)) u_input_copy (
-      .clk_i(xclk_i), .rst_ni(xrst_ni), .write_i(arrived), .address_i(post1[15:8]), .data_i(post1[7:0]),
+      .clk_i(xclk_i), .rst_ni(xrst_ni), .write_i(arrives), .address_i(post[15:8]), .data_i(post[7:0]),
       .copy_i(1'b0), .file_o(input_copy_o), .copy_o(unused_copy)
   );
 

@@ -40,10 +40,16 @@ module vt162x_unpack (
     from_555 = {widen(word[14:10]), widen(word[9:5]), widen(word[4:0])};
   endfunction
 
-  // BT.601, with weights in 256ths. The constants hold the offsets and the rounding.
+  // BT.601's weights in 256ths: (66 129 25), (-38 -74 112) and (112 -94 -18). The constants hold the offsets and the
+  // rounding. By shifts, because the way to a multiplier and back takes too much of XCLK's period.
   function automatic logic [23:0] to_ycbcr(input logic [7:0] r, input logic [7:0] g, input logic [7:0] b);
-    to_ycbcr = {8'((66 * r + 129 * g + 25 * b + 'h1080) >> 8), 8'((112 * b - 38 * r - 74 * g + 'h8080) >> 8),
-                8'((112 * r - 94 * g - 18 * b + 'h8080) >> 8)};
+    logic [15:0] red, blue;  // less green
+    red = 16'(r) - 16'(g);
+    blue = 16'(b) - 16'(g);
+    to_ycbcr[23:16] = 8'(({1'b0, g, 7'd0} + 16'(g) + 16'({r, 6'd0}) + 16'({r, 1'b0})
+        + 16'({b, 4'd0}) + 16'({b, 3'd0}) + 16'(b) + 16'h1080) >> 8);
+    to_ycbcr[15:8] = 8'(((blue << 7) - (blue << 4) - (red << 5) - (red << 2) - (red << 1) + 16'h8080) >> 8);
+    to_ycbcr[7:0] = 8'(((red << 7) - (red << 4) - (blue << 4) - (blue << 1) + 16'h8080) >> 8);
   endfunction
 
   // 1:2:1
