@@ -3,12 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+/// Sources, file lists and timing constraints.
+const EXTENSIONS: [&str; 6] = ["sv", "svh", "f", "sdc", "xdc", "lpf"];
+
 fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         if path.is_dir() {
             collect(&path, files)?;
-        } else if path.extension().is_some_and(|extension| ["sv", "svh", "f"].iter().any(|known| extension == *known)) {
+        } else if path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known)) {
             files.push(path);
         }
     }

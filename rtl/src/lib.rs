@@ -3,7 +3,8 @@
 
 static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
-/// Every source and file list, as a relative path and its text. `CHIP.f` lists the files of top module `CHIP`.
+/// Every source, file list and constraint file, as a relative path and its text. `CHIP.f` lists the files of top module
+/// `CHIP`.
 pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
     FILES.iter().copied()
 }

@@ -1,0 +1,136 @@
+"""Writes a chip's timing constraints from its clocks and from the crossings that its netlist has."""
+
+from collections.abc import Iterator
+
+from .chips import Chip, Clock
+from .crossings import ASYNCHRONOUS, Crossing, Domains, Kind
+from .netlist import Netlist
+
+# Chosen: what an output pin's track and its receiver's setup may take of a clock, in ns.
+OUTPUT_NS = 3
+
+
+def crossing_limit(chip: Chip) -> float:
+    """The longest that any crossing may take, in ns. Within one period of the faster clock, a Gray code's bits arrive
+    in order, and a handover's word is there before its toggle has crossed."""
+    return min(clock.period for clock in chip.clocks)
+
+
+def _ns(time: float) -> str:
+    return f"{time:.3f}"
+
+
+class Constraints:
+    """The text of each format. Names are those of a design whose top is the chip."""
+
+    def __init__(self, chip: Chip, netlist: Netlist) -> None:
+        self._chip = chip
+        self._domains = Domains(chip, netlist)
+        self._widths = {name: len(bits) for name, bits in (netlist.inputs | netlist.outputs).items()}
+        timed = {pin for clock in chip.clocks for pin in (clock.port, *clock.inputs)}
+        self._asynchronous = [pin for pin in netlist.inputs if pin not in timed]
+        self._limit = _ns(crossing_limit(chip))
+
+    def files(self) -> dict[str, str]:
+        """Each file by its name."""
+        formats = {"sdc": self._tcl(vivado=False), "xdc": self._tcl(vivado=True), "lpf": self._lpf()}
+        title = f"# Timing of the {self._chip.name.upper()} in its fastest mode. `scripts/synth --update` writes this."
+        return {f"{self._chip.name}.{suffix}": "\n".join([title, *lines, ""]) for suffix, lines in formats.items()}
+
+    def pcf(self) -> str:
+        """The clocks alone, which is all that nextpnr-ice40 takes."""
+        return "".join(f"set_frequency {clock.port} {clock.mhz}\n" for clock in self._chip.clocks)
+
+    def _pin(self, name: str) -> str:
+        return name if self._widths[name] == 1 else f"{name}[*]"
+
+    def _outputs(self, clock: Clock) -> list[str]:
+        return [name for name, port in self._domains.outputs.items() if port == clock.port]
+
+    def _between_clocks(self) -> Iterator[tuple[Crossing, list[str]]]:
+        """One crossing for each target, with all its sources. Asynchronous pins have false paths instead."""
+        groups: dict[str, list[Crossing]] = {}
+        for crossing in self._domains.crossings:
+            if crossing.source.clock != ASYNCHRONOUS:
+                groups.setdefault(crossing.target, []).append(crossing)
+        for group in groups.values():
+            yield group[0], [crossing.source.name for crossing in group]
+
+    @staticmethod
+    def _about(crossing: Crossing) -> str:
+        return f"# From {crossing.source.clock} to {crossing.clock}: the {crossing.kind.value} {crossing.target}"
+
+    def _tcl(self, *, vivado: bool) -> Iterator[str]:
+        def ports(names: list[str] | tuple[str, ...]) -> str:
+            return f"[get_ports {{{' '.join(map(self._pin, names))}}}]"
+
+        def cells(names: list[str], options: str = "") -> str:
+            patterns = (slashed(name) + ("_reg*" if vivado else "*") for name in names)
+            return f"[get_cells {options}{{{' '.join(patterns)}}}]"
+
+        for clock in self._chip.clocks:
+            on = f"-clock {clock.port}"
+            yield f"\n# {clock.port}: {clock.mhz} MHz"
+            yield f"create_clock -name {clock.port} -period {_ns(clock.period)} [get_ports {clock.port}]"
+            if single := [pin for pin in clock.inputs if pin not in clock.both_edges]:
+                yield f"set_input_delay {on} -max {_ns(clock.period - clock.setup)} {ports(single)}"
+                yield f"set_input_delay {on} -min {_ns(clock.hold)} {ports(single)}"
+            for edge in (on, f"{on} -clock_fall -add_delay") if clock.both_edges else ():
+                yield f"set_input_delay {edge} -max {_ns(clock.period / 2 - clock.setup)} {ports(clock.both_edges)}"
+                yield f"set_input_delay {edge} -min {_ns(clock.hold)} {ports(clock.both_edges)}"
+            if outputs := self._outputs(clock):
+                yield f"set_output_delay {on} -max {_ns(OUTPUT_NS)} {ports(outputs)}"
+                yield f"set_output_delay {on} -min 0 {ports(outputs)}"
+
+        yield "\n# Asynchronous pins, each of which goes through a synchroniser"
+        yield f"set_false_path -from {ports(self._asynchronous)}"
+
+        for crossing, sources in self._between_clocks():
+            sender, receiver = f"[get_clocks {crossing.source.clock}]", f"[get_clocks {crossing.clock}]"
+            yield f"\n{self._about(crossing)}"
+            if crossing.kind is Kind.HANDOVER:
+                path = f"-from {cells(sources)} -to {receiver}"
+            elif crossing.kind is Kind.MEMORY:
+                yield "# It is a path only if the memory is not in block RAM."
+                path = f"-from {sender} -to {cells([f'{crossing.target}.data_o'], '-quiet ')}"
+            else:
+                path = f"-from {sender} -to {cells([crossing.target])}"
+            quiet = "-quiet " if vivado and crossing.kind is Kind.MEMORY else ""
+            if vivado:
+                yield f"set_max_delay {quiet}-datapath_only {self._limit} {path}"
+            else:
+                yield f"set_max_delay {self._limit} {path}"
+                yield f"set_false_path -hold {path}"
+
+    def _lpf(self) -> Iterator[str]:
+        for clock in self._chip.clocks:
+            on = f'CLKPORT "{clock.port}"'
+            yield f'\nFREQUENCY PORT "{clock.port}" {clock.mhz} MHz;'
+            for pin in clock.inputs:
+                window = f"{_ns(clock.setup)} ns HOLD {_ns(clock.hold)} ns"
+                edges = "  # on both edges" if pin in clock.both_edges else ""
+                yield f'INPUT_SETUP PORT "{self._pin(pin)}" {window} {on};{edges}'
+            for pin in self._outputs(clock):
+                yield f'CLOCK_TO_OUT PORT "{self._pin(pin)}" MAX {_ns(clock.period - OUTPUT_NS)} ns {on};'
+
+        yield "\n# Asynchronous pins, each of which goes through a synchroniser"
+        for pin in self._asynchronous:
+            yield f'BLOCK PATH FROM PORT "{self._pin(pin)}";'
+
+        for crossing, sources in self._between_clocks():
+            yield f"\n{self._about(crossing)}"
+            if crossing.kind is Kind.HANDOVER:
+                ends = f'FROM CELL "{slashed(sources[0])}*" TO CELL "*"'
+            elif crossing.kind is Kind.MEMORY:
+                ends = f'FROM CELL "{slashed(crossing.target)}/words*" TO CELL "{slashed(crossing.target)}/data_o*"'
+            elif crossing.source.pin:
+                yield "# These pins are read as asynchronous here, so the path has no limit."
+                continue
+            else:
+                ends = f'FROM CELL "{slashed(sources[0])}*" TO CELL "{slashed(crossing.target)}*"'
+            yield f"MAXDELAY {ends} {self._limit} ns DATAPATH_ONLY;"
+
+
+def slashed(name: str) -> str:
+    """A hierarchical name as constraints write it: `u_a/g_b[0].u_c/x_q`."""
+    return name.replace(".", "/").replace("]/", "].")

@@ -1,0 +1,199 @@
+"""Each check of scripts/synth fails on a planted fault. `scripts/synth test` runs these."""
+
+import fnmatch
+import re
+import shutil
+import subprocess
+import tempfile
+import unittest
+from collections import Counter
+from pathlib import Path
+
+from . import board, mapping, routing, tools
+from .chips import CHIPS, Chip, Clock
+from .constraints import Constraints, slashed
+from .crossings import Domains
+from .design import Design
+from .results import Result
+from .tools import DesignError, UsageError
+
+RTL = tools.ROOT / "rtl"
+CHIP = {chip.name: chip for chip in CHIPS}
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="with a space ")))
+
+
+class Crossings(InFolder):
+    def planted(self, chip: str, file: str, old: str, new: str) -> Design:
+        rtl = shutil.copytree(RTL, self.folder / "rtl")
+        text = (rtl / file).read_text()
+        self.assertEqual(text.count(old), 1)
+        (rtl / file).write_text(text.replace(old, new))
+        return Design(CHIP[chip], rtl, self.folder / "out")
+
+    def finds(self, message: str, chip: str, file: str, old: str, new: str) -> None:
+        design = self.planted(chip, file, old, new)
+        with self.assertRaisesRegex(DesignError, message):
+            Domains(design.chip, design.elaborated())
+
+    def test_a_path_round_a_synchroniser(self) -> None:
+        message = r"u_crystal.gray_q \(xtal_i\) reaches u_tracker.last_q \(pxck_i\) with no synchroniser"
+        self.finds(message, "ait1168", "ait1168/ait1168_tracker.sv", "<= binary(gray);", "<= binary(gray_i);")
+
+    def test_logic_before_a_synchroniser(self) -> None:
+        edit = "gray_o = gray_q", "gray_o = count_q ^ (count_q >> 1)"
+        self.finds("count_q .* can glitch", "ait1168", "ait1168/ait1168_crystal.sv", *edit)
+
+    def test_a_synchroniser_of_one_register(self) -> None:
+        self.finds("used before a second", "vp5313", "common/tv_synchroniser.sv", "x_o = sync_q", "x_o = meta_q")
+
+    def test_a_reset_from_the_other_domain(self) -> None:
+        self.finds("the reset of u_crystal", "ait1168", "ait1168/ait1168.sv", ".rst_ni(xtal_rst_n)", ".rst_ni(rst_n)")
+
+    def test_an_asynchronous_pin_used_as_it_is(self) -> None:
+        self.finds(r"pal_i \(no clock\) reaches", "bt868", "bt868/bt868.sv", "pal_md || pal_pin", "pal_md || pal_i")
+
+    def test_a_gated_clock(self) -> None:
+        edit = "u_crystal (.clk_i(xtal_i)", "u_crystal (.clk_i(xtal_i && rst_n)"
+        self.finds("the clock of u_crystal", "ait1168", "ait1168/ait1168.sv", *edit)
+
+    def test_a_word_that_passes_a_handover_at_any_time(self) -> None:
+        edit = "arrives_o ? data_i : '0", "data_i"
+        self.finds(r"post_q \(tvclk_i\) reaches", "vt1622", "common/tv_handover.sv", *edit)
+
+    def test_a_memory_read_without_a_register(self) -> None:
+        edit = "always_ff @(posedge read_clk_i) data_o <=", "assign data_o ="
+        self.finds(r"u_lengths.words \(xclk_i\) reaches", "vt1622", "common/tv_memory.sv", *edit)
+
+    def test_a_memory_addressed_from_the_other_domain(self) -> None:
+        edit = ".read_address_i(asked)", ".read_address_i(slot_i)"
+        self.finds(r"\(xclk_i\) reaches u_core.u_ring.u_lengths", "vt1622", "vt162x/vt162x_ring.sv", *edit)
+
+    def test_a_folder_without_the_rtl(self) -> None:
+        with self.assertRaisesRegex(UsageError, "has no bt868.f"):
+            Design(CHIP["bt868"], self.folder, self.folder).elaborated()
+
+
+# Runs a constraint file, and prints each object that it names. Any other command is an error.
+_TCL = """
+foreach kind {ports cells clocks} {
+  proc get_$kind args "foreach name \\[lindex \\$args end\\] { puts \\"$kind \\$name\\" }"
+}
+proc create_clock {_ name args} { puts "created $name" }
+foreach name {set_input_delay set_output_delay set_false_path set_max_delay} { proc $name args {} }
+"""
+
+
+class ConstraintFiles(InFolder):
+    def test_they_name_what_the_netlist_has_and_leave_no_pin_out(self) -> None:
+        for chip in CHIPS:
+            netlist = Design(chip, RTL, self.folder / chip.name).elaborated()
+            pins = {
+                name if len(bits) == 1 else f"{name}[*]" for name, bits in (netlist.inputs | netlist.outputs).items()
+            }
+            nets = [slashed(name) for name in [*netlist.nets, *(cell.name for cell in netlist.cells)]]
+            for suffix in ("sdc", "xdc", "lpf"):
+                with self.subTest(f"{chip.name}.{suffix}"):
+                    named = self.named(RTL / "constraints" / f"{chip.name}.{suffix}")
+                    self.assertEqual(named["ports"], pins)
+                    self.assertEqual(named["created"], {clock.port for clock in chip.clocks})
+                    self.assertLessEqual(named["clocks"], named["created"])
+                    self.assertEqual(bool(named["cells"]), len(chip.clocks) > 1)
+                    for cell in named["cells"]:
+                        self.assertTrue(fnmatch.filter(nets, cell.replace("_reg*", "").replace("[", "[[]")), cell)
+
+    def named(self, path: Path) -> dict[str, set[str]]:
+        text = path.read_text()
+        patterns = {"ports": 'PORT "(.*?)"', "cells": 'CELL "(.*?)"', "clocks": 'CLKPORT "(.*?)"'}
+        patterns["created"] = 'FREQUENCY PORT "(.*?)"'
+        if path.suffix != ".lpf":
+            (self.folder / "all.tcl").write_text(_TCL + text)
+            text = subprocess.run(["tclsh", self.folder / "all.tcl"], capture_output=True, text=True, check=True).stdout
+            patterns = {kind: f"(?m)^{kind} (.*)" for kind in patterns}
+        return {kind: set(re.findall(pattern, text)) for kind, pattern in patterns.items()}
+
+    def test_both_edges_of_a_ddr_pin_get_half_a_period(self) -> None:
+        chip = Chip("bt868", (Clock("clk_i", 40, CHIP["bt868"].clocks[0].inputs, ("p_i",), setup=3, hold=0.35),))
+        sdc = Constraints(chip, Design(chip, RTL, self.folder).elaborated()).files()["bt868.sdc"]
+        self.assertIn("-clock clk_i -max 9.500 [get_ports {p_i[*]}]", sdc)
+        self.assertIn("-clock clk_i -clock_fall -add_delay -max 9.500 [get_ports {p_i[*]}]", sdc)
+        self.assertIn("-clock clk_i -max 22.000 [get_ports {hsync_n_i ", sdc)
+
+
+class Mapping(InFolder):
+    def synthesise(self, body: str, family: mapping.Family = mapping.ECP5) -> Counter[str]:
+        (self.folder / "top.sv").write_text(
+            f"module top (input clk, input [7:0] a, b, output logic [15:0] y);\n{body}\nendmodule\n"
+        )
+        sources = tools.gather(self.folder, ["top.sv"], self.folder)
+        return mapping.total(mapping.synthesise(sources, "top", family, self.folder), family)
+
+    def test_blocks_are_counted(self) -> None:
+        used = self.synthesise("logic [15:0] m[256]; always @(posedge clk) begin m[a] <= a * b; y <= m[b]; end")
+        self.assertEqual((used["rams"], used["dsps"]), (1, 1))
+
+    def test_a_latch(self) -> None:
+        with self.assertRaisesRegex(DesignError, "y.* is a latch"):
+            self.synthesise("always @* if (clk) y = a;")
+
+    def test_a_large_memory_in_luts(self) -> None:
+        with self.assertRaisesRegex(DesignError, r"memory m \(256 x 8\) is not in block RAM"):
+            self.synthesise("logic [7:0] m[256]; always @(posedge clk) m[a] <= a; assign y = m[b];")
+
+    def test_a_multiplier_in_luts(self) -> None:
+        without = mapping.Family(**vars(mapping.ECP5) | {"command": "synth_ecp5 -nodsp"})
+        with self.assertRaisesRegex(DesignError, "multiplier at top.sv:2 is not in a DSP"):
+            self.synthesise("assign y = a * b;", without)
+
+
+class Rules(InFolder):
+    def prove(self, expressions: list[str], gone: str) -> None:
+        """That the rules replace each cell of the types `gone`, and change no result."""
+        ports = "".join(f", output [9:0] y{k}" for k in range(len(expressions)))
+        body = "".join(f"assign y{k} = {expression};\n" for k, expression in enumerate(expressions))
+        inputs = "input [4:0] u, input [2:0] v, input signed [4:0] s, input signed [2:0] t"
+        mask = f"localparam [1023:0] MASK = 1024'd{2**1023 + 2**631 - 2**264 + 0b1011010};"
+        (self.folder / "top.v").write_text(f"module top ({inputs}{ports});\n{mask}\n{body}endmodule\n")
+        script = ["read_verilog top.v", "copy top plain", "select top", *tools.rules(self.folder)[1], "select -clear"]
+        script += [f"select -assert-none top/t:{kind}" for kind in gone.split()]
+        script += ["miter -equiv -flatten plain top both", "sat -verify -prove trigger 0 both"]
+        tools.yosys(script, self.folder, reads=[], writes=["none"])
+
+    def test_products_with_constants(self) -> None:
+        factors = (7, 86, 179, 341, 1023)
+        self.prove([e for k in factors for e in (f"u * {k}", f"{k} * s", f"s * -{k}", f"10'd{k} * v")], "$mul")
+
+    def test_comparisons(self) -> None:
+        pairs = ["u v", "v u", "s t", "t s", "s v", "u 5'd11", "7 u", "s -5", "3 s", "t 9", "s -16"]
+        self.prove([pair.replace(" ", sign) for pair in pairs for sign in ("<", "<=", ">", ">=")], "$lt $le $gt $ge")
+
+    def test_a_bit_of_a_mask(self) -> None:
+        self.prove(["MASK[{u, s}]"], "$shiftx")
+
+
+class Verdicts(unittest.TestCase):
+    def faults(self, pxck: float, crossing: float) -> list[str]:
+        timing = routing.Timing({"pxck_i": pxck, "xtal_i": 100}, {("xtal_i", "pxck_i"): crossing})
+        return Result(CHIP["ait1168"], mapping.ECP5, Counter(), routing.DEVICES[1], timing).faults()
+
+    def test_a_clock_needs_a_tenth_to_spare_and_a_crossing_one_period(self) -> None:
+        self.assertEqual(self.faults(42.7, 25), [])
+        self.assertEqual(self.faults(42.5, 25), ["pxck_i reaches 42.5 MHz, and must reach 42.6"])
+        self.assertEqual(self.faults(42.7, 26), ["a path from xtal_i to pxck_i takes 26.0 ns, and may take 25.8"])
+
+    def test_the_vp5313_must_fit_an_hx8k(self) -> None:
+        self.assertIsNone(routing.smallest_device(mapping.ICE40, Counter(luts=7681)))
+        self.assertEqual(Result(CHIP["vp5313"], mapping.ICE40, Counter()).faults(), ["it does not fit"])
+        self.assertEqual(Result(CHIP["bt868"], mapping.ICE40, Counter()).faults(), [])
+
+    def test_a_picture_with_red_and_blue_swapped(self) -> None:
+        def card(colour: str) -> board.Picture:
+            inside = range(4, 124)
+            pixels = (colour if x in inside and y in inside else "255 255 255" for y in range(128) for x in range(128))
+            return board.Picture.from_ppm(f"P3 128 128 255 {' '.join(pixels)}")
+
+        self.assertEqual(board.difference(card("191 0 0"), card("191 0 0")), (16, 0))
+        self.assertGreater(board.difference(card("191 0 0"), card("0 0 191"))[1], board.TOLERANCE)
