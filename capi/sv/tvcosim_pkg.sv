@@ -1,4 +1,5 @@
 // The C library's functions, for a chip's `handle`. capi/include/tvcosim.h describes them. Each returns -1 if it fails.
+/* verilator lint_off TIMESCALEMOD */  // it has no delays
 package tvcosim_pkg;
   import "DPI-C" function string tvcosim_error();
   import "DPI-C" function int tvcosim_open(string chip, string mode);

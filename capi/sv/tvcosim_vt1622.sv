@@ -1,6 +1,7 @@
 // The golden model of the vt1622 through DPI-C, with the ports of the RTL's `vt1622`. See docs/video-source.md.
 // Made from the pin table by capi/tests/wrappers.rs.
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays
 
 module tvcosim_vt1622 #(
     parameter string MODE = "",     // whose writes and clocks the package's functions give; "" is the first

@@ -76,6 +76,7 @@ fn wrapper(chip: &Chip) -> String {
         r#"// The golden model of the {name} through DPI-C, with the ports of the RTL's `{name}`. See docs/video-source.md.
 // Made from the pin table by capi/tests/wrappers.rs.
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */  // it has no delays
 
 module tvcosim_{name} #(
     parameter string MODE = "",     // whose writes and clocks the package's functions give; "" is the first
