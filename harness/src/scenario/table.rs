@@ -47,6 +47,10 @@ pub(crate) fn parse(text: &str, path: &Path) -> Result<Entry> {
         let line = document.line(error.span().map_or(0, |span| span.start));
         let hint = match text.lines().nth(line - 1) {
             Some(code) if code.contains('\\') => "; write a path with / or inside single quotes",
+            Some(code) if code.contains('\u{a0}') => {
+                "; the line has a no-break space, which TOML does not take for a space"
+            }
+            Some(code) if code.contains(['“', '”', '‘', '’']) => "; TOML needs straight quotes",
             _ => "",
         };
         Place::line(path, line).error(format!("{}{hint}", error.message().trim()))

@@ -29,7 +29,9 @@ const LONGEST_LINE: u64 = 1 << 14;
 pub(super) fn read(path: &Path, file: File) -> Result<Contents> {
     let mut lines = lines(path, file)?;
     let preview = lines.by_ref().take(PREVIEW_LINES).collect::<Result<Vec<String>>>()?;
-    let table = Table::find(&preview).ok_or_else(|| Place::file(path).error("there are no rows of samples"))?;
+    let table = Table::find(&preview).ok_or_else(|| {
+        Place::file(path).error("there are no rows of samples: plain numbers, with any unit in the heading")
+    })?;
 
     let folder = std::env::temp_dir();
     let mut floats = BufWriter::new(tempfile::tempfile().map_err(Error::writing(&folder))?);

@@ -11,7 +11,7 @@ const COUNT_HEADINGS: &[&str] = &["sequence", "index", "sample", "samples", "n",
 /// Header keys without their spaces and punctuation.
 const INTERVAL_KEYS: &[&str] =
     &["increment", "xincrement", "sampleinterval", "samplinginterval", "timeinterval", "sampleperiod", "xinc", "tinc"];
-const RATE_KEYS: &[&str] = &["samplerate", "samplingrate"];
+const RATE_KEYS: &[&str] = &["samplerate", "samplingrate", "metasamplerate"];
 
 #[derive(Debug)]
 pub(super) struct Table {

@@ -27,7 +27,12 @@ fn assert_reads(file: impl AsRef<[u8]>, options: &OpenOptions, names: &[&str]) {
 fn each_makers_table_gives_the_same_samples() {
     let plain = rows(|_, t, v| format!("{t:.6e},{v:.3}"));
     let beside = ["Record Length,3000,", "Sample Interval,2e-8,", "Source,CH1,"];
-    let files: [(String, &[&str]); 11] = [
+    let files: [(String, &[&str]); 12] = [
+        // sigrok-cli.
+        (
+            format!("; Channels (1/1): A0\nMETA samplerate: 50000000\nV\n{}", rows(|_, _, v| format!("{v:.2}"))),
+            &["META samplerate: 50000000"],
+        ),
         // Rigol.
         (
             format!("X,CH1,Start,Increment,\nSequence,Volt,-2e-5,2e-8\n{}", rows(|n, _, v| format!("{n},{v:e},"))),
