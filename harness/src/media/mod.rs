@@ -119,6 +119,20 @@ impl Media {
         image
     }
 
+    /// Picture `index` in the size and the kind of pixels that the board last asked for, if it has asked.
+    pub(crate) fn as_sent(&mut self, index: u64) -> Option<image::RgbImage> {
+        let format @ PictureFormat { width, height, pixels } = self.rendered.first()?.format;
+        if pixels == Pixels::Rgb {
+            return Some(self.rgb_picture(index, width, height));
+        }
+        let bytes = self.picture(index, format);
+        Some(image::RgbImage::from_fn(width, height, |x, y| {
+            let pair = &bytes[2 * (y * width + (x & !1)) as usize..];
+            let codes = [pair[1 + 2 * (x as usize % 2)], pair[0], pair[2]];
+            colour::to_rgb(codes.map(f32::from)).map(colour::rgb_byte).into()
+        }))
+    }
+
     /// The lowest index known to give the same picture as `index`.
     fn first_alike(&self, index: u64) -> u64 {
         match &self.source {

@@ -127,7 +127,7 @@ impl<'a> Judge<'a> {
                 facts: outcome.facts().into_iter().map(|(label, text)| (label.to_owned(), text)).collect(),
                 passed: outcome.passed(),
                 failure: outcome.failure.as_ref().map(Failure::to_string),
-                input: Some(self.scenario.open_media()?.rgb_picture((self.scenario.frames - 1).into(), 768, 576)),
+                input: self.last_input()?,
                 standard,
             };
             let page =
@@ -135,6 +135,14 @@ impl<'a> Judge<'a> {
             outcome.files.push(("report", save(file, page)?));
         }
         Ok(())
+    }
+
+    /// The picture that was sent in the last frame. A dry run tells in what form the board takes it.
+    fn last_input(&self) -> Result<Option<image::RgbImage>> {
+        let (mut media, last) = (self.scenario.open_media()?, self.scenario.frames - 1);
+        let frames = if self.scenario.events.is_empty() { 1 } else { self.scenario.frames };
+        Plan::at_frame(frames, self.scenario, &mut media, Isa::best())?;
+        Ok(media.as_sent(last.into()))
     }
 
     fn measure(&self, samples: &mut dyn Samples, standard: Option<Standard>) -> Result<Measurement> {

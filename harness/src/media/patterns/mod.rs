@@ -58,7 +58,7 @@ impl Pattern {
             Self::Ramp => encode(lines::ramp(width, format.pixels)).repeat(height),
             Self::Multiburst => encode(lines::multiburst(width)).repeat(height),
             Self::Zoneplate => each_row(&|y| zoneplate(width, height, y)),
-            Self::Testcard => each_row(&|y| testcard::row(format, y)),
+            Self::Testcard => testcard::render(format, encode),
             Self::Stripes => each_row(&|y| vec![[if y % 2 == 0 { 1.0 } else { 0.0 }; 3]; width]),
             Self::Noise => noise(format, seed, index),
         }

@@ -20,15 +20,19 @@ const BLACK: Rgb = [0.0; 3];
 const WHITE: Rgb = [1.0; 3];
 const GROUND: Rgb = [0.33; 3];
 
-pub(super) fn row(format: PictureFormat, y: usize) -> Vec<Rgb> {
+/// `encode` gives a row's bytes.
+pub(super) fn render(format: PictureFormat, encode: impl Fn(Vec<Rgb>) -> Vec<u8>) -> Vec<u8> {
     let width = format.width as usize;
+    let [bars, multiburst, ramp] =
+        [lines::bars(width, 0.75), lines::multiburst(width), lines::ramp(width, format.pixels)].map(&encode);
     let place = |index: usize, count: u32, half: f32| ((2 * index + 1) as f32 / count as f32 - 1.0) * half;
-    match place(y, format.height, HALF_HEIGHT) {
-        -5.0..-3.0 => lines::bars(width, 0.75),
-        3.0..4.0 => lines::multiburst(width),
-        4.0..5.0 => lines::ramp(width, format.pixels),
-        down => (0..width).map(|x| pixel(place(x, format.width, HALF_WIDTH), down)).collect(),
-    }
+    let row = |y: usize| match place(y, format.height, HALF_HEIGHT) {
+        -5.0..-3.0 => bars.clone(),
+        3.0..4.0 => multiburst.clone(),
+        4.0..5.0 => ramp.clone(),
+        down => encode((0..width).map(|x| pixel(place(x, format.width, HALF_WIDTH), down)).collect()),
+    };
+    (0..format.height as usize).map(row).collect::<Vec<_>>().concat()
 }
 
 /// Paints `colour` over `under` where `outside`, the distance beyond a shape's edge, is negative.
