@@ -53,7 +53,10 @@ pub(super) fn detect(mut separator: Separator, output: Output, options: &Options
     };
     if !(450..=700).contains(&(field_halves * per_line / 2)) {
         let count = f64::from(field_halves) / 2.0;
-        return Err(options.place.error(format!("no television standard has {count} lines in a field")));
+        return Err(options.place.error(format!(
+            "no television standard has {count} lines of {:.1} us in a field; is {us} MHz the right rate?",
+            period / us
+        )));
     }
 
     let strength = |family: usize| lines.iter().map(|line| line.bursts[family].0.norm()).sum::<f64>();
@@ -196,6 +199,10 @@ impl Bursts {
         let slips = self.runs.iter().map(|[(t0, a), _, (t2, c)]| (c.arg() - a.arg() - guess * (t2 - t0), t2 - t0));
         let typical = slips.clone().map(|(slip, _)| Phasor::cis(slip)).sum::<Phasor>().arg();
         let offset = mean(slips.map(|(slip, time)| (typical + wrap(slip - typical)) / time));
-        (guess + offset.unwrap_or_default()) / radians
+        let found = guess + offset.unwrap_or_default();
+        // Without the PAL switch, the very next line tells the odd multiples from the even ones.
+        let agreement = |[(t0, a), (t1, b), _]: &[(f64, Phasor); 3]| (b.arg() - a.arg() - found * (t1 - t0)).cos();
+        let alias = !self.swings() && self.runs.iter().map(agreement).sum::<f64>() < 0.0;
+        found / radians + if alias { (line_hz / 2.0).copysign(nominal - found / radians) } else { 0.0 }
     }
 }

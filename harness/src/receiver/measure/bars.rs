@@ -1,6 +1,6 @@
 //! Colour bars: each bar's luma, chroma and hue, and the timing of their edges.
 
-use super::burst::NO_BURST;
+use super::burst::{NO_BURST, STILL};
 use super::levels::{Reference, Scale};
 use super::limits::{BAR_CHROMA, BAR_LUMA, HUE, Limit, Limits};
 use super::profile::{Band, Edge, centre_of_step};
@@ -82,15 +82,25 @@ impl<'a> Bars<'a> {
         })
     }
 
-    /// The part of a bar that its edges do not reach. Blanking may cut the outer ones.
+    /// The part of a bar that its edges do not reach. Overscan leaves little or none of the outer ones.
     fn window(&self, bar: usize) -> (f64, f64) {
-        let (from, to) = match bar {
-            0 => (0.45, 0.75),
-            7 => (0.25, 0.55),
-            _ => (0.28, 0.72),
-        };
+        // Chosen: no standard's blanking reaches these times, and a bar has settled this long after its edge.
+        const OPEN: (f64, f64) = (11.0 * TICK, 61.8 * TICK);
+        const SETTLING: f64 = 0.9 * TICK;
         let at = |share: f64| self.start + self.pitch * (bar as f64 - 1.0 + share);
-        (at(from), at(to))
+        match bar {
+            0 if at(0.45) < OPEN.0 => (OPEN.0, (OPEN.0 + 0.3 * self.pitch).min(at(1.0) - SETTLING)),
+            0 => (at(0.45), at(0.75)),
+            7 if at(0.55) > OPEN.1 => ((OPEN.1 - 0.3 * self.pitch).max(at(0.0) + SETTLING), OPEN.1),
+            7 => (at(0.25), at(0.55)),
+            _ => (at(0.28), at(0.72)),
+        }
+    }
+
+    /// Whether enough of a bar is left to read it.
+    fn shows(&self, bar: usize) -> bool {
+        let (from, to) = self.window(bar);
+        to - from > 0.6 * TICK
     }
 
     fn look_right(&self) -> bool {
@@ -108,13 +118,13 @@ impl<'a> Bars<'a> {
         let uneven = correlation(&steps, &[1, 2, 3, 4, 5].map(|bar| ideal(bar)[0] - ideal(bar + 1)[0])) > 0.9
             && (1.4..1.9).contains(&(steps[0] / steps[1]));
         let brightest = lumas[1..].iter().all(|&luma| luma < lumas[0]);
-        flat && brightest && windows[0].0 > 9.0 * TICK && likeness > 0.8 && (coloured || uneven)
+        flat && brightest && self.shows(0) && likeness > 0.8 && (coloured || uneven)
     }
 
     fn read(&mut self, survey: &Survey) {
         for bar in 0..8 {
             let (from, to) = self.window(bar);
-            if bar == 7 && to > 62.0 * TICK {
+            if !self.shows(bar) {
                 break;
             }
             let average = |sign: f64| {
@@ -223,8 +233,12 @@ pub(super) fn judge(survey: &Survey, bars: Option<&Bars>, scale: &Scale, limits:
     sheet.add("residual_chroma", limit, colour.map(|bars| 2.0 * residual(bars) * scale.millivolts));
     let nanoseconds = |points: Option<f64>| points.map(|points| points / survey.us() * 1e3).ok_or(FAINT);
     let delay = |bars: &Bars| mean(bars.edges(survey).iter().map(|edge| 1e3 * (edge.chroma - edge.luma))).ok_or(FAINT);
-    sheet.add("luma_chroma_delay", limits.luma_chroma_delay, colour.and_then(delay));
-    sheet.add("chroma_edge", Limit::NONE, colour.and_then(|bars| nanoseconds(bars.chroma_edge())));
+    let parted = colour.and_then(|bars| match survey.reception.output {
+        Output::Composite(_) if !bars.band.chroma.cancels => Err(STILL),
+        _ => Ok(bars),
+    });
+    sheet.add("luma_chroma_delay", limits.luma_chroma_delay, parted.and_then(delay));
+    sheet.add("chroma_edge", Limit::NONE, parted.and_then(|bars| nanoseconds(bars.chroma_edge())));
     if survey.reception.format.standard.is_pal() && survey.reception.output.chroma().is_some() {
         match colour.and_then(|bars| if bars.tones[5][0].phasor.im.abs() < 0.03 { Err(FAINT) } else { Ok(bars) }) {
             Ok(bars) => {

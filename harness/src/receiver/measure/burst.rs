@@ -5,10 +5,12 @@ use super::limits::{HUE, Limit, Limits};
 use super::profile::{Chroma, Edge, balanced, is_plain};
 use super::sheet::Sheet;
 use crate::receiver::dsp::mean;
+use crate::receiver::output::Output;
 use crate::receiver::standard::{Format, Scan, Standard};
 use crate::receiver::survey::{Record, Survey, on_grid};
 
 pub(super) const NO_BURST: &str = "there is no burst";
+pub(super) const STILL: &str = "the subcarrier has the same phase on every line, so it cannot be parted from luma";
 const SHAPE: [&str; 3] = ["burst_start", "burst_cycles", "burst_edge"];
 
 /// Whether a line is to have a burst; `None` where no standard says. `odd_positive` tells the two kinds of PAL frame
@@ -88,6 +90,9 @@ fn envelope(survey: &Survey, chroma: &Chroma, scale: &Scale, limits: &Limits, sh
         trace.mean(rise.time + quarter, fall.time - quarter)
     });
     sheet.add("burst_pp", limits.burst_pp.widened(scale.uncertainty), Ok(2.0 * top * scale.millivolts));
+    if !chroma.cancels && matches!(survey.reception.output, Output::Composite(_)) {
+        return sheet.skip(&SHAPE, STILL);
+    }
     let Some((rise, fall)) = edges(top) else {
         // Chosen: the porch's length, which is a lower bound.
         let cycles = (latest - earliest) * survey.step() / std::f64::consts::TAU;

@@ -3,6 +3,7 @@
 use super::sheet::Reading;
 use crate::receiver::dsp::{Phasor, Trace};
 use crate::receiver::front::PulseKind;
+use crate::receiver::output::Output;
 use crate::receiver::survey::{Colour, POINTS, Record, Survey, TICK, on_grid};
 
 /// The mean of some lines' luma. The subcarrier cancels, as its phase changes from line to line.
@@ -24,6 +25,8 @@ pub(super) struct Chroma {
     parts: [Vec<f32>; 2],
     /// The variance of the filter that they have been through, in grid points squared.
     blur: f64,
+    /// Whether the subcarrier's phase moves from line to line, as every standard's does, and so leaves the mean luma.
+    pub cancels: bool,
 }
 
 impl Chroma {
@@ -35,11 +38,21 @@ impl Chroma {
                     _ => None,
                 }))
             };
-            return Self { parts: [part(0), part(1)], blur: 0.0 };
+            return Self { parts: [part(0), part(1)], blur: 0.0, cancels: true };
         }
         let step = survey.step();
         let locked: Vec<_> = lines.iter().filter_map(|line| Some((line.modulated()?, line.facts.carrier?))).collect();
-        let luma = average(locked.iter().map(|(samples, _)| *samples));
+        let mut luma = average(locked.iter().map(|(samples, _)| *samples));
+        // Chosen: more than this would take 1 % from chroma.
+        let common: Phasor = locked.iter().map(|(_, carrier)| Phasor::cis(carrier.phase)).sum();
+        let cancels = common.norm() <= 0.1 * locked.len() as f64;
+        if !cancels && matches!(survey.reception.output, Output::SVideo { .. }) {
+            luma.fill(0.0);
+        } else if !cancels {
+            let (trace, cycle) = (on_grid(&luma), std::f64::consts::TAU / step);
+            let level = |time: f64| trace.tone(time - cycle, time + cycle, 0.0, step).level as f32;
+            luma = (0..POINTS).map(|point| level(point as f64 - trace.origin)).collect();
+        }
         let turns: Vec<Phasor> = (0..POINTS).map(|i| Phasor::cis(step * (i as f64 - on_grid(&luma).origin))).collect();
         let mut parts = [vec![0.0; POINTS], vec![0.0; POINTS]];
         let [u, v] = &mut parts;
@@ -58,7 +71,7 @@ impl Chroma {
             let inner = values.windows(3).map(|w| w[1] + side as f32 * (w[0] - 2.0 * w[1] + w[2]));
             [0.0].into_iter().chain(inner).chain([0.0]).collect()
         };
-        Self { parts: parts.map(notch).map(notch), blur: 4.0 * side }
+        Self { parts: parts.map(notch).map(notch), blur: 4.0 * side, cancels }
     }
 
     pub fn mean(&self, from: f64, to: f64) -> Phasor {

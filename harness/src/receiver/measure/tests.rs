@@ -463,3 +463,21 @@ fn colour_edges_are_timed_against_sync() {
     let due = 492.0 / 13.5;
     assert!((edges[2].luma - due).abs() < 0.003 && (edges[2].chroma - due - 0.1).abs() < 0.003, "{edges:?}");
 }
+
+#[test]
+fn a_subcarrier_that_does_not_alternate_fails_only_its_frequency_and_phase() {
+    let bars = Encoder { picture: Picture::bars(0.75), burst_start: 4.9, burst_cycles: 8.3, ..card(NtscM) };
+    let measurement = Encoder { subcarrier_hz: 227e6 / bars.line_period, ..bars }.measured();
+    assert_eq!(measurement.failed(), names("fsc fsc_per_line sch_phase sch_drift"), "{measurement}");
+    assert!((measurement.figure("fsc_per_line").value - 227.0).abs() < 1e-4, "{measurement}");
+    assert!(measurement.figure("bar_blue_phase").pass && measurement.skips("luma_chroma_delay"));
+}
+
+#[test]
+fn bars_that_overscan_cuts_are_still_judged() {
+    for standard in [NtscM, Pal] {
+        let measurement = Encoder { picture: Picture::bars(0.75), size: [1.15, 1.0], ..card(standard) }.measured();
+        assert!(measurement.passed(), "{measurement}");
+        assert!(["white_level", "black_level", "bar_blue_phase"].iter().all(|name| measurement.figure(name).pass));
+    }
+}
