@@ -1,6 +1,8 @@
 //! A floating-point encoder for tests, written from the standards. Each field of [`Encoder`] starts at its nominal
 //! value, and a test changes it to break the signal in one way.
 
+#[cfg(feature = "shared-tests")]
+mod photograph;
 mod picture;
 mod render;
 

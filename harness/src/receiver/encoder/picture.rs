@@ -20,7 +20,7 @@ impl Picture {
     }
 
     /// From rows of pixels, top first.
-    #[expect(dead_code, reason = "for the comparison with a photograph")]
+    #[cfg(feature = "shared-tests")]
     pub fn pixels(width: usize, pixels: Vec<Rgb>) -> Self {
         let height = (pixels.len() / width) as f64;
         Self { width, ..Self::new(move |x, y| pixels[(y * height) as usize * width + (x * width as f64) as usize]) }
