@@ -11,7 +11,6 @@ use super::capture_args::CaptureArgs;
 use crate::capture::Layout;
 use crate::error::{Place, Result};
 use crate::output::OutputFile;
-use crate::receiver::data::{Captions, Data, Packet};
 use crate::receiver::decode::{Decoder, Y4mWriter};
 use crate::receiver::front::Options;
 use crate::receiver::output::Output;
@@ -85,8 +84,8 @@ pub(super) fn execute(args: Args) -> Result<Answer> {
     if let Some(out) = &args.out {
         let _ = writeln!(text, "picture   {}", text::printable(&out.to_string_lossy()));
     }
-    text += &describe(data);
-    let json = json!({
+    text += &data.to_string();
+    let mut json = json!({
         "standard": standard,
         "scan": scan,
         "from": from,
@@ -95,10 +94,8 @@ pub(super) fn execute(args: Args) -> Result<Answer> {
         "height": height,
         "frames": frames,
         "picture": args.out.as_deref().map(Path::to_string_lossy),
-        "captions": data.captions.iter().map(captions_json).collect::<Vec<_>>(),
-        "teletext_count": data.teletext_count,
-        "teletext": data.teletext.iter().map(packet_json).collect::<Vec<_>>(),
     });
+    data.add_to(&mut json);
     Ok(Answer { passed: true, text, json })
 }
 
@@ -122,69 +119,4 @@ impl Sink {
             _ => Err(Place::file(path).error("the picture's name must end in .png or .y4m")),
         }
     }
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// As an SCC file has them.
-fn words(pairs: &[[u8; 2]]) -> String {
-    pairs.iter().map(|pair| hex(pair)).collect::<Vec<_>>().join(" ")
-}
-
-fn describe(data: &Data) -> String {
-    let listed = |count: u64, kept: usize| {
-        if count > kept as u64 { format!("; the first {kept} follow") } else { String::new() }
-    };
-    let mut lines = Vec::new();
-    for captions in &data.captions {
-        let Captions { line, pairs, count, nulls, parity_errors } = captions;
-        let rest = listed(*count, pairs.len());
-        lines.push(format!("captions  line {line}: {count} pairs, {nulls} nulls, {parity_errors} parity errors{rest}"));
-        lines.extend(captions.text().lines().map(|row| format!("  text    {row}")));
-        lines.extend(pairs.chunks(16).map(|pairs| format!("  bytes   {}", words(pairs))));
-    }
-    if data.teletext_count > 0 {
-        lines.push(format!(
-            "teletext  {} packets{}",
-            data.teletext_count,
-            listed(data.teletext_count, data.teletext.len())
-        ));
-    }
-    for packet in &data.teletext {
-        let address = match (packet.page(), packet.address()) {
-            (Some(page), _) => format!("P{page}"),
-            (None, Some((magazine, row))) => format!("{magazine}/{row:02}"),
-            (None, None) => "?/??".to_owned(),
-        };
-        let content = packet.text().unwrap_or_else(|| hex(&packet.bytes));
-        lines.push(format!("  frame {} line {:3}  {address}  {content}", packet.frame, packet.line));
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
-}
-
-fn captions_json(captions: &Captions) -> serde_json::Value {
-    let Captions { line, pairs, count, nulls, parity_errors } = captions;
-    json!({
-        "line": line,
-        "text": captions.text(),
-        "bytes": words(pairs),
-        "pairs": count,
-        "nulls": nulls,
-        "parity_errors": parity_errors,
-    })
-}
-
-fn packet_json(packet: &Packet) -> serde_json::Value {
-    let (magazine, row) = packet.address().unzip();
-    json!({
-        "frame": packet.frame,
-        "line": packet.line,
-        "magazine": magazine,
-        "row": row,
-        "page": packet.page(),
-        "text": packet.text(),
-        "bytes": hex(&packet.bytes),
-    })
 }

@@ -9,7 +9,7 @@ use crate::receiver::dsp::Trace;
 const NULL: [u8; 2] = [0x80; 2];
 
 /// The captions of one line.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Captions {
     pub line: u32,
     /// With parity, and without the nulls.

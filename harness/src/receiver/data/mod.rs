@@ -1,6 +1,7 @@
 //! The data services of the vertical interval.
 
 mod captions;
+mod listing;
 mod teletext;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use super::output::Output;
 /// memory does not grow with the capture.
 const MOST_KEPT: usize = 10_000;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Data {
     /// One for each line that has any, in the order in which they were found.
     pub captions: Vec<Captions>,
