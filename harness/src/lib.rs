@@ -10,6 +10,8 @@ mod compare;
 mod dump;
 mod dut;
 mod error;
+#[cfg(test)]
+mod mangled;
 mod media;
 mod mutate;
 mod output;
