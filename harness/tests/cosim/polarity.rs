@@ -4,30 +4,42 @@ use std::fs;
 
 use crate::support::Sandbox;
 
-/// Model and RTL agree, and the DACs give the same codes whichever way up the syncs are.
-fn every_polarity_gives_one_signal(mode: &str, standard: &str) {
+const MODES: [&str; 7] = [
+    "ntsc-640-over",
+    "ntsc-640-under",
+    "ntsc-800-under",
+    "pal-640-over",
+    "pal-640-under",
+    "pal-800-over",
+    "pal-800-under",
+];
+
+/// The DACs give the same codes whichever way up the syncs are. `with_rtl` picks, by the index of the mode and of the
+/// polarities, the runs in which the RTL must agree too.
+fn every_polarity_gives_one_signal(with_rtl: fn(usize, usize) -> bool) {
     let sandbox = Sandbox::new();
-    let signals = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(hsync, vsync)| {
-        let board = format!("board = {{ hsync_high = {hsync}, vsync_high = {vsync} }}");
-        sandbox.write("s.toml", format!("chip = 'ait1168'\nmode = '{mode}'\ninput = 'noise'\nframes = 1\n{board}\n"));
-        // The scenarios in vectors/ already co-simulate each mode with both syncs active low.
-        let design = if hsync + vsync == 0 { "--model-only" } else { "" };
-        assert_eq!(sandbox.json(&format!("run s.toml --dac-out s.wav {design}"))["standard"], standard, "{board}");
-        fs::read(sandbox.path("s.wav")).unwrap()
-    });
-    assert!(signals.iter().all(|signal| *signal == signals[0]), "{mode}");
-}
-
-#[test]
-fn ntsc() {
-    for mode in ["ntsc-640-over", "ntsc-640-under", "ntsc-800-under"] {
-        every_polarity_gives_one_signal(mode, "ntsc-m");
+    for (index, mode) in MODES.into_iter().enumerate() {
+        let signals = [0, 1, 2, 3].map(|polarities| {
+            let board = format!("board = {{ hsync_high = {}, vsync_high = {} }}", polarities & 1, polarities >> 1);
+            sandbox
+                .write("s.toml", format!("chip = 'ait1168'\nmode = '{mode}'\ninput = 'noise'\nframes = 1\n{board}\n"));
+            let design = if with_rtl(index, polarities) { "" } else { "--model-only" };
+            let standard = if mode.starts_with("pal") { "pal" } else { "ntsc-m" };
+            assert_eq!(sandbox.json(&format!("run s.toml --dac-out s.wav {design}"))["standard"], standard, "{board}");
+            fs::read(sandbox.path("s.wav")).unwrap()
+        });
+        assert!(signals.iter().all(|signal| *signal == signals[0]), "{mode}");
     }
 }
 
 #[test]
-fn pal() {
-    for mode in ["pal-640-over", "pal-640-under", "pal-800-over", "pal-800-under"] {
-        every_polarity_gives_one_signal(mode, "pal");
-    }
+fn every_mode_in_one_polarity_on_the_rtl_and_in_all_on_the_model() {
+    // The scenarios in vectors/ have both syncs active low.
+    every_polarity_gives_one_signal(|mode, polarities| polarities == 1 + mode % 3);
+}
+
+#[test]
+#[ignore = "co-simulates 28 runs"]
+fn every_mode_in_every_polarity_on_the_rtl() {
+    every_polarity_gives_one_signal(|_, _| true);
 }
