@@ -3,6 +3,7 @@
 mod bus;
 mod controls;
 mod cutting;
+mod every_bit;
 mod genlock;
 mod locking;
 mod probe;
