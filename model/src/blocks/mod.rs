@@ -15,3 +15,4 @@ pub mod oscillator;
 pub mod reset;
 pub mod spans;
 pub mod trace;
+pub mod two_clocks;

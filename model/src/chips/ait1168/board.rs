@@ -3,6 +3,7 @@
 use super::modes::standard_vga;
 use super::pins::{CVIDEN, PLL_F, PWRDN, PXCK, R, SVIDEN, TVSTD0, VGAHS, VSCOM};
 use super::registers;
+use crate::blocks::two_clocks::{self, SLACK};
 use crate::board::interface::{Board, BoardOption, Feed, Fitting, Request};
 use crate::board::vga::{self, Source};
 use crate::description::{Hertz, Model, Position};
@@ -71,11 +72,6 @@ impl Ait1168Board {
     }
 }
 
-#[inline(always)]
-fn edges_in(words: &[u64]) -> usize {
-    words.iter().map(|&word| PXCK.get(word) as usize).sum()
-}
-
 /// The arguments of `Board::fill`, to be compiled for each instruction set.
 struct Fill<'a>(&'a mut Ait1168Board, &'a mut dyn Feed, &'a mut [u64]);
 
@@ -87,14 +83,10 @@ impl Kernel for Fill<'_> {
         const { assert!(R.lsb == 0 && VGAHS.mask() == vga::HSYNC as u64) };
         let Self(board, feed, words) = self;
         // Steps after the last edge show the sample that the next edge takes.
-        board.samples.resize(edges_in(words) + 1, 0);
-        board.source.fill(feed, &mut board.samples);
-        let (samples, mut edge) = (&board.samples[..], 0);
-        for word in words {
-            let rises = PXCK.get(*word) as usize;
-            *word |= u64::from(samples[edge]) | PULLED_UP;
-            edge += rises;
-        }
+        let samples = two_clocks::count(PXCK, words) + 1;
+        board.samples.resize(samples + SLACK, 0);
+        board.source.fill(feed, &mut board.samples[..samples]);
+        two_clocks::present(board.isa, PXCK, &board.samples, PULLED_UP, words);
     }
 }
 
@@ -105,7 +97,7 @@ impl Kernel for Count<'_> {
 
     #[inline(always)]
     fn run(self) -> usize {
-        edges_in(self.0)
+        two_clocks::count(PXCK, self.0)
     }
 }
 

@@ -9,16 +9,14 @@ use super::tracker::COUNTS;
 use super::video::Video;
 use crate::blocks::reset::ResetSynchroniser;
 use crate::blocks::trace::SPAN;
+use crate::blocks::two_clocks::{self, SLACK};
 use crate::description::{Dac, Model, Output, Position, Scan, Signal};
 use crate::simd::{Isa, Kernel};
 
 /// The steps that are sorted at a time. Chosen: their words and outputs stay in the first-level cache.
 const BATCH: usize = 1536;
-/// A power of two above `BATCH`, so that a mask can stand in for a bounds check.
-const SLOTS: usize = 2048;
+const SLOTS: usize = BATCH + 1 + SLACK;
 const DAC_PINS: u64 = COMPOSITE.mask() | LUMA.mask() | CHROMA.mask();
-/// The bits of an input word that are pins.
-const PINS: u64 = 2 * XTAL.mask() - 1;
 /// Datasheet, "Operating Conditions": 810 Hz in 27 MHz.
 const CRYSTAL_PPM: u32 = 30;
 
@@ -36,7 +34,8 @@ pub(super) struct Ait1168 {
     crystal: u16,
     sequencer: Sequencer,
     video: Video,
-    /// The input word of each edge of PXCK in a batch, with the crystal's count in place of its clock bit.
+    /// The input word of each edge of PXCK in a batch. Those that sample the crystal's count have that in place of its
+    /// clock bit.
     edges: Box<[u64; SLOTS + SPAN]>,
     /// The output word before the batch, and after each of its edges. Between batches, the first is the latest.
     results: Box<[u64; SLOTS]>,
@@ -75,26 +74,17 @@ impl Ait1168 {
     /// Runs steps in which reset does nothing, up to the first that changes a watched pin, and returns how many.
     #[inline(always)]
     fn run_batch(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
-        let (mut count, mut crystal) = (0, u64::from(self.crystal) << XTAL.lsb);
-        for &word in inputs {
-            self.edges[count % SLOTS] = word & (PINS >> 1) | crystal;
-            count += PXCK.get(word) as usize;
-            crystal += word & XTAL.mask();
+        let count = two_clocks::pick(self.isa, PXCK, inputs, &mut self.edges[..]);
+        let crystal_after =
+            |start: u16, steps: usize| (start + two_clocks::count(XTAL, &inputs[..steps]) as u16) % COUNTS;
+        for edge in self.sequencer.state.tracker.samples(count) {
+            let crystal = crystal_after(self.crystal, two_clocks::step_of(PXCK, inputs, edge));
+            self.edges[edge] = self.edges[edge] & (XTAL.mask() - 1) | u64::from(crystal) << XTAL.lsb;
         }
         let (done, stopped) = self.run_edges(count, watch);
-        let mut steps = inputs.len();
-        if stopped {
-            let mut rises = inputs.iter().enumerate().filter(|(_, word)| PXCK.get(**word) != 0);
-            steps = rises.nth(done - 1).map_or(steps, |(step, _)| step + 1);
-            crystal -= inputs[steps..].iter().map(|word| word & XTAL.mask()).sum::<u64>();
-        }
-        self.crystal = (crystal >> XTAL.lsb) as u16 % COUNTS;
-
-        let mut edge = 0;
-        for (output, &word) in outputs.iter_mut().zip(&inputs[..steps]) {
-            edge += PXCK.get(word) as usize;
-            *output = self.results[edge % SLOTS];
-        }
+        let steps = if stopped { two_clocks::step_of(PXCK, inputs, done - 1) + 1 } else { inputs.len() };
+        self.crystal = crystal_after(self.crystal, steps);
+        two_clocks::hold(self.isa, PXCK, &inputs[..steps], &self.results[..], outputs);
         self.results[0] = self.results[done];
         steps
     }

@@ -162,6 +162,8 @@ impl Sequencer {
         }
         self.settings = self.state.control.settings(&self.registers, &self.state.levels, &self.state.syncs);
         counted.count(1);
+        // These set nothing else off: `calm` has the tracker's own moments, and the pins only follow the rest.
+        (counted.tracker, counted.outputs) = (self.state.tracker, self.state.outputs);
         self.resting_on = (!bus_moves && self.state == counted).then_some(word & CONTROL_PINS);
     }
 

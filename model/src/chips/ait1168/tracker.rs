@@ -58,6 +58,12 @@ impl Tracker {
         self.age = (self.age + 1).min(SETTLED);
     }
 
+    /// Which of the next `edges` take the crystal's count.
+    #[inline(always)]
+    pub(super) fn samples(&self, edges: usize) -> impl Iterator<Item = usize> + use<> {
+        ((SAMPLE - self.tick).rem_euclid(WINDOW) as usize..edges).step_by(WINDOW as usize)
+    }
+
     /// The edges before the tick next sets something off.
     #[inline(always)]
     pub(super) fn calm(&self) -> i16 {
