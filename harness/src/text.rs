@@ -89,6 +89,11 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
+/// XML has no way to hold most control characters, or the two non-characters U+FFFE and U+FFFF.
+pub(crate) fn xml_text(text: &str) -> String {
+    text.lines().map(printable).collect::<Vec<_>>().join("\n").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,11 +1,10 @@
 //! `tvcosim mutate`.
 
 use super::Answer;
-use crate::error::{Place, Result};
+use crate::error::Result;
+pub(super) use crate::mutate::Options as Args;
 
-#[derive(clap::Args)]
-pub(super) struct Args {}
-
-pub(super) fn execute(_: Args) -> Result<Answer> {
-    Err(Place::Nowhere.error("`mutate` is not built yet"))
+pub(super) fn execute(args: Args) -> Result<Answer> {
+    let report = crate::mutate::mutate(&args)?;
+    Ok(Answer { passed: report.passed(), text: report.to_string(), json: report.json() })
 }

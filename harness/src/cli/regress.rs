@@ -1,11 +1,26 @@
 //! `tvcosim regress`.
 
+use serde_json::json;
+
 use super::Answer;
-use crate::error::{Place, Result};
+use crate::error::{Error, Result};
+use crate::regress;
+pub(super) use crate::regress::Options as Args;
+use crate::text::printable;
 
-#[derive(clap::Args)]
-pub(super) struct Args {}
-
-pub(super) fn execute(_: Args) -> Result<Answer> {
-    Err(Place::Nowhere.error("`regress` is not built yet"))
+pub(super) fn execute(args: Args) -> Result<Answer> {
+    if args.list {
+        let names: Vec<_> =
+            args.effort.shard().share(regress::cases(&args)?).into_iter().map(|case| case.name).collect();
+        let text = names.iter().map(|name| printable(name) + "\n").collect();
+        return Ok(Answer { passed: true, text, json: json!({ "scenarios": names }) });
+    }
+    let summary = regress::regress(&args)?;
+    if summary.is_incomplete() {
+        return Err(Error::tool(
+            "regress",
+            format!("not every scenario has a verdict\n{}", summary.to_string().trim_end()),
+        ));
+    }
+    Ok(Answer { passed: summary.passed(), text: summary.to_string(), json: summary.json() })
 }

@@ -25,4 +25,10 @@ pub(super) fn install() {
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });
+    if std::env::var_os(crate::regress::child::LIFELINE).is_some() {
+        std::thread::spawn(|| {
+            let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+            let _ = signal_hook::low_level::raise(SIGTERM);
+        });
+    }
 }

@@ -6,7 +6,7 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::Outcome;
 use crate::error::{Error, Result};
-use crate::text::printable;
+use crate::text::xml_text;
 
 /// The report of a run called `name`, which may have ended without a verdict.
 pub(super) fn report(name: &str, result: &Result<Outcome>, time: Duration) -> Result<String> {
@@ -37,9 +37,4 @@ pub(super) fn report(name: &str, result: &Result<Outcome>, time: Duration) -> Re
     let mut report = Report::new("tvcosim");
     report.set_time(time).add_test_suite(suite);
     report.to_string().map_err(|error| Error::tool("JUnit report", error))
-}
-
-/// XML has no way to hold most control characters, or the two non-characters U+FFFE and U+FFFF.
-fn xml_text(text: &str) -> String {
-    text.lines().map(printable).collect::<Vec<_>>().join("\n").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

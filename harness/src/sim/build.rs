@@ -1,5 +1,7 @@
 //! Turns RTL into a shared object, without make, which cannot cope with a space in a path.
 
+mod counters;
+
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -43,7 +45,7 @@ impl Flavour {
         match self {
             Self::Usual => ("--trace", "-O2 -DVM_TRACE=1 -DVM_TRACE_VCD=1"),
             Self::Quick => ("", "-O1"),
-            Self::Coverage => ("--coverage-line --coverage-toggle", "-O1 -DVM_COVERAGE=1"),
+            Self::Coverage => ("--coverage-line --coverage-toggle", "-O1 -DVM_COVERAGE"),
         }
     }
 }
@@ -129,10 +131,8 @@ impl Builder {
             self.verilator.run(self.verilator.command().args(["--getenv", "VERILATOR_ROOT"]), "it has no root")?;
         let include = Path::new(String::from_utf8_lossy(&root).trim()).join("include");
         let compiler = Compiler { builder: self, include: &include };
-        if flavour == Flavour::Coverage {
-            plain_counters(scratch).map_err(Error::writing(scratch))?;
-        }
-        let (hot, cold) = units(scratch).map_err(Error::writing(scratch))?;
+        let prelude = if flavour == Flavour::Coverage { quicken_counters(scratch) } else { Ok(String::new()) };
+        let (hot, cold) = prelude.and_then(|prelude| units(scratch, &prelude)).map_err(Error::writing(scratch))?;
         let flags = flavour.flags().1;
         let objects = thread::scope(|scope| {
             let design = scope.spawn(|| match flavour {
@@ -201,22 +201,23 @@ fn file_names(folder: &Path, endings: &[&str]) -> std::io::Result<Vec<String>> {
     Ok(names)
 }
 
-/// Verilator 5.006 counts coverage atomically even on one thread, which makes it several times slower.
-fn plain_counters(folder: &Path) -> std::io::Result<()> {
+/// Returns what each unit has to start with.
+fn quicken_counters(folder: &Path) -> std::io::Result<String> {
     for name in file_names(folder, &[".cpp", ".h"])?.iter().filter(|name| name.starts_with("Vtop")) {
-        let text = String::from_utf8_lossy(&fs::read(folder.join(name))?).replace("std::atomic<uint32_t>", "uint32_t");
-        fs::write(folder.join(name), text.replace(".fetch_add(1, std::memory_order_relaxed)", "++"))?;
+        let text = counters::quickened(&String::from_utf8_lossy(&fs::read(folder.join(name))?));
+        fs::write(folder.join(name), text)?;
     }
-    Ok(())
+    Ok(counters::prelude())
 }
 
 /// Verilator's C++ files as two lists of includes, so that its large headers are parsed only twice.
-fn units(folder: &Path) -> std::io::Result<(String, String)> {
+fn units(folder: &Path, prelude: &str) -> std::io::Result<(String, String)> {
     let names = file_names(folder, &[".cpp"])?;
     let is_cold = |name: &&String| name.contains("__Slow") || name.contains("__Trace");
     let include = |name: &String| format!("#include \"{name}\"\n");
-    let hot = names.iter().filter(|name| !is_cold(name)).map(include).collect();
-    Ok((hot, names.iter().filter(is_cold).map(include).collect()))
+    let unit = |names: Vec<&String>| prelude.to_owned() + &names.into_iter().map(include).collect::<String>();
+    let (cold, hot) = names.iter().partition(is_cold);
+    Ok((unit(hot), unit(cold)))
 }
 
 fn write(path: &Path, text: &[u8]) -> Result<()> {

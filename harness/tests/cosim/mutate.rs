@@ -1,1 +1,82 @@
-//! `tvcosim mutate`.
+//! `tvcosim mutate`, on faults whose fates are known.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, each, text};
+
+const FILE: &str = "my rtl/vp5313/vp5313_registers.sv";
+
+/// The ID of the one mutant that turns its line into `becomes`.
+fn id(all: &Value, becomes: &str) -> String {
+    let found: Vec<_> = each(&all["chips"][0]["mutants"]).filter(|mutant| mutant["becomes"] == becomes).collect();
+    assert_eq!(found.len(), 1, "{becomes}");
+    text(&found[0]["id"]).to_owned()
+}
+
+#[test]
+fn mutants_are_caught_survive_are_equivalent_or_do_not_build() {
+    let sandbox = Sandbox::new();
+    sandbox.run("rtl export 'my rtl'").exits(0);
+    let more = "  logic unused;\n  assign unused = !read_i;\n  localparam int PARTS = 1;\n  \
+        if (PARTS == 0) missing_module u_missing ();\nendmodule";
+    sandbox.write(FILE, fs::read_to_string(sandbox.path(FILE)).unwrap().replace("endmodule", more));
+    sandbox.write("mine/vp5313/plain.toml", "chip = 'vp5313'\nframes = 1\n");
+    let mutate = "mutate --chip vp5313 --rtl 'my rtl' --scenarios mine --directed-only";
+    let all = sandbox.json(&format!("{mutate} --only vp5313_registers --count 9999 --list"));
+    let lines = [
+        "assign ntsc_o = vfs_q != 2'd1;",
+        "REV_ID: data_o = 8'h00;",
+        "assign unused = read_i;",
+        "localparam int PARTS = 0;",
+    ];
+    let ids = lines.map(|line| id(&all, line));
+    let command = format!("{mutate} --only {}", ids.join(" --only "));
+    let fates = |options: &str, code| {
+        let result = sandbox.run(&format!("{command} {options} --json")).exits(code).json();
+        ids.clone().map(|id| each(&result["chips"][0]["mutants"]).find(|mutant| mutant["id"] == id).unwrap().clone())
+    };
+    let names = |fates: &[Value; 4]| fates.clone().map(|mutant| text(&mutant["fate"]).to_owned());
+    let first = fates("", 1);
+    assert_eq!(names(&first), ["caught", "survived", "equivalent", "unbuilt"]);
+    assert!(first[2]["proof"].is_string());
+    let line = fs::read_to_string(sandbox.path(FILE))
+        .unwrap()
+        .lines()
+        .position(|line| line.contains("REV_ID: data_o"))
+        .unwrap();
+    let said = sandbox.run(&command).exits(1).stdout;
+    assert!(said.starts_with(&format!("vp5313/vp5313_registers.sv:{}: ", line + 1)), "{said}");
+    assert!(
+        said.contains("66.6% of 3 mutants: 1 caught, 1 equivalent (1 by proof), 1 survived; 1 more did not build"),
+        "{said}"
+    );
+
+    // A reason makes it equivalent, but only until a scenario catches it.
+    let reason = "file = 'vp5313_registers.sv'\ntext = \"REV_ID: data_o = 8'h01;\"\nbecomes = \"REV_ID: data_o = 8'h00;\"\nreason = 'no'";
+    sandbox.write("w.toml", format!("[[equivalent]]\n{reason}\n"));
+    assert_eq!(fates("--waivers w.toml", 0)[1]["reason"], "no");
+    sandbox.write("mine/vp5313/revision.toml", "chip = 'vp5313'\nmode = 'ntsc'\nframes = 1\nscript = 'r 0x0c 3 1'\n");
+    sandbox.run(&format!("run mine/vp5313/revision.toml --quick-build --no-dump --rtl {}", first[1]["rtl"])).exits(1);
+    let said = sandbox.run(&format!("{command} --waivers w.toml")).exits(0).stdout;
+    assert!(said.contains("is said to be equivalent, but vp5313/revision catches it"), "{said}");
+
+    // A scenario that fails anyway would seem to catch them all.
+    sandbox.write("mine/vp5313/wrong.toml", "chip = 'vp5313'\nscript = 'r 0x0c 3 2'\n");
+    assert!(sandbox.run(&command).exits(3).stderr.contains("vp5313/wrong fails with no fault planted"));
+}
+
+#[test]
+fn a_seed_draws_the_same_mutants_and_shards_share_them() {
+    let sandbox = Sandbox::new();
+    let ids = |options: &str| -> Vec<String> {
+        let result = sandbox.json(&format!("mutate --list --count 6 {options}"));
+        each(&result["chips"]).flat_map(|chip| each(&chip["mutants"])).map(|mutant| mutant["id"].to_string()).collect()
+    };
+    assert_eq!(ids("").len(), 6 * sandbox.chips().len());
+    assert_ne!(ids(""), ids("--draw 2"));
+    let (whole, second) = (ids("--chip bt868"), ids("--chip bt868 --shard 2/2"));
+    assert_eq!(second, [1, 3, 5].map(|index| whole[index].clone()));
+    sandbox.run("mutate --only nothing").exits(2);
+}

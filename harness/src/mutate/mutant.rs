@@ -1,0 +1,116 @@
+//! A chip's RTL in memory, and its mutants in the order that a seed draws them.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::Chip;
+
+use super::faults::{self, Edit};
+use crate::error::{Error, Result};
+use crate::regress::store::digest;
+use crate::regress::waivers::squeezed;
+
+/// Of an edited copy, the files that a build may need.
+const EXTENSIONS: [&str; 7] = ["f", "sv", "svh", "v", "vh", "hex", "mem"];
+/// Ends the name of a file that feeds only waveforms, and no pin.
+const PROBES: &str = "_probes.sv";
+const ID_DIGITS: usize = 10;
+
+pub(super) struct Rtl {
+    files: BTreeMap<PathBuf, String>,
+    /// Those in the chip's file list.
+    listed: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct Mutant {
+    /// From the file's name and the two texts, so that it outlives changes to other lines.
+    pub id: String,
+    pub file: String,
+    pub line: usize,
+    /// The line, with ` #2` after it if it is the second such in its file.
+    pub text: String,
+    pub becomes: String,
+    edit: Edit,
+}
+
+impl Rtl {
+    /// Ours, or the copy in `folder`.
+    pub(super) fn read(chip: &Chip, folder: Option<&Path>) -> Result<Self> {
+        let ours: BTreeMap<_, _> =
+            tvcosim_rtl::files().map(|(name, text)| (PathBuf::from(name), text.to_owned())).collect();
+        let list = PathBuf::from(format!("{}.f", chip.name));
+        let mut files = BTreeMap::new();
+        match folder {
+            Some(folder) => {
+                crate::sim::sources::check_copy(chip, folder)?;
+                read_folder(folder, Path::new(""), &mut files)?;
+            }
+            None => files.clone_from(&ours),
+        }
+        let names = files.get(&list).or(ours.get(&list)).into_iter().flat_map(|text| text.lines()).map(squeezed);
+        let listed: Vec<_> = names.filter(|name| files.contains_key(Path::new(name))).collect();
+        if folder.is_none() {
+            files.retain(|name, _| *name == list || listed.iter().any(|listed| name == Path::new(listed)));
+        }
+        Ok(Self { files, listed })
+    }
+
+    pub(super) fn write(&self, folder: &Path, mutant: Option<&Mutant>) -> Result<()> {
+        for (name, text) in &self.files {
+            let (path, mut text) = (folder.join(name), text.clone());
+            if let Some(Mutant { edit, .. }) = mutant.filter(|mutant| name == Path::new(&mutant.file)) {
+                // The later lines keep their numbers.
+                let line_ends = "\n".repeat(text[edit.span.clone()].matches('\n').count());
+                text.replace_range(edit.span.clone(), &(edit.becomes.clone() + &line_ends));
+            }
+            let parent = path.parent().unwrap_or(folder);
+            fs::create_dir_all(parent).and_then(|()| fs::write(&path, text)).map_err(Error::writing(&path))?;
+        }
+        Ok(())
+    }
+
+    /// Every mutant, shuffled. Each is as likely as any other to come first.
+    pub(super) fn mutants(&self, chip: &Chip, seed: u64) -> Vec<Mutant> {
+        let files = self.listed.iter().filter(|file| !file.ends_with(PROBES));
+        let mut mutants: Vec<_> = files.flat_map(|file| mutants_of(file, &self.files[Path::new(file)])).collect();
+        mutants.sort_by_cached_key(|mutant| digest([chip.name, &seed.to_string(), &mutant.id]));
+        mutants.dedup_by(|a, b| a.id == b.id);
+        mutants
+    }
+}
+
+fn read_folder(root: &Path, inner: &Path, files: &mut BTreeMap<PathBuf, String>) -> Result<()> {
+    let folder = root.join(inner);
+    for entry in fs::read_dir(&folder).map_err(Error::reading(&folder))? {
+        let entry = entry.map_err(Error::reading(&folder))?;
+        let (name, path) = (inner.join(entry.file_name()), entry.path());
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            read_folder(root, &name, files)?;
+        } else if name.extension().is_some_and(|end| EXTENSIONS.iter().any(|known| end.eq_ignore_ascii_case(known))) {
+            files.insert(name, crate::text::read(&path, 16)?);
+        }
+    }
+    Ok(())
+}
+
+fn mutants_of(file: &str, source: &str) -> Vec<Mutant> {
+    let (mut seen, mut start) = (HashMap::new(), 0);
+    let lines = source.split_inclusive('\n').map(|line| {
+        let (text, span) = (squeezed(line), start..start + line.len());
+        let count = seen.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
+        start = span.end;
+        (if *count == 1 { text } else { format!("{text} #{count}") }, span)
+    });
+    let lines: Vec<_> = lines.collect();
+    let mutant = |edit: Edit| {
+        let index = lines.partition_point(|(_, span)| span.end <= edit.span.start);
+        let (text, span) = &lines[index];
+        let (before, after) = (&source[span.start..edit.span.start], &source[edit.span.end.min(span.end)..span.end]);
+        let becomes = squeezed(&[before, &edit.becomes, after].concat());
+        let id = digest([file, text, &becomes])[..ID_DIGITS].to_owned();
+        Mutant { id, file: file.to_owned(), line: index + 1, text: text.clone(), becomes, edit }
+    };
+    faults::edits(source).into_iter().map(mutant).collect()
+}

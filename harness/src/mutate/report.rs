@@ -1,0 +1,167 @@
+//! What became of each mutant, as text and JSON.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::mutant::Mutant;
+use super::trial::Catch;
+use crate::error::Result;
+use crate::output::OutputFile;
+use crate::text::printable;
+
+const SAME_CODE: &str = "it compiles to the same machine code";
+
+pub(crate) struct Report {
+    pub(super) chips: Vec<ChipReport>,
+    /// In per cent. There is none if the mutants were only listed.
+    pub(super) target: Option<u8>,
+}
+
+pub(super) struct ChipReport {
+    pub chip: &'static str,
+    /// How many mutants there are to draw from, and how many were asked for.
+    pub possible: usize,
+    pub wanted: usize,
+    pub scenarios: usize,
+    pub mutants: Vec<Judged>,
+}
+
+pub(super) struct Judged {
+    pub mutant: Mutant,
+    pub fate: Fate,
+}
+
+pub(super) enum Fate {
+    NotRun,
+    Unbuilt(String),
+    Caught {
+        catch: Catch,
+        refutes_reason: bool,
+    },
+    /// Equivalent, by proof.
+    SameCode,
+    /// Equivalent, by a written reason.
+    Equivalent(String),
+    /// With how many scenarios it passed, and the folder that holds it.
+    Survived {
+        passed: usize,
+        rtl: PathBuf,
+    },
+}
+
+impl Fate {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::NotRun => "not_run",
+            Self::Unbuilt(_) => "unbuilt",
+            Self::Caught { .. } => "caught",
+            Self::SameCode | Self::Equivalent(_) => "equivalent",
+            Self::Survived { .. } => "survived",
+        }
+    }
+}
+
+impl ChipReport {
+    /// Caught, equivalent, survived, and those that do not build.
+    fn counts(&self) -> [usize; 4] {
+        let count = |name| self.mutants.iter().filter(|judged| judged.fate.name() == name).count();
+        ["caught", "equivalent", "survived", "unbuilt"].map(count)
+    }
+
+    fn meets(&self, target: u8) -> bool {
+        let [caught, equivalent, survived, _] = self.counts();
+        let counted = caught + equivalent + survived;
+        counted > 0 && 100 * (caught + equivalent) >= usize::from(target) * counted
+    }
+
+    fn json(&self) -> Value {
+        let mutant = |Judged { mutant, fate }: &Judged| {
+            let Mutant { id, file, line, text, becomes, .. } = mutant;
+            let mut object =
+                json!({"id": id, "file": file, "line": line, "text": text, "becomes": becomes, "fate": fate.name()});
+            match fate {
+                Fate::NotRun => {}
+                Fate::Unbuilt(message) => object["message"] = json!(message),
+                Fate::Caught { catch, .. } => {
+                    (object["scenario"], object["message"]) = (json!(catch.scenario), json!(catch.message))
+                }
+                Fate::SameCode => object["proof"] = json!(SAME_CODE),
+                Fate::Equivalent(reason) => object["reason"] = json!(reason),
+                Fate::Survived { passed, rtl } => {
+                    (object["passed"], object["rtl"]) = (json!(passed), json!(rtl.to_string_lossy()))
+                }
+            }
+            object
+        };
+        let [caught, equivalent, survived, unbuilt] = self.counts();
+        json!({
+            "chip": self.chip, "possible": self.possible, "scenarios": self.scenarios, "caught": caught,
+            "equivalent": equivalent, "survived": survived, "unbuilt": unbuilt,
+            "mutants": self.mutants.iter().map(mutant).collect::<Vec<_>>(),
+        })
+    }
+
+    fn show_mutants(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for Judged { mutant: Mutant { id, file, line, text, becomes, .. }, fate } in &self.mutants {
+            let remark = match fate {
+                Fate::NotRun => String::new(),
+                Fate::Survived { passed, rtl } => {
+                    format!(" survived {passed} of {} scenarios; try it with --rtl {}", self.scenarios, rtl.display())
+                }
+                Fate::Caught { catch, refutes_reason: true } => {
+                    format!(" is said to be equivalent, but {} catches it", catch.scenario)
+                }
+                _ => continue,
+            };
+            let heading = printable(&format!("{file}:{line}: {} mutant {id}{remark}", self.chip));
+            writeln!(f, "{heading}\n  text     {}\n  becomes  {}", printable(text), printable(becomes))?;
+        }
+        Ok(())
+    }
+
+    fn show_counts(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [caught, equivalent, survived, unbuilt] = self.counts();
+        let (counted, chip) = (caught + equivalent + survived, self.chip);
+        let permille = (1000 * (caught + equivalent)).checked_div(counted).unwrap_or(0);
+        let proved = self.mutants.iter().filter(|judged| matches!(judged.fate, Fate::SameCode)).count();
+        write!(f, "{chip:9}{}.{}% of {counted} mutants: {caught} caught, ", permille / 10, permille % 10)?;
+        write!(f, "{equivalent} equivalent ({proved} by proof), {survived} survived")?;
+        if unbuilt > 0 {
+            write!(f, "; {unbuilt} more did not build")?;
+        }
+        if counted < self.wanted {
+            write!(f, "; {} were asked for", self.wanted)?;
+        }
+        writeln!(f)
+    }
+}
+
+impl Report {
+    pub(crate) fn passed(&self) -> bool {
+        self.target.is_none_or(|target| self.chips.iter().all(|chip| chip.meets(target)))
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let verdict = self.target.map(|_| if self.passed() { "pass" } else { "fail" });
+        let chips: Vec<_> = self.chips.iter().map(ChipReport::json).collect();
+        json!({"verdict": verdict, "target_percent": self.target, "chips": chips})
+    }
+
+    pub(super) fn save(&self, out: &Path) -> Result<()> {
+        OutputFile::save(&out.join("mutants.json"), crate::cli::json_text(self.json()))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.chips.iter().try_for_each(|chip| chip.show_mutants(f))?;
+        let Some(target) = self.target else { return Ok(()) };
+        self.chips.iter().try_for_each(|chip| chip.show_counts(f))?;
+        match self.passed() {
+            true => writeln!(f, "pass: {target}% or more of each chip's mutants are caught or equivalent"),
+            false => writeln!(f, "fail: under {target}% of a chip's mutants are caught or equivalent"),
+        }
+    }
+}

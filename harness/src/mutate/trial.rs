@@ -1,0 +1,187 @@
+//! Builds one chip's mutants, and runs scenarios on each until one fails.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+use tvcosim_model::internal::Chip;
+
+use super::Options;
+use super::mutant::{Mutant, Rtl};
+use super::odds::Odds;
+use crate::error::{Error, Result};
+use crate::output::Scratch;
+use crate::regress::child::{self, Ending, Runner};
+use crate::regress::pool::Pool;
+use crate::regress::store::{Store, digest, digest_of_file};
+use crate::regress::suite::Case;
+use crate::run::RunOptions;
+use crate::run::design::{Built, prebuild};
+
+/// Longer than `run` waits, since a busy machine must not pass for a mutant that hangs.
+const HANG_SECONDS: u32 = 30;
+
+/// A scenario that the RTL passes as it is.
+struct Passed {
+    name: String,
+    path: PathBuf,
+    /// Of the scenario and of what it makes the model do.
+    key: String,
+    steps: u64,
+}
+
+pub(super) struct Trials<'a> {
+    options: &'a Options,
+    store: &'a Store,
+    chip: &'static Chip,
+    pub rtl: Rtl,
+    /// Digests of the RTL's sources, and of its machine code.
+    sources: String,
+    code: String,
+    scenarios: Vec<Passed>,
+    odds: Mutex<Odds>,
+}
+
+/// What is known of a mutant. A campaign that resumes, or has more scenarios, runs only those that are new to it.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Findings {
+    pub same_code: bool,
+    pub catch: Option<Catch>,
+    /// The keys of the scenarios that it passed.
+    passed: BTreeSet<String>,
+    /// How many of this campaign's scenarios those are.
+    #[serde(skip)]
+    pub survived: usize,
+    /// The tools' complaint, if it does not build.
+    #[serde(skip)]
+    pub refusal: Option<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Catch {
+    pub scenario: String,
+    key: String,
+    pub message: String,
+}
+
+/// A mutant's shared object, which is not worth keeping in the cache.
+struct Disposable(PathBuf);
+
+impl Drop for Disposable {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.0).and_then(|()| fs::remove_file(self.0.with_extension("lock")));
+    }
+}
+
+fn build(store: &Store, chip: &'static Chip, rtl: &Rtl, mutant: Option<&Mutant>) -> Result<Result<Built>> {
+    let scratch = Scratch::inside(store.folder())?;
+    rtl.write(scratch.path(), mutant)?;
+    Ok(prebuild(&RunOptions { rtl: Some(scratch.path().to_owned()), quick_build: true, ..RunOptions::default() }, chip))
+}
+
+fn runner(options: &Options, chip: &Chip, library: &Path) -> Runner {
+    let arguments = vec![format!("--hang-timeout={HANG_SECONDS}").into(), "--quick-build".into()];
+    Runner { chip: chip.name, arguments, library: library.to_owned(), timeout: options.effort.timeout }
+}
+
+impl<'a> Trials<'a> {
+    /// Runs every scenario on the RTL as it is: one that failed there would seem to catch every mutant.
+    pub(super) fn new(
+        options: &'a Options,
+        store: &'a Store,
+        chip: &'static Chip,
+        rtl: Rtl,
+        cases: &[&Case],
+    ) -> Result<Self> {
+        let built = build(store, chip, &rtl, None)??;
+        let (runner, program) = (runner(options, chip, &built.library), digest_of_file(&child::program()?)?);
+        let check = |case: &&Case| {
+            let written = case.write(&options.out)?;
+            let key = digest([&program, &*built.library.to_string_lossy(), &written.digest]);
+            let ending: Ending = store.get(&key).map_or_else(|| runner.run(&written.path, None), Ok)?;
+            if let Some(fault) = &ending.fault {
+                let cause = format!("{} fails with no fault planted, so mend that first: {}", case.name, fault.message);
+                return Err(Error::tool("mutate", crate::text::printable(&cause)));
+            }
+            store.put(&key, &ending)?;
+            let key = digest([&written.digest, &ending.digest]);
+            Ok(Passed { name: case.name.clone(), path: written.path, key, steps: ending.steps.max(1) })
+        };
+        let pool = Pool { jobs: options.effort.jobs(), deadline: None };
+        let scenarios = pool.map("scenarios checked with no fault planted", cases, |case, _| check(case))?;
+        let code = digest_of_file(&built.library)?;
+        Ok(Self { options, store, chip, rtl, sources: built.source_digest, code, scenarios, odds: Mutex::default() })
+    }
+
+    pub(super) fn scenarios(&self) -> usize {
+        self.scenarios.len()
+    }
+
+    fn odds(&self) -> std::sync::MutexGuard<'_, Odds> {
+        self.odds.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs at most `most` scenarios on it, counting those of earlier campaigns.
+    pub(super) fn judge(&self, mutant: &Mutant, most: usize) -> Result<Findings> {
+        let key = digest([env!("CARGO_PKG_VERSION"), &self.sources, &mutant.id]);
+        let mut findings: Findings = self.store.get(&key).unwrap_or_default();
+        let place = |key: &str| self.scenarios.iter().position(|scenario| scenario.key == key);
+        findings.catch.take_if(|catch| place(&catch.key).is_none());
+        let (passed, mut untried): (Vec<_>, Vec<_>) =
+            (0..self.scenarios.len()).partition(|index| findings.passed.contains(&self.scenarios[*index].key));
+        findings.survived = passed.len();
+        passed.into_iter().for_each(|index| self.odds().learn(&mutant.file, index, false));
+        findings
+            .catch
+            .iter()
+            .filter_map(|catch| place(&catch.key))
+            .for_each(|index| self.odds().learn(&mutant.file, index, true));
+        let is_open = |findings: &Findings| !findings.same_code && findings.catch.is_none() && findings.survived < most;
+        if !is_open(&findings) || untried.is_empty() {
+            return Ok(findings);
+        }
+        let library = match build(self.store, self.chip, &self.rtl, Some(mutant))? {
+            Ok(built) => Disposable(built.library),
+            Err(error @ Error::Tool { .. }) => return Ok(Findings { refusal: Some(error.to_string()), ..findings }),
+            Err(error) => return Err(error),
+        };
+        findings.same_code = digest_of_file(&library.0)? == self.code;
+        // What caught it before the RTL last changed will most likely do so again.
+        let hint_key = digest([self.chip.name, &mutant.id]);
+        let (runner, hint) = (runner(self.options, self.chip, &library.0), self.store.get::<String>(&hint_key));
+        while is_open(&findings)
+            && let Some(index) = self.take_likeliest(&mut untried, mutant, hint.as_deref())
+        {
+            let Passed { name, path, key: scenario_key, .. } = &self.scenarios[index];
+            match runner.run(path, None)?.fault {
+                Some(fault) if fault.is_verdict() => {
+                    findings.catch =
+                        Some(Catch { scenario: name.clone(), key: scenario_key.clone(), message: fault.message });
+                    self.store.put(&hint_key, name)?;
+                }
+                // No verdict: it is neither caught nor passed.
+                Some(_) => continue,
+                None => {
+                    findings.passed.insert(scenario_key.clone());
+                    findings.survived += 1;
+                }
+            }
+            self.odds().learn(&mutant.file, index, findings.catch.is_some());
+            self.store.put(&key, &findings)?;
+        }
+        self.store.put(&key, &findings)?;
+        Ok(findings)
+    }
+
+    fn take_likeliest(&self, untried: &mut Vec<usize>, mutant: &Mutant, hint: Option<&str>) -> Option<usize> {
+        let odds = self.odds();
+        let worth = |index: usize| match &self.scenarios[index] {
+            scenario if Some(scenario.name.as_str()) == hint => f64::INFINITY,
+            scenario => odds.of(&mutant.file, index) / (scenario.steps as f64).sqrt(),
+        };
+        let best = (0..untried.len()).max_by(|a, b| worth(untried[*a]).total_cmp(&worth(untried[*b])))?;
+        Some(untried.remove(best))
+    }
+}

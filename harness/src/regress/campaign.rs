@@ -1,0 +1,231 @@
+//! Runs a regression, or one shard of it, on this machine.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+use tvcosim_model::internal::Chip;
+
+use super::child::{self, Ending, Fault, Runner};
+use super::coverage::{Coverage, code, functional};
+use super::document::{Document, Grain};
+use super::options::{Measured, Options};
+use super::pool::{Pool, Progress, note};
+use super::results::{Example, Group, Part, Record, Results, Shrunk};
+use super::shrink::Shrinker;
+use super::store::{Store, digest, digest_of_file};
+use super::suite::{self, Case};
+use crate::error::Result;
+use crate::output::{OutputFile, Scratch};
+use crate::run::RunOptions;
+use crate::run::design::prebuild;
+use crate::scenario::Scenario;
+
+/// One chip's design, built.
+struct Target {
+    chip: &'static Chip,
+    runner: Runner,
+    /// Of the design's sources and options: the same on every machine.
+    design: String,
+    /// Also of the tools, the program and the kinds of coverage.
+    build: String,
+    coverage: Mutex<Coverage>,
+}
+
+/// What is kept of a scenario, for a run that resumes.
+#[derive(Default, Serialize, Deserialize)]
+struct Kept {
+    ending: Ending,
+    /// In the order of the build's coverage points, which are kept once.
+    counts: Vec<u64>,
+    bins: BTreeSet<String>,
+}
+
+struct Campaign<'a> {
+    options: &'a Options,
+    store: Store,
+    targets: BTreeMap<&'static str, Target>,
+    resumed: AtomicUsize,
+}
+
+pub(super) fn run(options: &Options, cases: Vec<Case>) -> Result<Results> {
+    let (deadline, jobs, shard) = (options.effort.deadline(), options.effort.jobs(), options.effort.shard());
+    let (suite, store) =
+        (digest(cases.iter().map(|case| &case.name)), Store::open(&options.out, options.effort.fresh)?);
+    Results::discard(&options.out)?;
+    let cases = shard.share(cases);
+    let chips: BTreeMap<_, _> = cases.iter().map(|case| (case.chip.name, case.chip)).collect();
+    let chips: Vec<_> = chips.into_values().collect();
+    suite::unpack(&options.out, &chips)?;
+    let (unhurried, program) = (Pool { jobs, deadline: None }, digest_of_file(&child::program()?)?);
+    let targets = unhurried.map("builds", &chips, |chip, _| Ok((chip.name, Target::new(options, chip, &program)?)))?;
+    let campaign = Campaign { options, store, targets: targets.into_iter().collect(), resumed: AtomicUsize::new(0) };
+
+    let records = Pool { jobs, deadline }.map("scenarios", &cases, |case, progress| campaign.record(case, progress))?;
+    let mut results = Results::new(Part { suite, shard, not_run: cases.len() - records.len() });
+    results.scenarios = cases.iter().map(|case| case.name.clone()).zip(records).collect();
+    if let resumed @ 1.. = campaign.resumed.load(Ordering::SeqCst) {
+        note(&format!("{resumed} results are from an earlier run of the same files; --fresh runs them again"));
+    }
+    let by_name: BTreeMap<_, _> = cases.iter().map(|case| (case.name.as_str(), case)).collect();
+    let examples = unhurried.map("failures shrunk", &results.groups(), |group, _| {
+        Ok((group.fault.signature.clone(), campaign.example(group, by_name[group.members[0].0])?))
+    })?;
+    results.examples = examples.into_iter().collect();
+    for (name, target) in campaign.targets {
+        let mut coverage = target.coverage.into_inner().unwrap_or_else(PoisonError::into_inner);
+        code::quote_sources(&mut coverage.points, &options.design);
+        results.coverage.extend(options.coverage.map(|_| (name.to_owned(), coverage)));
+        results.designs.insert(name.to_owned(), target.design);
+    }
+    Ok(results)
+}
+
+fn measures(options: &Options, kind: Measured) -> bool {
+    options.coverage.is_some_and(|measured| [Measured::All, kind].contains(&measured))
+}
+
+impl Target {
+    fn new(options: &Options, chip: &'static Chip, program: &str) -> Result<Self> {
+        let coverage = measures(options, Measured::Code).then(|| options.out.clone());
+        let built = prebuild(&RunOptions { coverage, ..options.design.run_options() }, chip)?;
+        let design = digest([env!("CARGO_PKG_VERSION"), &built.source_digest, &options.design.judgement()?]);
+        let build = digest([&design, program, &built.library.to_string_lossy(), &format!("{:?}", options.coverage)]);
+        let (arguments, timeout) = (options.design.arguments(), options.effort.timeout);
+        let bins = measures(options, Measured::Functional).then(|| functional::all_bins(chip)).transpose()?;
+        let bins = bins.into_iter().flatten().map(|bin| (bin, 0)).collect();
+        let runner = Runner { chip: chip.name, arguments, library: built.library, timeout };
+        Ok(Self { chip, runner, design, build, coverage: Mutex::new(Coverage { bins, points: Vec::new() }) })
+    }
+}
+
+impl Campaign<'_> {
+    fn record(&self, case: &Case, progress: &Progress) -> Result<Record> {
+        let target = &self.targets[case.chip.name];
+        // The model also runs in this process, to make a scenario and to watch its stimulus.
+        let ending = catch_unwind(AssertUnwindSafe(|| self.ending(case, target)))
+            .unwrap_or_else(|_| Ok(Ending::without_verdict(case.chip.name, "crash", "the model panicked")))?;
+        if let Some(fault) = &ending.fault {
+            progress.note(&format!("{}: {}", case.name, fault.message.lines().next().unwrap_or_default()));
+        }
+        Ok(Record {
+            chip: case.chip.name.to_owned(),
+            ending,
+            repeat: target.runner.repeat(&case.path(&self.options.out)),
+        })
+    }
+
+    fn ending(&self, case: &Case, target: &Target) -> Result<Ending> {
+        let written = match case.write(&self.options.out) {
+            Err(error) if error.exit_code() == 2 => {
+                return Ok(Ending::without_verdict(case.chip.name, "error", &error.to_string()));
+            }
+            written => written?,
+        };
+        let key = digest([&target.build, &case.name, &written.digest]);
+        let coverage = || target.coverage.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = self.store.get::<Kept>(&key).filter(|kept| {
+            let points = &mut coverage().points;
+            if points.is_empty() && !kept.counts.is_empty() {
+                *points = self.store.get(&target.build).unwrap_or_default();
+            }
+            kept.counts.is_empty() || kept.counts.len() == points.len()
+        });
+        self.resumed.fetch_add(earlier.iter().count(), Ordering::SeqCst);
+        let kept = match earlier {
+            Some(kept) => kept,
+            None => self.run_case(&written.path, target, &key)?,
+        };
+        coverage().count(&kept.counts, &kept.bins);
+        Ok(kept.ending)
+    }
+
+    /// Only a scenario that passes adds to the coverage.
+    fn run_case(&self, path: &Path, target: &Target, key: &str) -> Result<Kept> {
+        let scratch = Scratch::inside(self.store.folder())?;
+        let counters = measures(self.options, Measured::Code).then(|| scratch.path().join("coverage.dat"));
+        let mut kept = Kept { ending: target.runner.run(path, counters.as_deref())?, ..Kept::default() };
+        if let Some(counters) = counters.filter(|_| kept.ending.fault.is_none()) {
+            let mut points = code::read(&counters)?;
+            kept.counts = points.iter_mut().map(|point| std::mem::take(&mut point.count)).collect();
+            let mut coverage = target.coverage.lock().unwrap_or_else(PoisonError::into_inner);
+            if coverage.points.is_empty() {
+                self.store.put(&target.build, &points)?;
+                coverage.points = points;
+            }
+        }
+        if measures(self.options, Measured::Functional) && kept.ending.fault.is_none() {
+            let options = RunOptions {
+                scenario: Some(path.to_owned()),
+                chip: Some(target.chip.name.into()),
+                ..RunOptions::default()
+            };
+            kept.bins = functional::reached(&Scenario::load(&options)?)?;
+        }
+        // A hang is judged by the clock on the wall, so a busy machine may have made it.
+        if kept.ending.fault.as_ref().is_none_or(|fault| fault.is_verdict() && fault.kind != "hang") {
+            self.store.put(key, &kept)?;
+        }
+        Ok(kept)
+    }
+
+    /// Shrinks the group's earliest failure, and runs the result once more for its report and its waves.
+    fn example(&self, group: &Group, case: &Case) -> Result<Example> {
+        let (target, (_, record)) = (&self.targets[case.chip.name], group.members[0]);
+        let report = format!("{}\n  repeat   {}\n", group.fault.message, record.repeat);
+        let mut example = Example { scenario: case.name.clone(), steps: record.ending.steps, shrunk: None, report };
+        if ["timeout", "error"].contains(&group.fault.kind.as_str()) {
+            return Ok(example);
+        }
+        // A build that counts coverage cannot dump waves.
+        let library = prebuild(&self.options.design.run_options(), target.chip)?.library;
+        let runner = Runner { library, ..target.runner.clone() };
+        let (original, folder) = (case.path(&self.options.out), self.options.out.join("failures").join(&case.name));
+        let file = folder.join("shrunk.toml");
+        if let Ok(document) = Document::read(&original) {
+            let document = document.moved_to(&folder)?.with("chip", target.chip.name);
+            let key = digest([&target.build, &case.name, &document.text(), &self.options.shrink.to_string()]);
+            example.shrunk = match self.store.get(&key) {
+                Some(earlier) => earlier,
+                None => self.shrink(&runner, document, group.fault, &file)?,
+            };
+            self.store.put(&key, &example.shrunk)?;
+        }
+        example.shrunk.iter().try_for_each(|shrunk| OutputFile::save(&file, &shrunk.text))?;
+        let path = if example.shrunk.is_some() { &file } else { &original };
+        if group.fault.is_verdict() {
+            example.report =
+                Some(runner.explain(path, &folder)?).filter(|text| text.contains("error: ")).unwrap_or(example.report);
+        }
+        Ok(example)
+    }
+
+    fn shrink(&self, runner: &Runner, document: Document, fault: &Fault, file: &Path) -> Result<Option<Shrunk>> {
+        let fails = |candidate: &Document| {
+            OutputFile::save(file, candidate.text())?;
+            Ok(runner.run(file, None)?.fault.is_some_and(|found| found.signature == fault.signature))
+        };
+        if self.options.shrink == 0 || !fails(&document)? {
+            let _ = std::fs::remove_file(file);
+            return Ok(None);
+        }
+        let before = document.parts(Grain::Line);
+        let mut shrinker = Shrinker::new(document, self.options.shrink, fails);
+        match fault.kind.as_str() {
+            // These are failures of what the scenario expects, and with less of its set-up it would expect wrongly.
+            "answer" => shrinker.cut_tail(Grain::Line)?,
+            "signal" => {}
+            _ => shrinker.cut_everywhere()?,
+        }
+        let (best, runs) = (shrinker.best, shrinker.runs);
+        Ok(Some(Shrunk {
+            file: file.display().to_string(),
+            text: best.text(),
+            parts: [before, best.parts(Grain::Line)],
+            runs,
+        }))
+    }
+}

@@ -1,0 +1,141 @@
+//! Functional coverage: bins from a chip's tables, and which of them a scenario's stimulus reaches.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tvcosim_model::internal::{Access, Chip, Field, Isa, Model, Scan};
+
+use super::monitor::{self, Monitor, Seen};
+use crate::bench::Bench;
+use crate::error::{Place, Result};
+use crate::regress::generate::{Registers, largest, writable};
+use crate::scenario::{Scenario, lookup};
+
+/// A field of up to this many bits has a bin for each value.
+pub(crate) const NARROW_BITS: u32 = 4;
+/// Shorter than a byte on the bus, so that a write is seen beside the other registers as they then were.
+const SAMPLE_STEPS: usize = 384;
+const CROSSES: &str = include_str!("../../../signoff/crosses.toml");
+
+/// The fields that pick a chip's input format and its kind of output, with the values that mean something.
+pub(crate) struct Cross(Vec<(&'static Field, Vec<u32>)>);
+
+impl Cross {
+    pub(crate) fn of(chip: &Chip) -> Result<Self> {
+        let mut all: BTreeMap<String, BTreeMap<String, Vec<u32>>> =
+            toml::from_str(CROSSES).map_err(|error| Place::Nowhere.error(error))?;
+        let axis = |(name, values): (String, _)| Ok((lookup::setting(chip, &name, "0", &Place::Nowhere)?.0, values));
+        let mut axes = all.remove(chip.name).unwrap_or_default().into_iter().map(axis).collect::<Result<Vec<_>>>()?;
+        axes.sort_by_key(|(_, values): &(_, Vec<u32>)| std::cmp::Reverse(values.len()));
+        Ok(Self(axes))
+    }
+
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &'static Field> {
+        self.0.iter().map(|(field, _)| *field)
+    }
+
+    pub(crate) fn combinations(&self) -> Vec<Vec<u32>> {
+        self.0.iter().fold(vec![Vec::new()], |starts, (_, values)| {
+            starts.iter().flat_map(|start| values.iter().map(|value| [&start[..], &[*value]].concat())).collect()
+        })
+    }
+
+    pub(crate) fn name(&self, values: &[u32]) -> String {
+        self.fields().zip(values).map(|(field, value)| format!("{}={value}", field.name)).collect::<Vec<_>>().join(" ")
+    }
+
+    fn bin(&self, mode: &str, values: &[u32]) -> String {
+        format!("mode {mode} {}", self.name(values))
+    }
+}
+
+fn value_bin(field: &Field, value: u32) -> String {
+    let class = match value {
+        _ if field.width() <= NARROW_BITS || value == 0 => format!("= {value}"),
+        _ if value == largest(field) => "at its largest".to_owned(),
+        _ if value > largest(field) / 2 => "in its upper half".to_owned(),
+        _ => "in its lower half".to_owned(),
+    };
+    format!("field {} {class}", field.name)
+}
+
+fn read_bin(field: &Field) -> String {
+    format!("field {} read", field.name)
+}
+
+pub(crate) fn all_bins(chip: &Chip) -> Result<BTreeSet<String>> {
+    let mut bins: BTreeSet<_> = monitor::corners(chip).map(|corner| corner.to_string()).collect();
+    for field in writable(chip) {
+        let most = largest(field);
+        let values = if field.width() <= NARROW_BITS { (0..=most).collect() } else { vec![0, 1, most - 1, most] };
+        bins.extend(values.into_iter().map(|value| value_bin(field, value)));
+    }
+    bins.extend(readable(chip).map(read_bin));
+    let cross = Cross::of(chip)?;
+    for mode in (chip.modes)() {
+        bins.extend(cross.combinations().iter().map(|values| cross.bin(&mode.name, values)));
+    }
+    Ok(bins)
+}
+
+fn readable(chip: &Chip) -> impl Iterator<Item = &'static Field> {
+    chip.fields.iter().filter(|field| chip.bus.addressed_reads && field.access != Access::WriteOnly)
+}
+
+/// Runs the scenario on the model, which is what makes the stimulus, and watches the pins.
+pub(crate) fn reached(scenario: &Scenario) -> Result<BTreeSet<String>> {
+    let chip = scenario.chip;
+    let mut media = scenario.open_media()?;
+    let mut bench = Bench::new(scenario, &media, Isa::best());
+    let (mut monitor, mut bins) = (Monitor::new(chip), BTreeSet::new());
+    let cross = Cross::of(chip)?;
+    let mode = scenario.mode.as_deref().map(|mode| Registers::of(chip, mode).map(|usual| (mode, usual))).transpose()?;
+    // The cross's bin that the registers are in, and for how many steps of picture they have been.
+    let (mut current, mut held, mut stale) = (None, 0, true);
+    let mut spare = None;
+    while let Some(block) = bench.next_block(&mut media, SAMPLE_STEPS, spare.take())? {
+        let (model, seen) = (bench.model(), monitor.watch(&block.inputs, &block.expected));
+        let inside = |address| move |field: &&Field| field.parts.iter().any(|part| part.address == address);
+        for seen in &seen {
+            match *seen {
+                Seen::Corner(corner) => _ = bins.insert(corner.to_string()),
+                Seen::Read(address) => bins.extend(readable(chip).filter(inside(address)).map(read_bin)),
+                Seen::Write(address, byte) => {
+                    let register = |other| if other == address { byte } else { model.register(other) };
+                    bins.extend(
+                        writable(chip).filter(inside(address)).map(|field| value_bin(field, field.get(register))),
+                    );
+                }
+                Seen::Reset => {}
+            }
+        }
+        stale |= !seen.is_empty();
+        if let Some((mode, usual)) = mode.as_ref().filter(|_| block.kind.frame.is_some()) {
+            if std::mem::take(&mut stale) {
+                let now = crossed_values(chip, &cross, usual, model).map(|values| cross.bin(mode, &values));
+                (held, current) = (if now == current { held } else { 0 }, now);
+            }
+            if let Some(bin) = current.as_ref().filter(|bin| !bins.contains(*bin) && is_in_picture(model)) {
+                held += block.inputs.len() as u64;
+                if held >= bench.steps_in(model.output().line_clocks.into()) {
+                    bins.insert(bin.clone());
+                }
+            }
+        }
+        spare = Some(block);
+    }
+    Ok(bins)
+}
+
+/// The values of the cross's fields, if every other field is as the mode has it.
+fn crossed_values(chip: &Chip, cross: &Cross, usual: &Registers, model: &dyn Model) -> Option<Vec<u32>> {
+    let value = |field: &Field| field.get(|address| model.register(address));
+    let mut others = writable(chip).filter(|field| cross.fields().all(|crossed| crossed.name != field.name));
+    others.all(|field| value(field) == usual.get(field)).then(|| cross.fields().map(value).collect())
+}
+
+/// Whether the line is clear of the field blanking.
+fn is_in_picture(model: &dyn Model) -> bool {
+    let output = model.output();
+    let lines = if output.scan == Scan::Progressive { output.frame_lines } else { output.frame_lines.div_ceil(2) };
+    (lines / 11..lines.saturating_sub(3)).contains(&(model.position().line % lines.max(1)))
+}

@@ -1,0 +1,102 @@
+//! The options of `run` that say what is tested and how it is compared. A regression passes them on.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use tvcosim_model::internal::Chip;
+
+use super::options::Selection;
+use super::store::digest;
+use super::suite;
+use crate::compare::{Leeway, MOST_CLOCKS};
+use crate::dut::Dut;
+use crate::error::{Place, Result};
+use crate::run::RunOptions;
+use crate::text;
+
+const LIMIT_MIB: u64 = 64;
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Design")]
+pub(crate) struct Design {
+    /// An edited copy of the RTL, from `tvcosim rtl export DIR`
+    #[arg(long, value_name = "DIR")]
+    rtl: Option<PathBuf>,
+    /// Anybody's RTL for one of our chips, as a DUT file describes it
+    #[arg(long, value_name = "FILE.toml", conflicts_with = "rtl")]
+    dut: Option<PathBuf>,
+    /// By how many clocks the RTL's pins are late: N for the DACs, PIN=N, or auto to find out; may repeat
+    #[arg(long, value_name = "[PIN=]N|auto", allow_negative_numbers = true)]
+    latency: Vec<String>,
+    /// An output pin to leave out of the comparison; may repeat
+    #[arg(long, value_name = "PIN")]
+    mask: Vec<String>,
+    /// Compare only SDA for this many clocks after each register write
+    #[arg(long, value_name = "CLOCKS", value_parser = clap::value_parser!(u32).range(..=i64::from(MOST_CLOCKS)))]
+    mask_after_write: Option<u32>,
+    /// How long one clock edge may take before the RTL counts as hung (default: 5)
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    hang_timeout: Option<u32>,
+}
+
+impl Design {
+    /// The chips to test. Refuses options that do not suit one of them.
+    pub(super) fn chips(&self, selection: &Selection) -> Result<Vec<&'static Chip>> {
+        let mut chips = suite::chips(selection)?;
+        if let Some(dut) = self.dut.as_deref().map(Dut::read).transpose()? {
+            if dut.encoder.is_some() {
+                let cause = "an [encoder] has no model and no registers to regress; `tvcosim run --dut` measures it";
+                return Err(Place::file(&dut.path).error(cause));
+            }
+            chips.iter().filter(|_| !selection.chip.is_empty()).try_for_each(|chip| dut.check_chip(chip))?;
+            chips = vec![dut.chip];
+        }
+        for chip in &chips {
+            self.rtl.iter().try_for_each(|folder| crate::sim::sources::check_copy(chip, folder))?;
+            for item in self.latency.iter().flat_map(|list| list.split(',')) {
+                Leeway::default().read_latency(chip, item, &Place::Option("--latency"))?;
+            }
+            for pin in self.mask.iter().flat_map(|list| list.split(',')) {
+                Leeway::default().read_mask(chip, pin, &Place::Option("--mask"))?;
+            }
+        }
+        Ok(chips)
+    }
+
+    pub(super) fn run_options(&self) -> RunOptions {
+        let Self { rtl, dut, latency, mask, mask_after_write, hang_timeout } = self.clone();
+        RunOptions { rtl, dut, latency, mask, mask_after_write, hang_timeout, ..RunOptions::default() }
+    }
+
+    /// As words of a `run` command.
+    pub(super) fn arguments(&self) -> Vec<OsString> {
+        let mut words = Vec::new();
+        let mut option = |flag: &str, value: OsString| match value.as_encoded_bytes().starts_with(b"-") {
+            true => words.push([format!("{flag}=").into(), value].into_iter().collect()),
+            false => words.extend([flag.into(), value]),
+        };
+        self.rtl.iter().for_each(|path| option("--rtl", path.into()));
+        self.dut.iter().for_each(|path| option("--dut", path.into()));
+        self.latency.iter().for_each(|latency| option("--latency", latency.into()));
+        self.mask.iter().for_each(|pin| option("--mask", pin.into()));
+        self.mask_after_write.iter().for_each(|clocks| option("--mask-after-write", clocks.to_string().into()));
+        self.hang_timeout.iter().for_each(|seconds| option("--hang-timeout", seconds.to_string().into()));
+        words
+    }
+
+    /// A digest of all that decides a verdict, besides the RTL and the scenario.
+    pub(super) fn judgement(&self) -> Result<String> {
+        let file = self.dut.as_deref().map(|path| text::read(path, LIMIT_MIB)).transpose()?.unwrap_or_default();
+        let after_write = self.mask_after_write.map(|clocks| clocks.to_string()).unwrap_or_default();
+        Ok(digest([file, self.latency.join(","), self.mask.join(","), after_write]))
+    }
+
+    /// The text of a file, by the name that Verilator knows it by.
+    pub(super) fn source(&self, name: &str) -> Option<String> {
+        match (&self.rtl, &self.dut) {
+            (Some(folder), _) => text::read(&folder.join(name), LIMIT_MIB).ok(),
+            (_, Some(_)) => text::read(Path::new(name), LIMIT_MIB).ok(),
+            _ => tvcosim_rtl::files().find(|(ours, _)| *ours == name).map(|(_, text)| text.to_owned()),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Scenarios that go through the functional coverage's bins one by one.
+
+use tvcosim_model::internal::{Chip, Field, Mode, Role, Scan};
+
+use super::bus::{Timing, Wires};
+use super::{Registers, Script, heading, largest, writable};
+use crate::error::Result;
+use crate::regress::coverage::functional::{Cross, NARROW_BITS};
+
+/// In a mode's sweep, the line of a field by which every mode shows picture, and how long that then goes on.
+const SWEEP_LINE: u32 = 70;
+const SWEEP_US: f64 = 10_000.0;
+
+/// Each value of each narrow field, and the ends and two bit patterns of each wide one. Each is read back.
+pub(crate) fn field_values(chip: &'static Chip) -> Result<String> {
+    let mode = (chip.modes)().swap_remove(0);
+    let (registers, mut script) = (Registers::of(chip, &mode.name)?, Script::new(chip, chip.bus.addresses[0]));
+    for field in writable(chip) {
+        let (most, usual) = (largest(field), registers.get(field));
+        let values = match field.width() <= NARROW_BITS {
+            true => (0..=most).filter(|value| *value != usual).collect(),
+            false => vec![0, most, 0x5555_5555 & most, 0xaaaa_aaaa & most],
+        };
+        script.paragraph(field.name);
+        for value in values {
+            script.set(field, value);
+            script.wait_lines(1);
+        }
+        script.read(field.parts[0].address, 1);
+        script.set(field, usual);
+    }
+    script.paragraph("Every address");
+    script.read(0, if chip.bus.addressed_reads { 256 } else { 2 });
+    Ok(heading(chip, "Every field's values", &mode.name, "noise", 1) + &script.take_block(1, SWEEP_LINE, ""))
+}
+
+/// The mode as it is, and then with each input format and each kind of output.
+pub(crate) fn mode(chip: &'static Chip, mode: &Mode, cross: &Cross) -> Result<String> {
+    let (registers, mut script) = (Registers::of(chip, &mode.name)?, Script::new(chip, chip.bus.addresses[0]));
+    let usual: Vec<_> = cross.fields().map(|field| registers.get(field)).collect();
+    let (per_frame, line) = if mode.scan == Scan::Progressive { (1, 2 * SWEEP_LINE) } else { (2, SWEEP_LINE) };
+    let (mut blocks, mut field, mut held) = (String::new(), 0, usual.clone());
+    let mut change = |script: &mut Script, values: &[u32]| {
+        for ((field, value), held) in cross.fields().zip(values).zip(&mut held) {
+            if std::mem::replace(held, *value) != *value {
+                script.set(field, *value);
+            }
+        }
+    };
+    let combinations = cross.combinations();
+    for (index, values) in combinations.iter().enumerate() {
+        script.paragraph(cross.name(values));
+        change(&mut script, values);
+        script.wait_lines(2);
+        if script.microseconds > SWEEP_US || index + 1 == combinations.len() {
+            script.paragraph("As the mode has them");
+            change(&mut script, &usual);
+            (field, script.microseconds) = (field + 1, 0.0);
+            blocks += &script.take_block(field, line, "");
+        }
+    }
+    let about = "The mode, with each input format and each kind of output";
+    Ok(heading(chip, about, &mode.name, "noise", field.div_ceil(per_frame)) + &blocks)
+}
+
+/// A register that any value may be written to with no lasting harm: the lowest byte of the widest field.
+pub(super) fn harmless_register(chip: &Chip) -> u8 {
+    writable(chip).max_by_key(|field: &&Field| field.width()).map_or(0, |field| field.parts[0].address)
+}
+
+/// Each corner of the bus, and after each a transfer that must work.
+pub(crate) fn bus_corners(chip: &'static Chip) -> String {
+    let [address, other] = chip.bus.addresses;
+    let (mut script, register) = (Script::new(chip, address), harmless_register(chip));
+    let mut value = 0_u8;
+    let mut corner = |title: &str, timing, make: &dyn Fn(&mut Wires)| {
+        script.paragraph(title);
+        let mut wires = Wires::new(&mut script, timing);
+        make(&mut wires);
+        wires.clear();
+        value = value.wrapping_add(0x35);
+        script.write(&[register, value]);
+    };
+    let easy = Timing::EASY;
+    for (stop, name) in [(false, "START"), (true, "STOP")] {
+        for bits in 0..9 {
+            let title = |byte| format!("{name} in bit {} of {byte}", bits + 1);
+            corner(&title("the address"), easy, &|w| _ = w.start().bits(address << 1, bits).condition(stop));
+            corner(&title("a written byte"), easy, &|w| {
+                w.address(false).bytes(&[register]).bits(0x96, bits).condition(stop);
+            });
+            corner(&title("a read byte"), easy, &|w| _ = w.address(true).bits(0xff, bits).condition(stop));
+        }
+    }
+    for hold in [-1, 0, 1, easy.low as i32 - 1, easy.low as i32] {
+        let title = format!("SDA moves {hold} clocks after SCL falls");
+        corner(&title, Timing { hold, ..easy }, &|w| _ = w.write(&[register, 0x5a]));
+    }
+    // The filter and the hold time end somewhere in these ranges.
+    for clocks in 1..=8 {
+        for role in [Role::Scl, Role::Sda] {
+            corner(&format!("A spike of {clocks} clocks"), easy, &|w| {
+                w.address(false).bytes(&[register]).bit(clocks % 2 == 0).spike(role, clocks).bytes(&[0x33]);
+                w.condition(true);
+            });
+        }
+    }
+    for condition in 1..=40 {
+        let title = format!("SCL stays high for {condition} clocks after a START");
+        corner(&title, Timing { condition, ..easy }, &|w| _ = w.write(&[register, condition as u8]));
+    }
+    for foreign in (0..7).map(|bit| address ^ 1 << bit).chain([0]) {
+        let bytes = [foreign << 1, register, 0xc3];
+        corner(&format!("Address {foreign:#04x}"), easy, &|w| _ = w.start().bytes(&bytes).condition(true));
+    }
+    let last = 0_u8.wrapping_sub(chip.bus.stride);
+    corner("An address alone", easy, &|w| _ = w.write(&[]));
+    corner("A sub-address alone, and reads", easy, &|w| _ = w.write(&[register]).read(1).read(3));
+    corner("A repeated START", easy, &|w| _ = w.address(false).bytes(&[register]).condition(false).read(2));
+    corner("Several bytes", easy, &|w| _ = w.write(&[register, 0x12, 0x34]));
+    corner("The sub-address wraps", easy, &|w| _ = w.write(&[last, 0, 0]));
+    corner("Reset in a transfer", easy, &|w| _ = w.address(false).bits(register, 4).reset().condition(true));
+    script.paragraph("The other address");
+    script.address = other;
+    script.write(&[register, 0x69]);
+    let mode = (chip.modes)().swap_remove(0);
+    heading(chip, "Every corner of the bus", &mode.name, "noise", 1) + &script.take_block(1, 30, "")
+}

@@ -1,0 +1,190 @@
+//! `results.json`: all that a regression found. Reports are made from it alone, and shards are merged by it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::child::{Ending, Fault};
+use super::coverage::Coverage;
+use super::options::Shard;
+use crate::error::{Error, Place, Result};
+use crate::output::OutputFile;
+
+const FILE: &str = "results.json";
+const FORMAT: u64 = 1;
+const LIMIT_MIB: u64 = 512;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Results {
+    format: u64,
+    /// The runs that these results come from.
+    pub parts: Vec<Part>,
+    /// For each chip, a digest of the program's version and of the design's sources and options.
+    pub designs: BTreeMap<String, String>,
+    pub scenarios: BTreeMap<String, Record>,
+    /// By signature.
+    pub examples: BTreeMap<String, Example>,
+    pub coverage: BTreeMap<String, Coverage>,
+    /// Folders that were to be merged, and hold no results.
+    #[serde(skip)]
+    unfinished: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Part {
+    /// A digest of the names of the scenarios in all of its shards.
+    pub suite: String,
+    pub shard: Shard,
+    /// How many scenarios the time budget left out.
+    pub not_run: usize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub chip: String,
+    #[serde(flatten)]
+    pub ending: Ending,
+    pub repeat: String,
+}
+
+/// The earliest failure with one signature, made small.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Example {
+    pub scenario: String,
+    pub steps: u64,
+    pub shrunk: Option<Shrunk>,
+    /// What `run` prints of it.
+    pub report: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Shrunk {
+    pub file: String,
+    pub text: String,
+    /// Settings and script lines, before and after.
+    pub parts: [usize; 2],
+    pub runs: u32,
+}
+
+/// The scenarios that failed with one signature.
+pub(super) struct Group<'a> {
+    pub fault: &'a Fault,
+    /// The earliest failure first.
+    pub members: Vec<(&'a str, &'a Record)>,
+    pub example: Option<&'a Example>,
+}
+
+impl Results {
+    pub(super) fn new(part: Part) -> Self {
+        Self { format: FORMAT, parts: vec![part], ..Self::default() }
+    }
+
+    pub(super) fn path(folder: &Path) -> PathBuf {
+        folder.join(FILE)
+    }
+
+    pub(super) fn save(&self, folder: &Path) -> Result<()> {
+        let path = Self::path(folder);
+        OutputFile::save(&path, serde_json::to_vec(self).map_err(|error| Error::writing(&path)(error.into()))?)
+    }
+
+    /// So that a run that does not finish leaves no verdict of an earlier one.
+    pub(super) fn discard(folder: &Path) -> Result<()> {
+        let path = Self::path(folder);
+        if path.is_file() { fs::remove_file(&path).map_err(Error::writing(&path)) } else { Ok(()) }
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u64,
+        }
+        let text = crate::text::read(path, LIMIT_MIB)?;
+        let refuse = |error: serde_json::Error| {
+            Place::line(path, error.line()).error(format!("these are not the results of `tvcosim regress`: {error}"))
+        };
+        if serde_json::from_str::<Version>(&text).map_err(refuse)?.format > FORMAT {
+            return Err(
+                Place::file(path).error(format!("this tvcosim reads results up to format {FORMAT}; upgrade it"))
+            );
+        }
+        serde_json::from_str(&text).map_err(refuse)
+    }
+
+    /// Each of `sources` is a run's folder, or its `results.json`.
+    pub(super) fn merged(sources: &[PathBuf]) -> Result<Self> {
+        let mut all = Self { format: FORMAT, ..Self::default() };
+        for source in sources {
+            match source.is_dir().then(|| Self::path(source)) {
+                Some(path) if !path.exists() => all.unfinished.push(source.clone()),
+                path => all.add(Self::read(path.as_ref().unwrap_or(source))?, source)?,
+            }
+        }
+        Ok(all)
+    }
+
+    fn add(&mut self, other: Self, source: &Path) -> Result<()> {
+        for (chip, design) in other.designs {
+            if *self.designs.entry(chip.clone()).or_insert_with(|| design.clone()) != design {
+                let cause = format!(
+                    "this tested another {chip} than the runs before it: its sources, its options or the version of tvcosim differ"
+                );
+                return Err(Place::file(source).error(crate::text::printable(&cause)));
+            }
+        }
+        for part in other.parts {
+            match self.parts.iter_mut().find(|known| (&known.suite, known.shard) == (&part.suite, part.shard)) {
+                Some(known) => known.not_run = known.not_run.min(part.not_run),
+                None => self.parts.push(part),
+            }
+        }
+        for (name, record) in other.scenarios {
+            // A pass never hides a failure.
+            if self.scenarios.get(&name).is_none_or(|known| known.ending.fault.is_none()) {
+                self.scenarios.insert(name, record);
+            }
+        }
+        for (signature, example) in other.examples {
+            let is_earlier = |known: &Example| (example.steps, &example.scenario) < (known.steps, &known.scenario);
+            if self.examples.get(&signature).is_none_or(is_earlier) {
+                self.examples.insert(signature, example);
+            }
+        }
+        other.coverage.into_iter().for_each(|(chip, coverage)| self.coverage.entry(chip).or_default().add(coverage));
+        Ok(())
+    }
+
+    /// What a merge lacks.
+    pub(super) fn missing(&self) -> Vec<String> {
+        let suites: BTreeSet<_> = self.parts.iter().map(|part| (&part.suite, part.shard.of)).collect();
+        let present: BTreeSet<_> =
+            self.parts.iter().map(|part| (&part.suite, part.shard.of, part.shard.number)).collect();
+        let shards = suites.into_iter().flat_map(|(suite, of)| (1..=of).map(move |number| (suite, of, number)));
+        let absent =
+            shards.filter(|shard| !present.contains(shard)).map(|(_, of, number)| format!("shard {number}/{of}"));
+        absent.chain(self.unfinished.iter().map(|folder| Self::path(folder).display().to_string())).collect()
+    }
+
+    pub(super) fn not_run(&self) -> usize {
+        self.parts.iter().map(|part| part.not_run).sum()
+    }
+
+    /// In the order of their signatures.
+    pub(super) fn groups(&self) -> Vec<Group<'_>> {
+        let mut failures: Vec<_> = self
+            .scenarios
+            .iter()
+            .filter_map(|(name, record)| Some((record.ending.fault.as_ref()?, name, record)))
+            .collect();
+        failures.sort_by_key(|(fault, name, record)| (&fault.signature, record.ending.steps, *name));
+        let chunks = failures.chunk_by(|a, b| a.0.signature == b.0.signature);
+        let groups = chunks.map(|chunk| Group {
+            fault: chunk[0].0,
+            members: chunk.iter().map(|(_, name, record)| (name.as_str(), *record)).collect(),
+            example: self.examples.get(&chunk[0].0.signature),
+        });
+        groups.collect()
+    }
+}

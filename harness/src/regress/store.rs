@@ -1,0 +1,70 @@
+//! The output folder of a campaign, which also remembers each finished piece of work under a digest of all that went in.
+
+use std::fs::{self, File, TryLockError};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use twox_hash::XxHash3_128;
+
+use crate::error::{Error, Place, Result};
+use crate::output::OutputFile;
+
+pub(crate) struct Store {
+    folder: PathBuf,
+    /// Whether what earlier runs left is ignored.
+    fresh: bool,
+    _lock: File,
+}
+
+impl Store {
+    pub(crate) fn open(out: &Path, fresh: bool) -> Result<Self> {
+        let folder = out.join("resume");
+        let lock = fs::create_dir_all(&folder).and_then(|()| File::create(folder.join("lock")));
+        let lock = lock.map_err(Error::writing(out))?;
+        // Some network file systems have no locks. Those go without.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(Place::file(out).error("another tvcosim is working in this folder; give each its own --out"));
+        }
+        Ok(Self { folder, fresh, _lock: lock })
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn path(&self, key: &str) -> PathBuf {
+        self.folder.join(key).with_extension("json")
+    }
+
+    /// What cannot be read is worked out again.
+    pub(crate) fn get<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
+        serde_json::from_slice(&fs::read(self.path(key)).ok().filter(|_| !self.fresh)?).ok()
+    }
+
+    pub(crate) fn put(&self, key: &str, value: &impl Serialize) -> Result<()> {
+        let path = self.path(key);
+        OutputFile::save(&path, serde_json::to_vec(value).map_err(|error| Error::writing(&path)(error.into()))?)
+    }
+}
+
+pub(crate) fn digest(ingredients: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+    let mut hasher = XxHash3_128::new();
+    for ingredient in ingredients {
+        hasher.write(&(ingredient.as_ref().len() as u64).to_le_bytes());
+        hasher.write(ingredient.as_ref());
+    }
+    format!("{:032x}", hasher.finish_128())
+}
+
+pub(crate) fn digest_of_file(path: &Path) -> Result<String> {
+    let (mut file, mut hasher) = (File::open(path).map_err(Error::reading(path))?, XxHash3_128::new());
+    let mut buffer = vec![0; 1 << 16];
+    loop {
+        match file.read(&mut buffer).map_err(Error::reading(path))? {
+            0 => return Ok(format!("{:032x}", hasher.finish_128())),
+            count => hasher.write(&buffer[..count]),
+        }
+    }
+}
