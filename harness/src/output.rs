@@ -37,6 +37,7 @@ pub(crate) fn remove_unfinished() {
 }
 
 /// A temporary folder, which is also removed on an interrupt.
+#[derive(Debug)]
 pub(crate) struct Scratch {
     folder: TempDir,
     _unfinished: Unfinished,

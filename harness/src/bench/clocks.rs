@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use tvcosim_model::internal::Hertz;
 
 use super::pattern::Pattern;
+use super::probe::Edge;
 
 /// Time is counted in ticks, of which each period is a whole number. The first clock drives the DACs.
 #[derive(Clone, Debug)]
@@ -103,6 +104,22 @@ impl Clocks {
     /// The time of the next step, in femtoseconds from the first.
     pub(super) fn time_fs(&self) -> u128 {
         self.fs_at(self.clocks.iter().map(|clock| clock.next).min().unwrap_or(0))
+    }
+
+    /// The next edges of the first clock and the last.
+    pub(super) fn coming(&self) -> [Edge; 2] {
+        [self.clocks[0], self.clocks[self.clocks.len() - 1]].map(|Clock { bit, rate, next, .. }| Edge {
+            bit,
+            rate,
+            time_fs: self.fs_at(next),
+        })
+    }
+
+    /// The edges of the clock with input `bit` during `dac_edges` of the DACs' clock, if that is a whole number.
+    pub(super) fn edges_per(&self, bit: u64, dac_edges: u64) -> Option<u64> {
+        let (ticks, clock) =
+            (u128::from(dac_edges) * self.clocks[0].period, self.clocks.iter().find(|clock| clock.bit == bit)?);
+        ticks.is_multiple_of(clock.period).then_some((ticks / clock.period) as u64)
     }
 
     pub(super) fn dac_rate(&self) -> Hertz {

@@ -8,6 +8,8 @@ mod driver;
 mod falling;
 mod i2c;
 mod pattern;
+mod playback;
+mod probe;
 pub(crate) mod raster;
 pub(crate) mod rehearsal;
 
@@ -20,6 +22,8 @@ use self::clocks::Clocks;
 use self::driver::Driver;
 pub(crate) use self::driver::{Exchange, Write, WrongAnswer};
 use self::falling::Falling;
+use self::playback::Playback;
+use self::probe::Probe;
 use self::raster::Moment;
 use crate::error::{Error, Place, Result};
 use crate::media::Media;
@@ -39,8 +43,10 @@ pub(crate) struct Block {
     pub inputs: Vec<u64>,
     pub expected: Vec<u64>,
     pub kind: Kind,
-    /// For each step of a traced block.
+    /// If the bench is timed.
     pub probes: Vec<Probe>,
+    /// The model's taps after each step, if the block is traced.
+    pub taps: Vec<u64>,
 }
 
 /// What all steps of a block have in common.
@@ -50,14 +56,6 @@ pub(crate) struct Kind {
     pub frame: Option<u32>,
     pub dac_rate: Hertz,
     pub traced: bool,
-}
-
-/// What a waveform shows of one step, besides the pins.
-#[derive(Clone, Debug)]
-pub(crate) struct Probe {
-    pub time_fs: u128,
-    pub moment: Moment,
-    pub taps: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +91,7 @@ pub(crate) struct Bench<'a> {
     driver: Driver,
     clocks: Clocks,
     falling: Falling,
+    playback: Option<Playback<'a>>,
     phase: Phase,
     step: u64,
     /// The edge of the DACs' clock at which the next line is due, and the number of the one before it.
@@ -102,8 +101,10 @@ pub(crate) struct Bench<'a> {
     events: VecDeque<((u32, u32), &'a [Command])>,
     /// Whether the transfer in progress is the board's.
     board_waits: bool,
-    /// The steps for which blocks carry probes.
+    /// The steps for which blocks carry taps, and the RTL is traced.
     pub traced: Range<u64>,
+    /// Whether blocks carry probes.
+    pub timed: bool,
     /// Whether the capture began at the start of a colour sequence.
     pub locked: bool,
     /// What ended the scenario early.
@@ -142,6 +143,7 @@ impl<'a> Bench<'a> {
             driver,
             clocks,
             falling: Falling::new(chip),
+            playback: scenario.stimulus.as_ref().map(Playback::new),
             phase: Phase::Setup,
             step: 0,
             next_line_at: 0,
@@ -149,6 +151,7 @@ impl<'a> Bench<'a> {
             events: VecDeque::new(),
             board_waits: false,
             traced: 0..0,
+            timed: false,
             locked: false,
             wrong_answer: None,
         }
@@ -194,36 +197,44 @@ impl<'a> Bench<'a> {
         }
         let (first_step, kind) = (self.step, self.kind());
         let (inputs, expected) = spare.map(|block| (block.inputs, block.expected)).unwrap_or_default();
-        let mut block = Block { first_step, inputs, expected, kind, probes: Vec::new() };
+        let mut block = Block { first_step, inputs, expected, kind, probes: Vec::new(), taps: Vec::new() };
         let most = if kind.traced { most.min(TRACED_STEPS) } else { most };
         block.inputs.resize(most, 0);
         block.expected.resize(most, 0);
         let mut steps = 0;
         while steps < most && self.phase != Phase::Done && self.kind() == kind {
+            if self.timed {
+                block.probes.push(Probe::new(steps, self.clocks.coming(), self.moment(), &self.model.output()));
+            }
+            let end = if kind.traced { steps + 1 } else { most };
+            steps += self.run_span(media, &mut block.inputs[steps..end], &mut block.expected[steps..end]);
             if kind.traced {
-                let (time_fs, moment) = (self.clocks.time_fs(), self.moment());
-                steps += self.run_span(media, &mut block.inputs[steps..=steps], &mut block.expected[steps..=steps]);
-                let taps = (0..self.scenario.chip.taps.len()).map(|index| self.model.tap(index)).collect();
-                block.probes.push(Probe { time_fs, moment, taps });
-            } else {
-                steps += self.run_span(media, &mut block.inputs[steps..], &mut block.expected[steps..]);
+                block.taps.extend((0..self.scenario.chip.taps.len()).map(|index| self.model.tap(index)));
             }
             self.decide(media)?;
         }
         block.inputs.truncate(steps);
         block.expected.truncate(steps);
-        media.take_error().map_or(Ok(Some(block)), Err)
+        let error = media.take_error().or_else(|| self.playback.as_mut()?.error.take());
+        error.map_or(Ok(Some(block)), Err)
     }
 
     /// Runs steps up to the next moment at which something has to be decided, and returns how many.
     fn run_span(&mut self, media: &mut Media, inputs: &mut [u64], outputs: &mut [u64]) -> usize {
         let until = |step: u64| if step > self.step { step - self.step } else { u64::MAX };
-        let most =
-            until(RESET_STEPS).min(until(self.traced.start)).min(self.driver.steps_left()).min(inputs.len() as u64);
+        let is_captured = matches!(self.phase, Phase::Capture { .. } | Phase::Drain);
+        let has_begun = |playback: &&mut Playback| {
+            if playback.stimulus.from_capture { is_captured } else { self.step >= RESET_STEPS }
+        };
+        let mut playback = self.playback.as_mut().filter(has_begun);
+        let most = [RESET_STEPS, self.traced.start, self.scenario.steps].map(until).into_iter();
+        let most = most.chain(playback.as_ref().map(|playback| playback.steps_left()));
+        let most = most.fold(self.driver.steps_left().min(inputs.len() as u64), u64::min);
         let edges = self.next_line_at.min(self.driver.wakes_at()) - self.clocks.dac_edges();
         let running = if self.step < RESET_STEPS { 0 } else { self.scenario.chip.input_mask(Role::Reset) };
         let filled = self.clocks.fill(&mut inputs[..most as usize], running | self.driver.idle_word(), edges);
         self.board.fill(media, &mut inputs[..filled]);
+        playback.iter_mut().for_each(|playback| playback.fill(&mut inputs[..filled]));
         self.driver.fill(&mut inputs[..filled]);
         self.falling.fill(&mut inputs[..filled]);
 
@@ -236,6 +247,10 @@ impl<'a> Bench<'a> {
         self.clocks.advance(inputs);
         self.falling.advance(inputs);
         self.board.advance(inputs, outputs);
+        if let Some(playback) = playback {
+            let clock = playback.stimulus.clock;
+            playback.advance(inputs, || self.clocks.edges_per(clock, raster::frame_clocks(&self.model.output())));
+        }
         if let Some(finished) = self.driver.advance(outputs, self.step - 1) {
             if std::mem::take(&mut self.board_waits) {
                 self.board.reply(&finished.read);
@@ -289,6 +304,9 @@ impl<'a> Bench<'a> {
             };
         }
         self.refit(media);
+        if self.step >= self.scenario.steps {
+            self.phase = Phase::Done;
+        }
         Ok(())
     }
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::Answer;
 use crate::error::Result;
-use crate::sim::sources;
+use crate::vectors::export;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Write the RTL into a folder, with a file list (CHIP.f) and a FuseSoC core for each chip
+    /// Write the RTL into a folder, with a file list (CHIP.f), a FuseSoC core and a testbench for each chip
     Export {
         dir: PathBuf,
         /// Replace files that have been edited
@@ -18,7 +18,7 @@ pub(super) enum Command {
 }
 
 pub(super) fn execute(Command::Export { dir, force }: &Command) -> Result<Answer> {
-    let files = sources::export(dir, *force)?;
+    let files = export::write(dir, *force)?;
     let text = format!("wrote {} files to {}; `tvcosim run --rtl` takes that folder\n", files.len(), dir.display());
     let files: Vec<_> = files.iter().map(|path| path.to_string_lossy()).collect();
     Ok(Answer { passed: true, text, json: serde_json::json!({"files": files}) })

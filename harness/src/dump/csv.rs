@@ -66,7 +66,7 @@ pub(super) fn open(mut lines: Lines) -> Result<Dump> {
     }
     ahead.drain(..first);
     let body = Table { lines, separator, columns, ahead, line: 1, rows: 0 };
-    Ok(Dump { names, tick_fs: None, is_table: true, body: Box::new(body) })
+    Ok(Dump { path: body.lines.path().to_owned(), names, tick_fs: None, is_table: true, body: Box::new(body) })
 }
 
 /// The next line that is neither empty nor a comment.

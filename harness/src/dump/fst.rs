@@ -67,6 +67,7 @@ pub(super) fn open(path: &Path, file: File) -> Result<Dump> {
     let body =
         Fst { path: path.to_owned(), reader: Some(reader), batches: None, batch: Batch::default(), taken: 0, time: 0 };
     Ok(Dump {
+        path: path.to_owned(),
         names,
         tick_fs: tick_fs.and_then(|power| 10_u64.checked_pow(power)),
         is_table: false,

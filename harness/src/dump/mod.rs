@@ -1,11 +1,13 @@
 //! Readers of other tools' dumps: VCD, FST and a logic analyser's CSV, streamed in time order.
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code)]
 
 mod csv;
 mod fst;
 mod levels;
 mod lines;
 mod names;
+mod pins;
+mod sampler;
 mod vcd;
 
 use std::fs::File;
@@ -16,10 +18,13 @@ pub(crate) use self::levels::Level;
 use self::levels::Levels;
 pub(crate) use self::lines::Lines;
 pub(crate) use self::names::{Names, Signal};
+pub(crate) use self::pins::{Finder, Pick};
+pub(crate) use self::sampler::{Sampler, Tick};
 use crate::error::{Error, Place, Result};
 
 /// A dump whose header has been read.
 pub(crate) struct Dump {
+    pub path: PathBuf,
     pub names: Names,
     /// Femtoseconds in a unit of its time, if it says.
     pub tick_fs: Option<u64>,

@@ -92,6 +92,20 @@ impl Names {
         self.find(text)?.ok_or_else(|| self.missing(&format!("signal `{}`", text::excerpt(text))))
     }
 
+    /// Every variable of one bit, nearest the top first. A wire with several names comes once.
+    pub(crate) fn wires(&self) -> Vec<Signal> {
+        let mut wires: Vec<_> = self.variables.iter().filter(|known| known.range.0 == known.range.1).collect();
+        wires.sort_by_key(|known| depth(&known.path));
+        let mut seen = std::collections::HashSet::new();
+        wires.retain(|known| seen.insert(known.code));
+        let signal = |Variable { path, range: (bit, _), code }: &Variable| Signal {
+            name: text::printable(path) + &if *bit == 0 { String::new() } else { format!("[{bit}]") },
+            width: 1,
+            parts: vec![Part { code: *code, offset: 0, width: 1, lsb: 0, inverted: false }],
+        };
+        wires.into_iter().map(signal).collect()
+    }
+
     /// The dump has no `what`. The message lists what it does have.
     pub(crate) fn missing(&self, what: &str) -> Error {
         const MOST_LISTED: usize = 24;

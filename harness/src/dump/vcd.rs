@@ -43,7 +43,15 @@ pub(super) fn open(lines: Lines) -> Result<Dump> {
         }
         begun = true;
         match (keyword.as_str(), &vcd.section()?[..]) {
-            ("$enddefinitions", _) => return Ok(Dump { names, tick_fs, is_table: false, body: Box::new(vcd) }),
+            ("$enddefinitions", _) => {
+                return Ok(Dump {
+                    path: vcd.lines.path().to_owned(),
+                    names,
+                    tick_fs,
+                    is_table: false,
+                    body: Box::new(vcd),
+                });
+            }
             ("$scope", words) => scopes.push(words.last().cloned().unwrap_or_default()),
             ("$upscope", _) => drop(scopes.pop()),
             ("$timescale", words) => {

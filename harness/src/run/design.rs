@@ -51,7 +51,7 @@ fn build(options: &RunOptions, chip: &Chip, dut: Option<&Dut>) -> Result<Built> 
 }
 
 /// Adds what `options` ask for to `leeway`.
-pub(super) fn leeway(options: &RunOptions, chip: &Chip, mut leeway: Leeway) -> Result<Leeway> {
+pub(crate) fn leeway(options: &RunOptions, chip: &Chip, mut leeway: Leeway) -> Result<Leeway> {
     for item in options.latency.iter().flat_map(|list| list.split(',')) {
         leeway.read_latency(chip, item, &Place::Option("--latency"))?;
     }

@@ -1,18 +1,20 @@
 //! Explains a failure: what happened, where in the signal, after which write, and how to see and repeat it.
 
 use std::fmt::{self, Write as _};
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use tvcosim_model::internal::{Chip, Isa, Pin, Role};
 
 use super::engine::{self, Fault};
+use super::options::quoted;
+use super::parting::{self, Stage};
 use crate::bench::raster::Moment;
 use crate::bench::{Bench, Write, WrongAnswer};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::sim::{Settings, Simulator};
-use crate::waves::Waves;
+use crate::waves::{Content, Waves};
 
 /// The lines of waveform before and after a failure.
 const LINES_BEFORE: u64 = 2;
@@ -53,6 +55,7 @@ pub(super) struct Site {
     pub field: u32,
     pub line: u32,
     pub clock: u32,
+    pub stage: Option<Stage>,
     pub waves: Option<String>,
     pub repeat: String,
 }
@@ -77,19 +80,36 @@ pub(super) fn explain(
     };
     let (moment, last_write, line_steps) = locate(scenario, step)?;
     let Moment { field, line, clock, .. } = moment;
-    let mut site =
-        Site { step, pin: None, model: None, rtl: None, field, line, clock, waves: None, repeat: repeat.clone() };
+    let mut site = Site {
+        step,
+        pin: None,
+        model: None,
+        rtl: None,
+        field,
+        line,
+        clock,
+        stage: None,
+        waves: None,
+        repeat: repeat.clone(),
+    };
     let mut details = vec![("at", moment.to_string())];
     let mut end = step + 1;
     let (kind, headline) = match cause {
-        Cause::Rtl(Fault::Mismatch { model, rtl, .. }) => {
-            let (pin, others) = differing(chip, *model ^ *rtl);
-            let (model, rtl) = (pin.get(*model), pin.get(*rtl));
+        Cause::Rtl(Fault::Mismatch { model, rtl: actual, .. }) => {
+            let (pin, others) = differing(chip, *model ^ *actual);
+            let values = [*model, *actual].map(|word| pin.get(word));
+            // A design with a latency or filters of its own differs inside on purpose.
+            let is_comparable = |rtl: &&Settings| rtl.leeway.latencies.is_empty() && rtl.leeway.tolerance.is_none();
+            if let Some(rtl) = rtl.filter(is_comparable).filter(|_| folder.is_some()) {
+                site.stage = parting::find(scenario, rtl, (pin, step, values), line_steps)?;
+            }
+            let [model, rtl] = values;
             (site.pin, site.model, site.rtl) = (Some(pin.name), Some(model), Some(rtl));
             let difference = format!(", {} {}", rtl.abs_diff(model), if rtl < model { "lower" } else { "higher" });
             let difference = if pin.role == Role::Dac { difference.as_str() } else { "" };
             details
                 .extend([("model", level(pin, model)), ("rtl", format!("{}{difference}; {others}", level(pin, rtl)))]);
+            details.extend(site.stage.as_ref().map(|stage| ("stage", stage.text.clone())));
             end += LINES_AFTER * line_steps;
             ("mismatch", format!("RTL and model disagree on {} at cycle {step}", pin.name))
         }
@@ -102,18 +122,29 @@ pub(super) fn explain(
         Cause::Answer(wrong) => ("answer", format!("{}{}, at cycle {step}", wrong.place, wrong.cause)),
     };
     details.push(("last I2C", last_write.map_or("none yet".to_owned(), |write| describe(chip, write))));
-    let window = step.saturating_sub(LINES_BEFORE * line_steps)..end;
-    details.push(
-        match folder.map_or(Ok(None), |folder| dump(scenario, rtl, &folder.join("mismatch.vcd"), window.clone())) {
-            Ok(Some((path, last))) => {
-                site.waves = Some(path.to_string_lossy().into_owned());
-                ("waves", format!("{}, cycles {} to {last}", path.display(), window.start))
-            }
-            Ok(None) => ("waves", "none".to_owned()),
-            // The verdict matters more than the dump.
-            Err(error) => ("waves", format!("none: {error}")),
-        },
-    );
+    let start = step.saturating_sub(LINES_BEFORE * line_steps);
+    let stage = site.stage.as_ref().and_then(|stage| stage.tap);
+    let content = Content { window: start..end, marked: Some(step.min(end - 1)), stage, ..Content::default() };
+    match folder.map_or(Ok(None), |folder| dump(scenario, rtl, &folder.join("mismatch.vcd"), content)) {
+        Ok(Some((path, last))) => {
+            site.waves = Some(path.to_string_lossy().into_owned());
+            let earlier = site.stage.as_ref().filter(|stage| stage.step < start).map(|stage| {
+                format!(
+                    "; --window {}..{} shows the stage",
+                    stage.step.saturating_sub(line_steps),
+                    stage.step + line_steps
+                )
+            });
+            details.push((
+                "waves",
+                format!("{}, cycles {start} to {last}{}", path.display(), earlier.unwrap_or_default()),
+            ));
+            details.push(("view", format!("gtkwave {}", quoted(&path.with_extension("gtkw").to_string_lossy()))));
+        }
+        Ok(None) => details.push(("waves", "none".to_owned())),
+        // The verdict matters more than the dump.
+        Err(error) => details.push(("waves", format!("none: {error}"))),
+    }
     Ok(Failure { kind, headline: format!("{}: {headline}", chip.name), details, repeat, site: Some(site), shift: None })
 }
 
@@ -126,19 +157,15 @@ fn locate(scenario: &Scenario, step: u64) -> Result<(Moment, Option<Write>, u64)
 }
 
 /// Returns the dump's path and last step.
-fn dump(
-    scenario: &Scenario,
-    rtl: Option<&Settings>,
-    path: &Path,
-    window: Range<u64>,
-) -> Result<Option<(PathBuf, u64)>> {
-    let mut waves = Waves::create(scenario.chip, path)?;
+fn dump(scenario: &Scenario, rtl: Option<&Settings>, path: &Path, content: Content) -> Result<Option<(PathBuf, u64)>> {
+    let end = content.window.end;
+    let mut waves = Waves::create(scenario.chip, path, content)?;
     let mut media = scenario.open_media()?;
     let mut bench = Bench::new(scenario, &media, Isa::best());
-    bench.traced = window.clone();
+    waves.prepare(&mut bench);
     let rtl = rtl.map(|settings| Simulator::start(&Settings { echo: false, ..settings.clone() })).transpose()?;
     let mut last = 0;
-    engine::drive(&mut bench, &mut media, rtl, window.end, |block, rtl, _| {
+    engine::drive(&mut bench, &mut media, rtl, end, |block, rtl, _| {
         let steps = rtl.map_or(block.inputs.len(), |rtl| block.inputs.len().min(rtl.outputs.len() + 1));
         last = block.first_step + steps as u64 - 1;
         waves.add(block, rtl).map(ControlFlow::Continue)

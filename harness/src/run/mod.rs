@@ -5,14 +5,15 @@ pub(crate) mod design;
 pub(crate) mod engine;
 mod failure;
 mod judge;
-mod junit;
+pub(crate) mod junit;
 mod leader;
 mod options;
 mod outcome;
+mod parting;
 mod plan;
 mod progress;
 mod recorder;
-mod shift;
+pub(crate) mod shift;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -25,6 +26,7 @@ use self::engine::Fault;
 use self::failure::{Cause, Failure};
 use self::judge::Judge;
 pub use self::options::RunOptions;
+pub(crate) use self::options::number;
 pub use self::outcome::Outcome;
 use self::plan::Plan;
 use self::progress::Progress;
@@ -36,7 +38,7 @@ use crate::media::Media;
 use crate::output::OutputFile;
 use crate::scenario::Scenario;
 use crate::sim::{self, PowerUp, Settings, Simulator};
-use crate::waves::Waves;
+use crate::waves::{self, Content, Waves};
 
 /// How many steps are run again from all zeros and from all ones: the set-up and some lines.
 const POWER_UP_STEPS: u64 = 1 << 14;
@@ -55,7 +57,7 @@ const POWER_UP_STEPS: u64 = 1 << 14;
 pub fn run(options: &RunOptions) -> Result<Outcome> {
     let began = Instant::now();
     let scenario = Scenario::load(options);
-    options.check_files(scenario.as_ref().ok().map(|scenario| &scenario.input))?;
+    options.check_files(scenario.as_ref().ok())?;
     let junit = options.junit.as_deref().map(OutputFile::create).transpose()?;
     let name = scenario.as_ref().map_or("run".to_owned(), |scenario| scenario.name.clone());
     let result = scenario.and_then(|scenario| Run::new(options, &scenario)?.execute());
@@ -63,6 +65,22 @@ pub fn run(options: &RunOptions) -> Result<Outcome> {
         file.finish_with(junit::report(&name, &result, began.elapsed())?)?;
     }
     result
+}
+
+/// The digest of a scenario's outputs, from the model alone. Its conformance is not judged.
+pub(crate) fn digest(options: &RunOptions) -> Result<String> {
+    let scenario = Scenario::load(options)?;
+    let (mut media, mut hasher) = (scenario.open_media()?, XxHash3_128::new());
+    engine::drive(&mut Bench::new(&scenario, &media, isa()?), &mut media, None, u64::MAX, |block, _, _| {
+        hasher.write(bytemuck::cast_slice(&block.expected));
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(format!("{:032x}", hasher.finish_128()))
+}
+
+/// About how many steps a scenario has.
+pub(crate) fn planned_steps(scenario: &Scenario) -> Result<u64> {
+    Ok(Plan::new(scenario, &mut scenario.open_media()?, isa()?)?.steps(scenario.frames))
 }
 
 struct Run<'a> {
@@ -148,6 +166,7 @@ impl<'a> Run<'a> {
             files: files.into_iter().filter_map(|(kind, path)| Some((kind, path?))).collect(),
             notes: plan.unlocked.then(|| unlocked.to_owned()).into_iter().chain(cut).collect(),
         };
+        outcome.notes.extend(scenario.stimulus.iter().flat_map(|stimulus| stimulus.notes.clone()));
         if let Some((judge, recorder)) = judge.zip(sinks.judged) {
             judge.finish(recorder.finish()?.as_deref(), &pass.output, &repeat, &mut outcome)?;
         }
@@ -156,17 +175,35 @@ impl<'a> Run<'a> {
 
     fn open_sinks(&self, plan: &Plan, judge: Option<&Judge>) -> Result<Sinks> {
         let Self { options, scenario, .. } = self;
-        let (start, steps) = (options.traced()?.start, plan.steps(scenario.frames));
-        if start >= steps {
-            return Err(Place::Option("--window").error(format!("it starts at step {start}, but the run has {steps}")));
+        let wants_signal = judge.is_some() || options.dac_out.is_some();
+        if wants_signal && scenario.steps < plan.first_captured_step + u64::from(scenario.frames) * plan.steps_per_frame
+        {
+            let cause = "DAC files, pictures and measurements take whole frames, but `steps` ends the run before those";
+            return Err(Place::Nowhere.error(cause));
         }
-        let waves = options.waves.clone().or_else(|| options.window.as_ref().map(|_| self.folder.join("waves.vcd")));
         let record = |path| Recorder::create(scenario.chip, plan, path, 0..scenario.frames);
         Ok(Sinks {
             dac_out: options.dac_out.as_deref().map(record).transpose()?,
             judged: judge.map(|judge| judge.recorder(plan, self.isa)).transpose()?,
-            waves: waves.map(|path| Waves::create(scenario.chip, &path)).transpose()?,
+            waves: self.open_waves(plan)?,
         })
+    }
+
+    fn open_waves(&self, plan: &Plan) -> Result<Option<Waves>> {
+        let Self { options, scenario, .. } = self;
+        let is_implied = options.window.is_some() || options.pins_only;
+        let Some(path) = options.waves.clone().or_else(|| is_implied.then(|| self.folder.join("waves.vcd"))) else {
+            return Ok(None);
+        };
+        let window = waves::window::steps(options.window.as_deref().unwrap_or(".."), scenario, &plan.output)?;
+        let (start, run_steps) = (window.start, plan.steps(scenario.frames));
+        if start >= run_steps {
+            return Err(
+                Place::Option("--window").error(format!("it starts at step {start}, but the run has {run_steps}"))
+            );
+        }
+        let content = Content { window, run_steps, pins_only: options.pins_only, ..Content::default() };
+        Waves::create(scenario.chip, &path, content).map(Some)
     }
 
     fn explain(&self, cause: Option<&Cause>, rtl: Option<&Settings>, repeat: &str) -> Result<Option<Failure>> {
@@ -192,7 +229,7 @@ impl<'a> Run<'a> {
     fn main_pass(&self, mut media: Media, rtl: Option<&Settings>, plan: &Plan, sinks: &mut Sinks) -> Result<Pass> {
         let began = Instant::now();
         let mut bench = Bench::new(self.scenario, &media, self.isa);
-        bench.traced = self.options.traced()?;
+        sinks.waves.iter().for_each(|waves| waves.prepare(&mut bench));
         let (mut hasher, mut progress) = (XxHash3_128::new(), Progress::new(plan.steps(self.scenario.frames)));
         let (mut steps, mut found) = (0, None);
         let rtl = rtl.map(|rtl| Simulator::start(&Settings { coverage: self.options.coverage.clone(), ..rtl.clone() }));

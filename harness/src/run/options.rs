@@ -1,13 +1,13 @@
 //! What a run is asked to do.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::compare::MOST_CLOCKS;
 use crate::error::{Place, Result};
 use crate::media::Input;
+use crate::scenario::Scenario;
 use crate::sim::PowerUp;
-use crate::text;
+use crate::{text, waves};
 
 /// The options of `tvcosim run`. Start from `RunOptions::default()`.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -48,11 +48,23 @@ pub struct RunOptions {
     /// Teletext packets
     #[arg(long, value_name = "FILE.t42", help_heading = "Stimulus")]
     pub teletext: Option<PathBuf>,
+    /// A dump of pixel and sync pins (.vcd, .fst or .csv), in place of --input
+    #[arg(long, value_name = "DUMP", help_heading = "Stimulus")]
+    pub stimulus: Option<PathBuf>,
+    /// The dump's signal for a pin or the clock, where it does not have the pin's name; may repeat
+    #[arg(long, value_name = "PIN=SIGNAL", help_heading = "Stimulus")]
+    pub stimulus_pin: Vec<String>,
+    /// When the dump begins to play: at the end of reset (default), or with the capture
+    #[arg(long, value_name = "reset|capture", help_heading = "Stimulus")]
+    pub stimulus_start: Option<String>,
     /// TV frames to run after set-up and lock (default: 2, or 5 to measure)
     #[arg(long, value_name = "N", help_heading = "Stimulus")]
     pub frames: Option<u32>,
+    /// End after this many cycles, if the frames last longer
+    #[arg(long, value_name = "N", value_parser = number, help_heading = "Stimulus")]
+    pub steps: Option<u64>,
     /// The seed of every random choice (default: 1)
-    #[arg(long, value_name = "S", value_parser = seed, help_heading = "Stimulus")]
+    #[arg(long, value_name = "S", value_parser = number, help_heading = "Stimulus")]
     pub seed: Option<u64>,
 
     /// Run the golden model alone; needs no Verilator
@@ -95,9 +107,12 @@ pub struct RunOptions {
     /// Write a waveform dump; a failing run leaves one without being asked
     #[arg(long, value_name = "FILE.vcd|.fst", help_heading = "Output")]
     pub waves: Option<PathBuf>,
-    /// The steps to dump, from A up to but not including B; either may be left out (default: all)
+    /// What to dump, from A up to but not including B: steps, or fields and lines as in f1l21..f1l24 or f2 (default: all)
     #[arg(long, value_name = "A..B", help_heading = "Output")]
     pub window: Option<String>,
+    /// Leave the stages and the RTL's insides out of the dump, which is much faster
+    #[arg(long, help_heading = "Output")]
+    pub pins_only: bool,
     /// Where reports and failure files go (default: out/SCENARIO)
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     pub out: Option<PathBuf>,
@@ -119,32 +134,23 @@ pub struct RunOptions {
     pub(crate) no_dump: bool,
 }
 
-fn seed(text: &str) -> std::result::Result<u64, &'static str> {
+pub(crate) fn number(text: &str) -> std::result::Result<u64, &'static str> {
     text::integer(text).ok_or("expected a whole number below 2^64")
 }
 
 impl RunOptions {
-    /// The steps to dump.
-    pub(super) fn traced(&self) -> Result<Range<u64>> {
-        let Some(window) = &self.window else { return Ok(0..if self.waves.is_some() { u64::MAX } else { 0 }) };
-        let bound = |text: &str, default| if text.trim().is_empty() { Some(default) } else { text::integer(text) };
-        let range = window.split_once("..").and_then(|(start, end)| Some(bound(start, 0)?..bound(end, u64::MAX)?));
-        range.filter(|range| !range.is_empty()).ok_or_else(|| {
-            let cause =
-                format!("expected steps A..B with A below B, such as 1000..5000, not `{}`", text::excerpt(window));
-            Place::Option("--window").error(cause)
-        })
-    }
-
     /// Refuses two options that name one file, unless both only read it.
-    pub(super) fn check_files(&self, input: Option<&Input>) -> Result<()> {
-        let input = if let Some(Input::File(path)) = input { Some(path.as_path()) } else { None };
+    pub(super) fn check_files(&self, scenario: Option<&Scenario>) -> Result<()> {
+        let input = if let Some(Scenario { input: Input::File(path), .. }) = scenario { Some(path) } else { None };
+        let input =
+            input.into_iter().chain(scenario.and_then(|scenario| scenario.stimulus.as_ref()).map(|dump| &dump.path));
         let identity = |path: &Path| std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
         let read = [&self.scenario, &self.dut, &self.i2c, &self.teletext].into_iter().flatten().chain(&self.captions);
-        let mut taken: Vec<_> = read.map(PathBuf::as_path).chain(input).map(identity).collect();
+        let mut taken: Vec<_> = read.chain(input).map(PathBuf::as_path).map(identity).collect();
         let report = self.report.clone().flatten();
         let written = [&self.dac_out, &self.picture, &report, &self.waves, &self.junit].into_iter().flatten();
-        for path in written.filter(|path| path.is_file() || !path.exists()) {
+        let beside: Vec<_> = self.waves.as_deref().and_then(waves::companions).into_iter().flatten().collect();
+        for path in written.chain(&beside).filter(|path| path.is_file() || !path.exists()) {
             if taken.contains(&identity(path)) {
                 return Err(Place::file(path).error("this run already reads or writes that file"));
             }
@@ -178,6 +184,10 @@ impl RunOptions {
         option("--input", &mut self.input.iter().cloned());
         option("--captions", &mut self.captions.iter().map(path));
         option("--teletext", &mut self.teletext.iter().map(path));
+        option("--stimulus", &mut self.stimulus.iter().map(path));
+        option("--stimulus-pin", &mut self.stimulus_pin.iter().cloned());
+        option("--stimulus-start", &mut self.stimulus_start.iter().cloned());
+        option("--steps", &mut self.steps.iter().map(u64::to_string));
         option("--frames", &mut self.frames.iter().map(u32::to_string));
         option("--rtl", &mut self.rtl.iter().map(path));
         option("--dut", &mut self.dut.iter().map(path));
@@ -190,11 +200,12 @@ impl RunOptions {
         words.extend(self.bus_timing.then(|| "--bus-timing".to_owned()));
         words.extend(self.measure.then(|| "--measure".to_owned()));
         words.extend(self.model_only.then(|| "--model-only".to_owned()));
-        let is_plain =
-            |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=-_./".contains(c));
-        let quote = |word: &String| {
-            if is_plain(word) { word.clone() } else { shlex::try_quote(word).unwrap_or_default().into() }
-        };
-        words.iter().map(quote).collect::<Vec<_>>().join(" ")
+        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
     }
+}
+
+/// `word` as a shell takes it.
+pub(super) fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=-_./".contains(c));
+    if is_plain { word.to_owned() } else { shlex::try_quote(word).unwrap_or_default().into() }
 }

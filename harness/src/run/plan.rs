@@ -21,6 +21,8 @@ pub(super) struct Plan {
     /// If the raster stays as it is.
     pub samples_per_frame: u64,
     pub steps_per_frame: u64,
+    /// The scenario's limit on the whole run.
+    most_steps: u64,
 }
 
 impl Plan {
@@ -45,15 +47,16 @@ impl Plan {
             dac_rate: bench.kind().dac_rate,
             dac_pins: scenario.chip.outputs.iter().filter(|pin| pin.role == Role::Dac).collect(),
             first_captured_step: bench.step(),
-            unlocked: !bench.locked && bench.wrong_answer.is_none(),
+            unlocked: !bench.locked && bench.wrong_answer.is_none() && bench.step() < scenario.steps,
             samples_per_frame,
             steps_per_frame: bench.steps_in(samples_per_frame),
+            most_steps: scenario.steps,
         })
     }
 
     /// About how many steps a run of `frames` has.
     pub(super) fn steps(&self, frames: u32) -> u64 {
-        self.first_captured_step + u64::from(frames) * self.steps_per_frame
+        self.most_steps.min(self.first_captured_step + u64::from(frames) * self.steps_per_frame)
     }
 
     pub(super) fn rate_hz(&self) -> f64 {

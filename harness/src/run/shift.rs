@@ -16,9 +16,9 @@ use crate::sim::{Settings, Simulator};
 const MOST_LATENCY: i32 = 64;
 const MOST_AFTER_WRITE: u32 = 256;
 /// Candidates are tried on the steps this far to either side of a mismatch: some twenty lines.
-const REACH: u64 = 1 << 15;
+pub(crate) const REACH: u64 = 1 << 15;
 /// Pins that are still in one window show their latency in a later one.
-const ROUNDS: usize = 16;
+pub(crate) const ROUNDS: usize = 16;
 
 pub(super) struct Shift {
     pub leeway: Leeway,
@@ -74,10 +74,10 @@ pub(super) fn search(scenario: &Scenario, settings: &Settings, mut step: u64) ->
     Ok(best)
 }
 
-struct Window {
-    chip: &'static Chip,
+pub(crate) struct Window {
+    pub chip: &'static Chip,
     /// The input word, the model's output and the RTL's.
-    steps: Vec<[u64; 3]>,
+    pub steps: Vec<[u64; 3]>,
 }
 
 impl Window {
@@ -95,7 +95,7 @@ impl Window {
     }
 
     /// A wider leeway than `old` with which every pin agrees here. A mask after writes is the last resort.
-    fn explain(&self, old: &Leeway) -> Option<Leeway> {
+    pub(crate) fn explain(&self, old: &Leeway) -> Option<Leeway> {
         let masking = |after_write, leeway: &Leeway| Leeway { after_write, ..leeway.clone() };
         let found = self.latencies(old).or_else(|| {
             let found = self.latencies(&masking(old.after_write.max(MOST_AFTER_WRITE), old))?;

@@ -6,6 +6,7 @@ pub(crate) mod lookup;
 pub(crate) mod modeline;
 mod refit;
 pub(crate) mod script;
+mod stimulus;
 pub(crate) mod table;
 
 use std::path::{Path, PathBuf};
@@ -16,19 +17,46 @@ use tvcosim_model::internal::{CHIPS, Chip};
 pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
 pub(crate) use self::conformance::{Conformance, MEASURED_FRAMES};
 pub(crate) use self::refit::{Refit, Surroundings};
+pub(crate) use self::stimulus::Stimulus;
 use self::table::{Entry, Table};
+use crate::bench::RESET_STEPS;
 use crate::dut::Dut;
 use crate::error::{Place, Result};
 use crate::media::{Input, Media};
 use crate::run::RunOptions;
 use crate::text;
+use crate::vectors::Library;
 
 const FORMAT: u64 = 1;
 const LIMIT_MIB: u64 = 1;
 pub(crate) const MOST_FRAMES: u32 = 1_000_000;
 const KEYS: &[&str] = &[
-    "format", "name", "about", "chip", "mode", "i2c", "script", "set", "pins", "i2c_khz", "board", "input", "captions",
-    "teletext", "frames", "seed", "at", "modeline", "ppm", "measure", "limits", "waiver",
+    "format",
+    "name",
+    "about",
+    "chip",
+    "mode",
+    "i2c",
+    "script",
+    "set",
+    "pins",
+    "i2c_khz",
+    "board",
+    "input",
+    "captions",
+    "teletext",
+    "frames",
+    "seed",
+    "at",
+    "modeline",
+    "ppm",
+    "measure",
+    "limits",
+    "waiver",
+    "steps",
+    "stimulus",
+    "stimulus_pins",
+    "stimulus_start",
 ];
 const EVENT_KEYS: &[&str] = &["field", "line", "i2c", "script", "set", "pins", "modeline", "board", "ppm"];
 
@@ -53,9 +81,15 @@ pub(crate) struct Scenario {
     /// For the first field, and for the second.
     pub captions: Vec<PathBuf>,
     pub teletext: Option<PathBuf>,
+    /// Drives some pins in the board's place.
+    pub stimulus: Option<Stimulus>,
     pub frames: u32,
+    /// The run ends after so many, even within the set-up.
+    pub steps: u64,
     pub seed: u64,
     pub conformance: Conformance,
+    /// Holds the files of a built-in scenario.
+    _library: Option<Arc<Library>>,
 }
 
 /// Commands to start at a line of the capture.
@@ -71,7 +105,9 @@ pub(crate) struct Event {
 impl Scenario {
     /// Reads the file that `options` name, if any, and lets the options override it.
     pub(crate) fn load(options: &RunOptions) -> Result<Self> {
-        let file = options.scenario.as_deref().map(read_file).transpose()?.unwrap_or_default();
+        let (library, built_in) =
+            options.scenario.as_deref().map(Library::standing_in_for).transpose()?.flatten().unzip();
+        let file = built_in.as_deref().or(options.scenario.as_deref()).map(read_file).transpose()?.unwrap_or_default();
         let named = |option: &Option<String>, flag, key| match option {
             Some(name) => Ok(Some((name.clone(), Place::Option(flag)))),
             None => file.read(key, |entry| Ok((entry.text()?.to_owned(), entry.place()))),
@@ -145,7 +181,10 @@ impl Scenario {
             input,
             captions,
             teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
+            stimulus: Stimulus::load(chip, options, &file)?,
             frames,
+            steps: steps(options, &file)?,
+            _library: library.map(Arc::new),
             conformance,
             seed: options.seed.or(file.read("seed", |entry| entry.integer(0..=u64::MAX))?).unwrap_or(1),
         };
@@ -192,6 +231,14 @@ fn frames(options: &RunOptions, file: &Table, measured: bool) -> Result<u32> {
             .error(format!("measuring takes nine fields, so it needs {MEASURED_FRAMES} frames or more, not {frames}")))
     } else {
         Ok(frames)
+    }
+}
+
+fn steps(options: &RunOptions, file: &Table) -> Result<u64> {
+    match options.steps {
+        Some(..=RESET_STEPS) => Err(Place::Option("--steps").error(format!("reset alone takes {RESET_STEPS} steps"))),
+        Some(steps) => Ok(steps),
+        None => Ok(file.read("steps", |entry| entry.integer(RESET_STEPS + 1..=u64::MAX))?.unwrap_or(u64::MAX)),
     }
 }
 

@@ -1,16 +1,15 @@
 //! The RTL to build: our own, which the program carries, an edited copy, or anybody's.
 
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tvcosim_model::internal::{CHIPS, Chip};
+use tvcosim_model::internal::Chip;
 
 use super::build::{Builder, Source};
 use crate::error::{Error, Place, Result};
-use crate::output::OutputFile;
 
 /// The files that `chip`'s top module needs, in order, from our `CHIP.f`.
-fn listed(chip: &Chip) -> impl Iterator<Item = &'static str> {
+pub(crate) fn listed(chip: &Chip) -> impl Iterator<Item = &'static str> {
     let name = format!("{}.f", chip.name);
     let list = tvcosim_rtl::files().find(|(path, _)| *path == name).map_or("", |(_, text)| text);
     list.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"))
@@ -69,46 +68,4 @@ pub(crate) fn check_copy(chip: &Chip, folder: &Path) -> Result<()> {
     }
     let cause = format!("the folder has no {}.f; `tvcosim rtl export DIR` makes a copy to edit", chip.name);
     Err(Place::file(folder).error(cause))
-}
-
-/// Writes the RTL, its file lists and a FuseSoC core for each chip, and returns their paths. Unless `overwrite` is set,
-/// it writes nothing if that would replace a file with other content.
-pub(crate) fn export(folder: &Path, overwrite: bool) -> Result<Vec<PathBuf>> {
-    let sources = tvcosim_rtl::files().map(|(name, text)| (folder.join(name), text.to_owned()));
-    let cores = CHIPS.iter().map(|chip| (folder.join(format!("{}.core", chip.name)), fusesoc_core(chip)));
-    let files: Vec<_> = sources.chain(cores).collect();
-    let edited = files.iter().find(|(path, text)| std::fs::read(path).is_ok_and(|old| old != text.as_bytes()));
-    if let Some((path, _)) = edited.filter(|_| !overwrite) {
-        return Err(Place::file(path).error("this differs from the file to be exported; --force replaces it"));
-    }
-    let staged = files.iter().map(|(path, text)| OutputFile::stage(path, text)).collect::<Result<Vec<_>>>()?;
-    staged.into_iter().try_for_each(OutputFile::finish)?;
-    Ok(files.into_iter().map(|(path, _)| path).collect())
-}
-
-fn fusesoc_core(chip: &Chip) -> String {
-    let files: String = listed(chip).map(|file| format!("      - {file}\n")).collect();
-    let (name, title, version) = (chip.name, chip.title, env!("CARGO_PKG_VERSION"));
-    format!(
-        "CAPI=2:
-name: tvcosim:encoders:{name}:{version}
-description: {title:?}
-
-filesets:
-  rtl:
-    file_type: systemVerilogSource
-    files:
-{files}
-targets:
-  default: &default
-    filesets: [rtl]
-    toplevel: {name}
-  lint:
-    <<: *default
-    flow: lint
-    flow_options:
-      tool: verilator
-      verilator_options: [-Wall]
-"
-    )
 }

@@ -3,11 +3,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use tvcosim_model::internal::Chip;
+use tvcosim_model::internal::{CHIPS, Chip};
 
+use super::digests;
 use crate::error::{Error, Result};
 use crate::output::Scratch;
 
+/// Where a checkout has its scenarios.
+const HOME: &str = "vectors";
+
+#[derive(Debug)]
 pub(crate) struct Library {
     root: PathBuf,
     /// Holds the built-in scenarios.
@@ -28,6 +33,28 @@ impl Library {
             fs::create_dir_all(folder).and_then(|()| fs::write(&path, content)).map_err(Error::writing(&path))?;
         }
         Ok(Self { root: scratch.path().to_owned(), scratch: Some(scratch) })
+    }
+
+    /// `vectors/` in the working folder, if it has any chip's digests, or else the built-in scenarios.
+    pub(crate) fn nearest() -> Result<Self> {
+        let home = Path::new(HOME);
+        Self::open(CHIPS.iter().any(|chip| home.join(chip.name).join(digests::NAME).is_file()).then_some(home))
+    }
+
+    /// The built-in scenarios and the path of the one that `vectors/CHIP/NAME.toml` stands for, where no such file exists.
+    pub(crate) fn standing_in_for(path: &Path) -> Result<Option<(Self, PathBuf)>> {
+        let is_built_in =
+            |name: &&Path| !path.exists() && tvcosim_vectors::files().any(|(known, _)| Path::new(known) == *name);
+        let Some(name) = path.strip_prefix(HOME).ok().filter(is_built_in) else { return Ok(None) };
+        let library = Self::open(None)?;
+        let path = library.root.join(name);
+        Ok(Some((library, path)))
+    }
+
+    /// How a message names a path in it.
+    pub(crate) fn shown(&self, path: &Path) -> PathBuf {
+        let inner = path.strip_prefix(&self.root).ok().filter(|_| self.is_built_in());
+        inner.map_or(path.to_owned(), |inner| Path::new(HOME).join(inner))
     }
 
     pub(crate) fn is_built_in(&self) -> bool {

@@ -1,6 +1,28 @@
 //! Test vectors: a scenario's stimulus and expected outputs as files, benches that replay them, and checks against them.
-#![allow(dead_code, unused_imports)]
 
+mod benches;
+mod compare;
+pub(crate) mod digests;
+mod expected;
+pub(crate) mod export;
+mod generate;
 mod library;
+mod manifest;
+mod observed;
+mod search;
+mod words;
 
+use std::path::Path;
+
+pub(crate) use self::compare::{Comparison, Findings, Mismatch, Start};
+pub(crate) use self::generate::{Generated, Generation};
 pub(crate) use self::library::Library;
+pub(crate) use self::observed::Source;
+
+/// The scenario of each chip that is short enough for any simulator.
+pub(crate) const SHORT: &str = "short.toml";
+
+/// Whether `folder` holds generated vectors.
+pub(crate) fn is_generated(folder: &Path) -> bool {
+    folder.join(manifest::NAME).is_file()
+}

@@ -3,15 +3,19 @@
 use std::collections::HashMap;
 use std::io;
 
-use vcd::{IdCode, Scope, ScopeItem, VarType};
+use vcd::{Scope, ScopeItem, VarType};
 
-use super::Hierarchy;
-use super::format::{Item, Writer};
+use super::format::Hierarchy;
 use crate::sim::INSTANCE;
 
-/// Our number for each of Verilator's signals that is inside the chip.
+/// Our numbers for Verilator's signals that are inside the chip.
 #[derive(Default)]
-pub(super) struct Insides(HashMap<IdCode, usize>);
+pub(super) struct Insides {
+    /// By Verilator's codes.
+    numbers: Vec<Option<usize>>,
+    /// The number and width of each, by its dotted path from the top module.
+    paths: HashMap<String, (usize, u32)>,
+}
 
 impl Insides {
     /// Adds the chip's scope in `text`'s header to `hierarchy`, under `name`.
@@ -20,47 +24,68 @@ impl Insides {
         // The RTL may have stopped before it wrote anything.
         if let Some(chip) = find(&vcd::Parser::new(text).parse_header().map(|header| header.items).unwrap_or_default())
         {
-            this.add(chip, name, hierarchy);
+            this.add(chip, name, "", hierarchy);
         }
         this
     }
 
-    fn add(&mut self, scope: &Scope, name: &str, hierarchy: &mut Hierarchy) {
+    fn add(&mut self, scope: &Scope, name: &str, prefix: &str, hierarchy: &mut Hierarchy) {
         hierarchy.scope(name, |hierarchy| {
             for item in &scope.items {
                 match item {
-                    ScopeItem::Scope(inner) => self.add(inner, &inner.identifier, hierarchy),
-                    ScopeItem::Var(var) if var.var_type != VarType::Real => match self.0.get(&var.code) {
-                        Some(&number) => {
-                            hierarchy.items.push(Item::Signal { name: var.reference.clone(), width: var.size, number });
-                        }
-                        None => drop(self.0.insert(var.code, hierarchy.signal(&var.reference, var.size))),
-                    },
+                    ScopeItem::Scope(inner) => {
+                        self.add(inner, &inner.identifier, &format!("{prefix}{}.", inner.identifier), hierarchy);
+                    }
+                    ScopeItem::Var(var) if var.var_type != VarType::Real => {
+                        let code = index(var.code.to_string().as_bytes());
+                        self.numbers.resize(self.numbers.len().max(code + 1), None);
+                        let known = self.numbers[code].inspect(|number| hierarchy.alias(&var.reference, *number));
+                        let number = known.unwrap_or_else(|| hierarchy.signal(&var.reference, var.size));
+                        self.numbers[code] = Some(number);
+                        self.paths.insert(format!("{prefix}{}", var.reference), (number, var.size));
+                    }
                     _ => {}
                 }
             }
         });
     }
 
-    /// Copies the changes up to and including Verilator's `time` from the start of `text`, and leaves the rest.
-    pub(super) fn copy_until(&self, time: u64, text: &mut &[u8], writer: &mut Writer) -> io::Result<()> {
+    /// The number and the width of the signal at `path`, if the design has it.
+    pub(super) fn signal(&self, path: &str) -> Option<(usize, u32)> {
+        self.paths.get(path).copied()
+    }
+
+    /// Takes the changes up to and including Verilator's `time` from the start of `text`, and leaves the rest.
+    pub(super) fn take_until(
+        &self,
+        time: u64,
+        text: &mut &[u8],
+        mut take: impl FnMut(usize, &[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let is_later = |stamp: &[u8]| String::from_utf8_lossy(stamp).parse().is_ok_and(|stamp: u64| stamp > time);
         while let Some(end) = text.iter().position(|byte| *byte == b'\n') {
-            let line = std::str::from_utf8(&text[..end]).unwrap_or_default();
-            let change = match line.split_at_checked(1) {
-                Some(("#", stamp)) if stamp.parse().is_ok_and(|stamp: u64| stamp > time) => break,
-                Some(("b", rest)) => rest.split_once(' '),
-                Some((digit @ ("0" | "1"), code)) => Some((digit, code)),
+            let change = match &text[..end] {
+                [b'#', stamp @ ..] if is_later(stamp) => break,
+                [b'b', rest @ ..] => {
+                    rest.iter().rposition(|byte| *byte == b' ').map(|at| (&rest[..at], &rest[at + 1..]))
+                }
+                line @ [b'0' | b'1', ..] => Some(line.split_at(1)),
                 _ => None,
             };
             if let Some((digits, code)) = change
-                && let Some(number) = code.parse().ok().and_then(|code| self.0.get(&code))
+                && let Some(Some(number)) = self.numbers.get(index(code))
             {
-                writer.change(*number, digits.as_bytes())?;
+                take(*number, digits)?;
             }
             *text = &text[end + 1..];
         }
         Ok(())
     }
+}
+
+/// A small number for a code, whose characters are digits in base 94, lowest first.
+fn index(code: &[u8]) -> usize {
+    code.iter().rfold(0, |index: usize, byte| index.wrapping_mul(94).wrapping_add(usize::from(byte.wrapping_sub(b' '))))
 }
 
 fn find(items: &[ScopeItem]) -> Option<&Scope> {

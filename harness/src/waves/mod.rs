@@ -1,21 +1,33 @@
 //! Waveform dumps: the inputs, the model's pins and stages, and the RTL's pins and insides, on one time axis.
 
 mod format;
+mod i2c;
 mod insides;
+mod signals;
+mod stages;
+mod viewers;
+pub(crate) mod window;
 
-use std::io;
+use std::io::{self, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use tvcosim_model::internal::{Chip, Pin, Role};
+use tvcosim_model::internal::{Chip, Tap};
 
-use self::format::{Format, Item, Writer};
-use self::insides::Insides;
-use crate::bench::{Block, Probe};
+use self::format::Format;
+use self::i2c::Monitor;
+use self::signals::Signals;
+pub(crate) use self::stages::{Parting, Stages};
+use self::viewers::View;
+use crate::bench::{Bench, Block};
 use crate::error::{Error, Place, Result};
 use crate::output::OutputFile;
 
 /// The time of step 0's edge, which leaves room for its inputs to change before it.
 const FIRST_EDGE_PS: u64 = 100_000;
+/// A dump that is heading for this size says so, once it has enough bytes to tell.
+const LARGE_BYTES: f64 = 1e9;
+const TELLING_BYTES: u64 = 1 << 20;
 
 /// What the RTL made of a block.
 #[derive(Clone, Copy)]
@@ -28,172 +40,113 @@ pub(crate) struct Observed<'a> {
     pub trace: &'a [u8],
 }
 
-/// A dump. Its header waits for the first traced block, which brings the RTL's hierarchy.
+/// What goes into a dump.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Content {
+    pub window: Range<u64>,
+    /// About how many steps the run has.
+    pub run_steps: u64,
+    /// Whether the stages and the RTL's insides are left out.
+    pub pins_only: bool,
+    /// The step at which viewers open, if not the first mismatch, and a stage to put near the top.
+    pub marked: Option<u64>,
+    pub stage: Option<&'static Tap>,
+}
+
+/// A dump and the files beside it. Its header waits for the first block of the window, which brings the RTL's hierarchy.
 pub(crate) struct Waves {
     chip: &'static Chip,
     path: PathBuf,
-    format: Format,
-    unbegun: Option<OutputFile>,
-    dump: Option<Dump>,
+    content: Content,
+    unbegun: Option<(Format, OutputFile)>,
+    signals: Option<Signals>,
+    bus: Monitor,
+    warned: bool,
+}
+
+/// The files beside the dump at `path`, unless that is a device or a pipe: the bus alone, GTKWave's and Surfer's.
+pub(crate) fn companions(path: &Path) -> Option<[PathBuf; 3]> {
+    (path.is_file() || !path.exists()).then(|| ["i2c.vcd", "gtkw", "sucl"].map(|ending| path.with_extension(ending)))
 }
 
 impl Waves {
-    pub(crate) fn create(chip: &'static Chip, path: &Path) -> Result<Self> {
+    pub(crate) fn create(chip: &'static Chip, path: &Path, content: Content) -> Result<Self> {
         let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("vcd") => Format::Vcd,
             Some("fst") => Format::Fst,
             _ if path.exists() && !path.is_file() => Format::Vcd,
             _ => return Err(Place::file(path).error("the name of a waveform file must end in .vcd or .fst")),
         };
-        Ok(Self { chip, path: path.to_owned(), format, unbegun: Some(OutputFile::create(path)?), dump: None })
+        let unbegun = Some((format, OutputFile::create(path)?));
+        let bus = companions(path).map(|[bus, ..]| OutputFile::create(&bus)).transpose()?;
+        let bus = Monitor::new(chip, bus).map_err(Error::writing(path))?;
+        Ok(Self { chip, path: path.to_owned(), content, unbegun, signals: None, bus, warned: false })
     }
 
-    /// Adds a block, if it is traced.
+    /// Has `bench` put into its blocks what the dump needs.
+    pub(crate) fn prepare(&self, bench: &mut Bench) {
+        bench.timed = true;
+        if !self.content.pins_only {
+            bench.traced = self.content.window.clone();
+        }
+    }
+
+    /// Takes each block of the run.
     pub(crate) fn add(&mut self, block: &Block, rtl: Option<Observed>) -> Result<()> {
-        if !block.kind.traced {
+        self.write(block, rtl).map_err(Error::writing(&self.path))
+    }
+
+    fn write(&mut self, block: &Block, rtl: Option<Observed>) -> io::Result<()> {
+        let events = self.bus.add(block, rtl.map_or(&block.expected, |rtl| rtl.outputs))?;
+        // The step in which the RTL stopped is shown without its outputs.
+        let length = block.inputs.len().min(rtl.map_or(usize::MAX, |rtl| rtl.outputs.len() + 1));
+        let index = |step: u64| step.saturating_sub(block.first_step).min(length as u64) as usize;
+        let steps = index(self.content.window.start)..index(self.content.window.end);
+        if steps.is_empty() {
             return Ok(());
         }
         if let Some(file) = self.unbegun.take() {
-            self.dump =
-                Some(Dump::begin(self.chip, self.format, file, block, rtl).map_err(Error::writing(&self.path))?);
+            let signals = self.signals.insert(Signals::begin(self.chip, file, (block, steps.start), rtl)?);
+            signals.marked = self.content.marked;
         }
-        self.dump.iter_mut().try_for_each(|dump| dump.add(block, rtl)).map_err(Error::writing(&self.path))
-    }
-
-    /// Returns the file's path, unless no step was traced and so there is no file.
-    pub(crate) fn finish(self) -> Result<Option<PathBuf>> {
-        let Some(dump) = self.dump else { return Ok(None) };
-        dump.finish().map_err(Error::writing(&self.path))?.finish()?;
-        Ok(Some(self.path))
-    }
-}
-
-#[derive(Default)]
-struct Hierarchy {
-    items: Vec<Item>,
-    signals: usize,
-}
-
-impl Hierarchy {
-    fn scope<T>(&mut self, name: &str, fill: impl FnOnce(&mut Self) -> T) -> T {
-        self.items.push(Item::Scope(name.to_owned()));
-        let filled = fill(self);
-        self.items.push(Item::EndScope);
-        filled
-    }
-
-    /// Declares a signal and returns its number.
-    fn signal(&mut self, name: &str, width: u32) -> usize {
-        self.items.push(Item::Signal { name: name.to_owned(), width, number: self.signals });
-        self.signals += 1;
-        self.signals - 1
-    }
-
-    fn wire(&mut self, name: &str, width: u8) -> Wire {
-        Wire { number: self.signal(name, width.into()), width, value: None }
-    }
-
-    fn pins(&mut self, pins: &[Pin]) -> Vec<Wire> {
-        pins.iter().map(|pin| self.wire(pin.name, pin.width)).collect()
-    }
-}
-
-/// A signal whose values come from the bench.
-struct Wire {
-    number: usize,
-    width: u8,
-    value: Option<u64>,
-}
-
-/// Gives each wire its value, and writes those that change.
-fn set(writer: &mut Writer, wires: &mut [Wire], values: impl IntoIterator<Item = u64>) -> io::Result<()> {
-    for (wire, value) in wires.iter_mut().zip(values) {
-        if wire.value.replace(value) != Some(value) {
-            let digits: [u8; 64] = std::array::from_fn(|index| b'0' + (value >> (63 - index) & 1) as u8);
-            writer.change(wire.number, &digits[64 - usize::from(wire.width)..])?;
-        }
-    }
-    Ok(())
-}
-
-struct Dump {
-    chip: &'static Chip,
-    writer: Writer,
-    bench: Vec<Wire>,
-    inputs: Vec<Wire>,
-    model: Vec<Wire>,
-    taps: Vec<Wire>,
-    rtl: Vec<Wire>,
-    insides: Insides,
-    /// The time of the last edge, and half the time since the one before it.
-    edge_ps: u64,
-    half_ps: u64,
-}
-
-impl Dump {
-    fn begin(
-        chip: &'static Chip,
-        format: Format,
-        file: OutputFile,
-        block: &Block,
-        rtl: Option<Observed>,
-    ) -> io::Result<Self> {
-        let mut tree = Hierarchy::default();
-        let counters = [("step", 48), ("field", 24), ("line", 12), ("clock", 16), ("mismatch", 1)];
-        let bench = tree.scope("bench", |tree| counters.iter().map(|(name, width)| tree.wire(name, *width)).collect());
-        let inputs = tree.scope("inputs", |tree| tree.pins(chip.inputs));
-        let (model, taps) = tree.scope("model", |tree| {
-            let pins = tree.pins(chip.outputs);
-            (pins, tree.scope("stages", |tree| chip.taps.iter().map(|tap| tree.wire(tap.name, tap.width)).collect()))
-        });
-        let declare = |rtl: Observed| {
-            tree.scope("rtl", |tree| (tree.pins(chip.outputs), Insides::declare(rtl.trace, chip.name, tree)))
-        };
-        let (rtl, insides) = rtl.map(declare).unwrap_or_default();
-
-        let rate = block.kind.dac_rate;
-        let period = (u128::from(rate.denominator) * 1_000_000_000_000 / u128::from(rate.numerator)) as u64;
-        let edge_ps = block.probes.first().map_or(0, edge_time).saturating_sub(period);
-        let writer = Writer::new(format, file, &tree.items, edge_ps)?;
-        Ok(Self { chip, writer, bench, inputs, model, taps, rtl, insides, edge_ps, half_ps: 1 })
-    }
-
-    /// Each step has two times: its inputs change with the clock low, and then its clocks rise and its outputs change.
-    fn add(&mut self, block: &Block, rtl: Option<Observed>) -> io::Result<()> {
-        let Self { chip, writer, .. } = self;
-        let pins = |pins: &'static [Pin], word| pins.iter().map(move |pin| pin.get(word));
-        let mut trace = rtl.map_or(&[][..], |rtl| rtl.trace);
-        // The step in which the RTL stopped is shown without its outputs.
-        let steps = rtl.map_or(usize::MAX, |rtl| rtl.outputs.len() + 1);
-        for (index, probe) in block.probes.iter().enumerate().take(steps) {
-            let (step, input, expected) = (block.first_step + index as u64, block.inputs[index], block.expected[index]);
-            let edge_ps = edge_time(probe).max(self.edge_ps + 2);
-            (self.half_ps, self.edge_ps) = ((edge_ps - self.edge_ps) / 2, edge_ps);
-            writer.time(edge_ps - self.half_ps)?;
-            set(writer, &mut self.inputs, pins(chip.inputs, input & !chip.input_mask(Role::Clock)))?;
-            self.insides.copy_until(2 * step, &mut trace, writer)?;
-
-            writer.time(edge_ps)?;
-            let actual = rtl.and_then(|rtl| rtl.outputs.get(index).copied());
-            let mismatch =
-                rtl.is_some_and(|rtl| actual.is_none() || rtl.wrong.get(index).is_some_and(|bits| *bits != 0));
-            let place = [probe.moment.field, probe.moment.line, probe.moment.clock, mismatch.into()];
-            set(writer, &mut self.bench, [step].into_iter().chain(place.map(u64::from)))?;
-            set(writer, &mut self.inputs, pins(chip.inputs, input))?;
-            set(writer, &mut self.model, pins(chip.outputs, expected))?;
-            set(writer, &mut self.taps, probe.taps.iter().copied())?;
-            set(writer, &mut self.rtl, actual.into_iter().flat_map(|word| pins(chip.outputs, word)))?;
-            self.insides.copy_until(2 * step + 1, &mut trace, writer)?;
+        let Some(signals) = &mut self.signals else { return Ok(()) };
+        let (before, end) = (signals.writer.bytes(), block.first_step + steps.end as u64);
+        signals.add((block, steps), rtl, &events)?;
+        let bytes = signals.writer.bytes();
+        if bytes > before.max(TELLING_BYTES) && !self.warned {
+            self.warn_if_large(bytes, end);
         }
         Ok(())
     }
 
-    fn finish(mut self) -> io::Result<OutputFile> {
-        self.writer.time(self.edge_ps + self.half_ps)?;
-        self.writer.finish()
+    /// The dump has `bytes` for the steps before `step`.
+    fn warn_if_large(&mut self, bytes: u64, step: u64) {
+        let Content { window, run_steps, pins_only, .. } = &self.content;
+        let steps = window.end.min(*run_steps).max(step) - window.start;
+        let size = bytes as f64 * steps as f64 / (step - window.start) as f64;
+        if size > LARGE_BYTES {
+            self.warned = true;
+            let ways = if *pins_only { "--window makes" } else { "--window or --pins-only makes" };
+            let (path, gigabytes) = (self.path.display(), size / 1e9);
+            let _ = writeln!(
+                io::stderr(),
+                "warning: {path} will pass 1 GB: {gigabytes:.1} GB at its rate so far; {ways} it smaller, and FST is smaller than VCD"
+            );
+        }
     }
-}
 
-fn edge_time(probe: &Probe) -> u64 {
-    FIRST_EDGE_PS + (probe.time_fs / 1000) as u64
+    /// Returns the dump's path, unless the run ended before the window and so there is no file.
+    pub(crate) fn finish(self) -> Result<Option<PathBuf>> {
+        let Some(signals) = self.signals else { return Ok(None) };
+        let mut files = Vec::new();
+        if let Some([_, gtkwave, surfer]) = companions(&self.path) {
+            let view = View::new(self.chip, &signals, self.content.stage);
+            files.push(OutputFile::stage(&gtkwave, view.gtkwave(&self.path, &gtkwave))?);
+            files.push(OutputFile::stage(&surfer, view.surfer())?);
+        }
+        files.extend(self.bus.finish().map_err(Error::writing(&self.path))?);
+        signals.finish().map_err(Error::writing(&self.path))?.finish()?;
+        files.into_iter().try_for_each(OutputFile::finish)?;
+        Ok(Some(self.path))
+    }
 }

@@ -1,0 +1,180 @@
+//! `tvcosim vectors generate`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use indicatif::HumanCount;
+use serde_json::json;
+
+use super::{Answer, chips, shown};
+use crate::compare::{Leeway, MOST_CLOCKS};
+use crate::error::{Place, Result};
+use crate::run::{self, RunOptions};
+use crate::scenario::Scenario;
+use crate::text;
+use crate::vectors::{Generated, Generation, Library, SHORT};
+
+/// The most bytes that a step takes in the hex files, and in the binary ones.
+const STEP_BYTES: [u64; 2] = [34, 16];
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A scenario file, which options override; or a folder of CHIP/NAME.toml, for all of those
+    #[arg(value_name = "SCENARIO.toml|DIR")]
+    scenario: Option<PathBuf>,
+    /// Every scenario in vectors/, or that the program carries; with --chip, only that chip's
+    #[arg(long, conflicts_with = "scenario")]
+    all: bool,
+    /// The short set, for slow simulators: of --chip, or else of each chip
+    #[arg(long, conflicts_with_all = ["scenario", "all"])]
+    short: bool,
+
+    /// The chip; `tvcosim list` names them (default: vp5313)
+    #[arg(long, help_heading = "Set-up")]
+    chip: Option<String>,
+    /// A named mode
+    #[arg(long, help_heading = "Set-up")]
+    mode: Option<String>,
+    /// A register script or bus capture, sent after the mode's writes
+    #[arg(long, value_name = "FILE", help_heading = "Set-up")]
+    i2c: Option<PathBuf>,
+    /// The chip's address in a bus capture
+    #[arg(long, value_name = "ADDR", help_heading = "Set-up")]
+    address: Option<String>,
+    /// Keep a bus capture's idle gaps
+    #[arg(long, help_heading = "Set-up")]
+    bus_timing: bool,
+    /// The source's timing: "MHZ HD HSS HSE HT VD VSS VSE VT"
+    #[arg(long, help_heading = "Set-up")]
+    modeline: Option<String>,
+    /// Set a register field, last of all; may repeat
+    #[arg(long, value_name = "FIELD=VALUE", help_heading = "Set-up")]
+    set: Vec<String>,
+
+    /// A picture or video file, or a pattern (default: bars75)
+    #[arg(long, value_name = "SRC", help_heading = "Stimulus")]
+    input: Option<String>,
+    /// Closed captions; a second file goes to the second field
+    #[arg(long, value_name = "FILE.scc", help_heading = "Stimulus")]
+    captions: Vec<PathBuf>,
+    /// Teletext packets
+    #[arg(long, value_name = "FILE.t42", help_heading = "Stimulus")]
+    teletext: Option<PathBuf>,
+    /// A dump of pixel and sync pins, in place of --input
+    #[arg(long, value_name = "DUMP", help_heading = "Stimulus")]
+    stimulus: Option<PathBuf>,
+    /// The dump's signal for a pin or the clock; may repeat
+    #[arg(long, value_name = "PIN=SIGNAL", help_heading = "Stimulus")]
+    stimulus_pin: Vec<String>,
+    /// When the dump begins to play (default: reset)
+    #[arg(long, value_name = "reset|capture", help_heading = "Stimulus")]
+    stimulus_start: Option<String>,
+    /// TV frames after set-up and lock (default: 2)
+    #[arg(long, value_name = "N", help_heading = "Stimulus")]
+    frames: Option<u32>,
+    /// End after this many cycles, if the frames last longer
+    #[arg(long, value_name = "N", value_parser = run::number, help_heading = "Stimulus")]
+    steps: Option<u64>,
+    /// The seed of every random choice (default: 1)
+    #[arg(long, value_name = "S", value_parser = run::number, help_heading = "Stimulus")]
+    seed: Option<u64>,
+
+    /// The folder to write, or for several scenarios DIR/CHIP/NAME (default: out/vectors)
+    #[arg(long, value_name = "DIR", help_heading = "Output")]
+    out: Option<PathBuf>,
+    /// Also write the words as raw binary: 8 bytes each, lowest first
+    #[arg(long, help_heading = "Output")]
+    binary: bool,
+    /// An output pin that does not count; may repeat
+    #[arg(long, value_name = "PIN", value_delimiter = ',', help_heading = "Output")]
+    mask: Vec<String>,
+    /// Only SDA counts for this many clocks after each register write
+    #[arg(long, value_name = "CLOCKS", value_parser = clap::value_parser!(u32).range(..=i64::from(MOST_CLOCKS)), help_heading = "Output")]
+    mask_after_write: Option<u32>,
+    /// Replace files that have been edited
+    #[arg(long, help_heading = "Output")]
+    force: bool,
+}
+
+impl Args {
+    fn load(&self, scenario: Option<PathBuf>) -> Result<Scenario> {
+        Scenario::load(&RunOptions {
+            scenario,
+            chip: self.chip.clone(),
+            mode: self.mode.clone(),
+            i2c: self.i2c.clone(),
+            address: self.address.clone(),
+            bus_timing: self.bus_timing,
+            modeline: self.modeline.clone(),
+            set: self.set.clone(),
+            input: self.input.clone(),
+            captions: self.captions.clone(),
+            teletext: self.teletext.clone(),
+            stimulus: self.stimulus.clone(),
+            stimulus_pin: self.stimulus_pin.clone(),
+            stimulus_start: self.stimulus_start.clone(),
+            frames: self.frames,
+            steps: self.steps,
+            seed: self.seed,
+            ..RunOptions::default()
+        })
+    }
+
+    /// The library whose scenarios are wanted, if it is not just one scenario.
+    fn library(&self) -> Result<Option<Library>> {
+        match self.scenario.as_deref().filter(|path| path.is_dir()) {
+            Some(folder) => Library::open(Some(folder)).map(Some),
+            None if self.short => Library::open(None).map(Some),
+            None => self.all.then(Library::nearest).transpose(),
+        }
+    }
+
+    /// Each scenario of `library` that is wanted, and its folder.
+    fn jobs(&self, library: &Library, out: &Path) -> Result<Vec<(Scenario, PathBuf)>> {
+        let mut jobs = Vec::new();
+        for chip in chips(self.chip.as_deref())? {
+            for path in library.scenarios(chip)?.into_iter().filter(|path| !self.short || path.ends_with(SHORT)) {
+                let folder = match self.short && self.chip.is_some() {
+                    true => out.to_owned(),
+                    false => out.join(chip.name).join(path.file_stem().unwrap_or_default()),
+                };
+                jobs.push((self.load(Some(path))?, folder));
+            }
+        }
+        let place = self.scenario.as_deref().map_or(Place::Nowhere, Place::file);
+        if jobs.is_empty() { Err(place.error("there are no scenarios, as CHIP/NAME.toml")) } else { Ok(jobs) }
+    }
+}
+
+pub(super) fn execute(args: &Args) -> Result<Answer> {
+    let out = args.out.clone().unwrap_or_else(|| "out/vectors".into());
+    let library = args.library()?;
+    let jobs = match &library {
+        Some(library) => args.jobs(library, &out)?,
+        None => vec![(args.load(args.scenario.clone())?, out)],
+    };
+    let (mut generations, mut steps) = (Vec::new(), 0);
+    for (scenario, _) in &jobs {
+        let mut leeway = Leeway { after_write: args.mask_after_write.unwrap_or(0), ..Leeway::default() };
+        args.mask.iter().try_for_each(|pin| leeway.read_mask(scenario.chip, pin, &Place::Option("--mask")))?;
+        generations.push(Generation { leeway, binary: args.binary, force: args.force });
+        steps += run::planned_steps(scenario)?;
+    }
+    let gigabytes = (steps * (STEP_BYTES[0] + u64::from(args.binary) * STEP_BYTES[1])) as f64 / 1e9;
+    if gigabytes > 1.0 {
+        let _ = writeln!(
+            io::stderr(),
+            "warning: these vectors take up to {gigabytes:.1} GB; --short or --steps makes them smaller"
+        );
+    }
+    let written =
+        jobs.iter().zip(generations).map(|((scenario, folder), generation)| generation.write(scenario, folder));
+    let written = written.collect::<Result<Vec<_>>>()?;
+    let line = |Generated { chip, scenario, steps, digest, folder }: &Generated| {
+        let (scenario, folder) = (text::printable(scenario), shown(Path::new(folder)));
+        format!("wrote {folder}: {chip}, {scenario}, {} cycles, digest {digest}\n", HumanCount(*steps))
+    };
+    let text = written.iter().map(line).collect::<String>()
+        + "to replay, in that folder: iverilog -g2012 -f files.f && vvp a.out\n";
+    Ok(Answer { passed: true, text, json: json!({"vectors": written}) })
+}

@@ -1,0 +1,57 @@
+//! `tvcosim vectors`.
+
+mod check;
+mod dump;
+mod generate;
+
+use std::path::Path;
+
+use tvcosim_model::internal::{CHIPS, Chip};
+
+use super::Answer;
+use crate::error::{Place, Result};
+use crate::scenario::lookup;
+
+const GENERATE_EXAMPLES: &str = "\
+Examples:
+  tvcosim vectors generate --chip bt868 --short --out short
+  tvcosim vectors generate --chip vp5313 --mode pal --input photo.jpg --frames 1 --out photo
+  tvcosim vectors generate --all --chip ait1168 --out all";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  tvcosim vectors check
+  tvcosim vectors check short --dump sim.fst --latency 2
+  tvcosim vectors check photo --dump iladata.csv --pin cvbs1=u_top/dac";
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Write stimulus, expected outputs, a manifest, and testbenches that replay them
+    #[command(after_help = GENERATE_EXAMPLES)]
+    Generate(generate::Args),
+    /// Verify digests, or compare a dump with generated vectors; needs no Verilator
+    #[command(after_help = CHECK_EXAMPLES)]
+    Check(check::Args),
+}
+
+pub(super) fn execute(args: Args) -> Result<Answer> {
+    match args.command {
+        Command::Generate(args) => generate::execute(&args),
+        Command::Check(args) => check::execute(&args),
+    }
+}
+
+/// The chip that `--chip` names, or else all.
+fn chips(name: Option<&str>) -> Result<Vec<&'static Chip>> {
+    name.map_or(Ok(CHIPS.to_vec()), |name| Ok(vec![lookup::chip(name, &Place::Option("--chip"))?]))
+}
+
+fn shown(path: &Path) -> String {
+    crate::text::printable(&path.to_string_lossy())
+}

@@ -1,0 +1,79 @@
+//! Finds the pipeline stage at which the RTL and the model part, before a mismatch reaches a pin.
+
+use std::ops::{ControlFlow, Range};
+
+use tvcosim_model::internal::{Isa, Pin, Tap};
+
+use super::engine;
+use crate::bench::Bench;
+use crate::error::Result;
+use crate::scenario::Scenario;
+use crate::sim::{Settings, Simulator};
+use crate::waves::{Parting, Stages};
+
+/// Chosen: the lines after which nothing is left in a line store. A difference is the first only if all stages agreed
+/// for so long before it.
+const CLEAN_LINES: u64 = 12;
+/// Chosen: how many lines before the mismatch are searched, in turn. Tracing is slow.
+const SEARCHED_LINES: [u64; 2] = [24, 160];
+
+/// The JSON's `mismatch.stage`.
+#[derive(Clone, Debug, serde::Serialize)]
+pub(super) struct Stage {
+    /// `output` if all stages agree.
+    pub name: &'static str,
+    pub signal: String,
+    pub step: u64,
+    pub model: u64,
+    pub rtl: u64,
+    #[serde(skip)]
+    pub tap: Option<&'static Tap>,
+    #[serde(skip)]
+    pub text: String,
+}
+
+/// `pin` is wrong at `step`, where the model and the RTL give it `values`. `None` if the design has none of our stages.
+pub(super) fn find(
+    scenario: &Scenario,
+    rtl: &Settings,
+    (pin, step, values): (&Pin, u64, [u64; 2]),
+    line_steps: u64,
+) -> Result<Option<Stage>> {
+    let mut upstream = None;
+    for lines in SEARCHED_LINES {
+        let start = step.saturating_sub(lines * line_steps);
+        let stages = compare(scenario, rtl, start..step + 1)?;
+        let Some(first) = stages.partings().min_by_key(|parting| parting.step) else {
+            let (signal, count, [model, rtl]) = (format!("{}_o", pin.name), stages.count(), values);
+            let text = format!(
+                "output ({signal}): the {count} stages before it agree, so look at the logic that drives the pin"
+            );
+            return Ok((count > 0).then_some(Stage { name: "output", signal, step, model, rtl, tap: None, text }));
+        };
+        if start == 0 || first.step >= start + CLEAN_LINES * line_steps {
+            return Ok(Some(stage(first, step, "from")));
+        }
+        upstream = stages.partings().next();
+    }
+    // They parted long ago, so the order in time is lost, and the order in the pipeline has to do.
+    Ok(upstream.map(|parting| stage(parting, step, "already at")))
+}
+
+fn stage(Parting { tap, step, model, rtl }: Parting, mismatch: u64, when: &str) -> Stage {
+    let before = mismatch - step;
+    let text =
+        format!("{} ({}) differs {when} cycle {step}, {before} before: model {model}, rtl {rtl}", tap.name, tap.rtl);
+    Stage { name: tap.name, signal: tap.rtl.to_owned(), step, model, rtl, tap: Some(tap), text }
+}
+
+fn compare(scenario: &Scenario, rtl: &Settings, window: Range<u64>) -> Result<Stages> {
+    let mut media = scenario.open_media()?;
+    let (mut bench, mut stages) = (Bench::new(scenario, &media, Isa::best()), Stages::new(scenario.chip));
+    bench.traced = window.clone();
+    let rtl = Simulator::start(&Settings { echo: false, ..rtl.clone() })?;
+    engine::drive(&mut bench, &mut media, Some(rtl), window.end, |block, rtl, _| {
+        rtl.into_iter().for_each(|rtl| stages.add(block, rtl));
+        Ok(if block.kind.traced && stages.count() == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    Ok(stages)
+}

@@ -1,0 +1,256 @@
+//! Compares a user's dump with generated vectors.
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use tvcosim_model::internal::{Chip, Pin, Role};
+
+use super::digests;
+use super::expected::{Cycle, Expected};
+use super::manifest::{self, Manifest};
+use super::observed::{Observed, Row, Source};
+use super::search::longest_start;
+use crate::bench::RESET_STEPS;
+use crate::compare::{Comparer, Leeway};
+use crate::dump::Level;
+use crate::error::{Place, Result};
+use crate::run::shift::{REACH, ROUNDS, Window};
+
+/// Chosen: the rows by which a capture is placed. More than a field, and more than an FPGA's analyser holds.
+const SOUGHT_ROWS: usize = 1 << 19;
+
+/// Where the dump begins in the vectors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// Its first row shows this cycle's outputs.
+    Cycle(u64),
+    Search,
+}
+
+pub(crate) struct Comparison<'a> {
+    pub chip: &'static Chip,
+    folder: &'a Path,
+    pub steps: u64,
+    pub source: &'a Source,
+    /// By default it is at the end of reset if the dump has that, and otherwise depends on the kind of dump.
+    pub start: Option<Start>,
+    /// Whether a dump that begins with the vectors may end before them.
+    pub partial: bool,
+}
+
+/// How the two are lined up: the dump's rows and the vectors' cycles to pass over, and the first step to compare.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Alignment {
+    rows: u64,
+    cycles: u64,
+    step: u64,
+    /// If it was found by search: how many rows fit there.
+    pub fitting: Option<usize>,
+    is_whole: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Findings {
+    pub pins: Vec<&'static Pin>,
+    pub alignment: Alignment,
+    /// The steps of the first and last cycles that were compared, and how many were.
+    pub span: Option<(u64, u64)>,
+    pub compared: u64,
+    pub mismatch: Option<Mismatch>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mismatch {
+    pub step: u64,
+    pub place: Place,
+    pub time: Option<u64>,
+    /// The words, lined up, and the bits that are wrong.
+    pub model: u64,
+    pub dump: Level,
+    pub wrong: u64,
+    /// A leeway with which the cycles around it would agree.
+    mended: Option<Leeway>,
+}
+
+impl<'a> Comparison<'a> {
+    pub(crate) fn new(folder: &'a Path, source: &'a Source) -> Result<Self> {
+        let manifest = Manifest::read(folder)?;
+        let chip = manifest.chip(folder)?;
+        if let Some(changed) = digests::check_files(folder)?.iter().find(|checked| !checked.passed()) {
+            return Err(
+                Place::file(&folder.join(&changed.name)).error("this does not have the digest that the manifest gives")
+            );
+        }
+        Ok(Self { chip, folder, steps: manifest.steps, source, start: None, partial: false })
+    }
+
+    /// The latencies with which the whole dump agrees, if there are any, and what is found with them.
+    pub(crate) fn find_latencies(&self, first: &Findings) -> Result<Option<(Leeway, Findings)>> {
+        let mut next = first.mismatch.as_ref().and_then(|mismatch| mismatch.mended.clone());
+        for _ in 0..ROUNDS {
+            let Some(leeway) = next else { break };
+            let findings = self.compare(&leeway)?;
+            let Some(mismatch) = findings.mismatch else { return Ok(Some((leeway, findings))) };
+            next = mismatch.mended;
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn compare(&self, leeway: &Leeway) -> Result<Findings> {
+        let alignment = self.align(leeway)?;
+        let mut dump = self.source.open(self.chip, !alignment.is_whole)?;
+        if leeway.latencies.iter().any(|latency| latency.clock & dump.clocks == 0) {
+            return Err(Place::Option("--latency")
+                .error("this dump has rows only for the DACs' clock, so latencies count that"));
+        }
+        let mut expected = Expected::open(self.folder, self.chip, self.steps, dump.clocks)?;
+        (0..alignment.rows).try_for_each(|_| dump.next_row().map(drop))?;
+        (0..alignment.cycles).try_for_each(|_| expected.next_cycle().map(drop))?;
+
+        let absent = manifest::used(self.chip.outputs) & !dump.mask();
+        let mut judge = Judge::new(self.chip, Leeway { masked: leeway.masked | absent, ..leeway.clone() });
+        let pins = dump.pins.iter().copied().filter(|pin| pin.mask() & !leeway.masked != 0).collect();
+        let mut findings = Findings { pins, alignment, span: None, compared: 0, mismatch: None };
+        let mut beyond = 0;
+        while let Some(cycle) = expected.next_cycle()?.filter(|_| beyond < REACH) {
+            if cycle.step < alignment.step {
+                continue;
+            }
+            // What follows a mismatch only serves to find a shift.
+            let row = match self.row(&mut dump, &cycle) {
+                Ok(Some(row)) => row,
+                _ if findings.mismatch.is_some() => break,
+                Ok(None) if self.partial || !alignment.is_whole || cycle.next.is_none() && dump.is_sampled() => break,
+                Ok(None) => {
+                    let (step, steps) = (cycle.step, self.steps);
+                    return Err(dump
+                        .place()
+                        .error(format!("the dump is cut off at cycle {step} of {steps}; --partial allows that")));
+                }
+                Err(error) => return Err(error),
+            };
+            // Reset acts at once, so an edge in reset no longer finds the outputs of the edge before it.
+            let resets =
+                dump.is_sampled() && cycle.next.is_some_and(|next| next & self.chip.input_mask(Role::Reset) == 0);
+            let care = if resets { 0 } else { cycle.care & !judge.leeway.masked };
+            let (model, word, wrong) = judge.step(&cycle, row.word, care);
+            if findings.mismatch.is_some() {
+                beyond += 1;
+            } else if care != 0 {
+                findings.span = Some((findings.span.map_or(cycle.step, |(first, _)| first), cycle.step));
+                findings.compared += 1;
+                let (step, time) = (cycle.step, row.time);
+                findings.mismatch = (wrong != 0).then(|| Mismatch {
+                    step,
+                    place: dump.place(),
+                    time,
+                    model,
+                    dump: word,
+                    wrong,
+                    mended: None,
+                });
+            }
+        }
+        if let Some(mismatch) = &mut findings.mismatch {
+            let mended = Window { chip: self.chip, steps: judge.recent.into() }.explain(&judge.leeway);
+            let is_sampled = |mended: &Leeway| mended.latencies.iter().all(|latency| latency.clock & dump.clocks != 0);
+            mismatch.mended = mended.filter(is_sampled).map(|mended| Leeway { masked: leeway.masked, ..mended });
+        }
+        Ok(findings)
+    }
+
+    /// The dump's row for `cycle`.
+    fn row(&self, dump: &mut Observed, cycle: &Cycle) -> Result<Option<Row>> {
+        let (Some(row), is_sampled) = (dump.next_row()?, dump.is_sampled()) else { return Ok(None) };
+        match cycle.next.filter(|_| is_sampled) {
+            // A dump that is cut off may not have all changes of its last time.
+            Some(_) if row.rose == 0 => Ok(None),
+            Some(next) if row.rose != next & dump.clocks => {
+                let step = cycle.step + 1;
+                Err(dump
+                    .place()
+                    .error(format!("at cycle {step} the two clocks do not rise in the order of the vectors")))
+            }
+            _ => Ok(Some(row)),
+        }
+    }
+
+    fn align(&self, leeway: &Leeway) -> Result<Alignment> {
+        let mut dump = self.source.open(self.chip, false)?;
+        let whole = Alignment { is_whole: true, ..Alignment::default() };
+        match self.start {
+            Some(Start::Cycle(step)) if step >= self.steps => {
+                Err(Place::Option("--start")
+                    .error(format!("the vectors end with cycle {}", self.steps.saturating_sub(1))))
+            }
+            Some(Start::Cycle(step)) => Ok(Alignment { step, ..Alignment::default() }),
+            Some(Start::Search) => self.search(leeway),
+            None if dump.has_reset => match dump.find_release()? {
+                Some(rows) => Ok(Alignment { rows, step: RESET_STEPS - 1, is_whole: !dump.is_table, ..whole }),
+                None => self.search(leeway),
+            },
+            None if dump.is_table => self.search(leeway),
+            None => Ok(Alignment { rows: dump.is_sampled().into(), ..whole }),
+        }
+    }
+
+    /// Goes by the pins that are as late as the first. Failing that it goes by the DACs alone, as they may be later.
+    fn search(&self, leeway: &Leeway) -> Result<Alignment> {
+        let mut dump = self.source.open(self.chip, true)?;
+        let mut rows = Vec::new();
+        while let Some(row) =
+            dump.next_row()?.filter(|row| rows.len() < SOUGHT_ROWS && (row.rose != 0 || !dump.is_sampled()))
+        {
+            rows.push(row.word.high);
+        }
+        let counted = dump.mask() & !leeway.masked;
+        let first = leeway.latencies.iter().find(|latency| latency.bits >> counted.trailing_zeros().min(63) & 1 == 1);
+        let late = leeway.latencies.iter().fold(0, |late, latency| late | latency.bits);
+        let alike = counted & first.map_or(!late, |latency| latency.bits);
+        let mut best = (0, 0);
+        for mask in [alike, alike & self.chip.output_mask(Role::Dac)] {
+            if mask != 0 && best.1 < rows.len() {
+                rows.iter_mut().for_each(|word| *word &= mask);
+                let mut expected = Expected::open(self.folder, self.chip, self.steps, dump.clocks)?;
+                let found = longest_start(&rows, || Ok(expected.next_cycle()?.map(|cycle| cycle.model & mask)))?;
+                best = if found.1 > best.1 { found } else { best };
+            }
+        }
+        let cycles = best.0 as i64 + first.map_or(0, |latency| i64::from(latency.clocks));
+        let (rows, cycles) = ((-cycles).max(0) as u64, cycles.max(0) as u64);
+        Ok(Alignment { rows, cycles, fitting: Some(best.1), ..Alignment::default() })
+    }
+}
+
+/// Applies a leeway to words that may have unknown bits, and keeps the latest.
+struct Judge {
+    leeway: Leeway,
+    values: Comparer,
+    unknowns: Comparer,
+    recent: VecDeque<[u64; 3]>,
+}
+
+impl Judge {
+    fn new(chip: &Chip, leeway: Leeway) -> Self {
+        // A comparer passes over its first steps, as reset. Here the vectors' masks do that.
+        let [values, unknowns] = [(); 2].map(|()| {
+            let mut comparer = Comparer::new(chip, &leeway);
+            for _ in 0..RESET_STEPS {
+                comparer.step(chip.input_mask(Role::Scl) | chip.input_mask(Role::Sda), 0, 0);
+            }
+            comparer
+        });
+        Self { leeway, values, unknowns, recent: VecDeque::new() }
+    }
+
+    /// Returns the two words, lined up, and the bits of `care` that are wrong.
+    fn step(&mut self, cycle: &Cycle, word: Level, care: u64) -> (u64, Level, u64) {
+        let (model, high) = self.values.step(cycle.input, cycle.model, word.high);
+        let (free, unknown) = self.unknowns.step(cycle.input, 0, word.unknown);
+        if self.recent.len() as u64 == 2 * REACH {
+            self.recent.pop_front();
+        }
+        self.recent.push_back([cycle.input, cycle.model, word.high & care | cycle.model & !care]);
+        (model, Level { high, unknown }, (model ^ high | free ^ unknown) & care)
+    }
+}

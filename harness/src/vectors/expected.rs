@@ -1,0 +1,67 @@
+//! Reads generated vectors back, as a dump that was sampled on some of the chip's clocks would show them.
+
+use std::path::Path;
+
+use tvcosim_model::internal::{Chip, Role};
+
+use super::generate::DATA;
+use super::words::WordReader;
+use crate::error::Result;
+
+/// The steps from one sampled edge up to the next, and the outputs that they leave.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cycle {
+    /// The last of those steps.
+    pub step: u64,
+    /// The input word of the first.
+    pub input: u64,
+    pub model: u64,
+    /// The output bits that count.
+    pub care: u64,
+    /// The input word of the next sampled edge, unless the vectors end here.
+    pub next: Option<u64>,
+}
+
+pub(super) struct Expected {
+    files: [WordReader; 3],
+    clocks: u64,
+    reset: u64,
+    steps: u64,
+    /// The next step and its input word.
+    step: u64,
+    input: Option<u64>,
+    care: u64,
+    next_mask: [u64; 2],
+}
+
+impl Expected {
+    /// `clocks` are the input bits of those that are sampled.
+    pub(super) fn open(folder: &Path, chip: &Chip, steps: u64, clocks: u64) -> Result<Self> {
+        let open = |index: usize| WordReader::open(&folder.join(DATA[index]).with_extension("hex"));
+        let (files, reset) = ([open(0)?, open(1)?, open(2)?], chip.input_mask(Role::Reset));
+        let mut this = Self { files, clocks, reset, steps, step: 0, input: None, care: 0, next_mask: [0; 2] };
+        this.input = Some(this.word(0)?);
+        Ok(this)
+    }
+
+    fn word(&mut self, file: usize) -> Result<u64> {
+        let file = &mut self.files[file];
+        file.next_word()?.map(|word| word.high).ok_or_else(|| file.place().error("the file is cut off"))
+    }
+
+    pub(super) fn next_cycle(&mut self) -> Result<Option<Cycle>> {
+        let Some(mut input) = self.input else { return Ok(None) };
+        loop {
+            while self.next_mask[0] == self.step {
+                (self.care, self.next_mask) = (self.next_mask[1], [self.word(2)?, self.word(2)?]);
+            }
+            let (step, model) = (self.step, self.word(1)?);
+            self.step += 1;
+            self.input = if self.step < self.steps { Some(self.word(0)?) } else { None };
+            match self.input {
+                Some(next) if next & self.clocks == 0 => input &= next | !self.reset,
+                next => return Ok(Some(Cycle { step, input, model, care: self.care, next })),
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! `manifest.json`: what a folder of vectors holds.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use tvcosim_model::internal::{Chip, Pin, Role};
+
+use crate::error::{Place, Result};
+use crate::scenario::lookup;
+use crate::text;
+
+pub(super) const NAME: &str = "manifest.json";
+pub(super) const FORMAT: u64 = 1;
+const LIMIT_MIB: u64 = 16;
+
+pub(super) const SAMPLING: &str = "Word N of stimulus.hex holds the inputs as rising edge N samples them, and a 1 for each \
+    clock that rises. A pin with falling_edge_of holds what its clock's falling edge before that sampled. Word N of \
+    expected.hex holds the outputs after edge N, before any input changes. masks.hex holds pairs of a first step and the \
+    output bits that count from that step on.";
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Manifest {
+    pub format: u64,
+    pub generator: String,
+    pub chip: String,
+    pub scenario: String,
+    pub mode: Option<String>,
+    pub seed: u64,
+    pub steps: u64,
+    pub reset_steps: u64,
+    pub sampling: String,
+    pub clocks: Vec<Clock>,
+    pub inputs: Layout,
+    pub outputs: Layout,
+    /// XXH3-128 of the words of `NAME.hex`, as 8 little-endian bytes each.
+    pub digests: BTreeMap<String, String>,
+    /// XXH3-128 of each other file as it was written, by which an edit is noticed.
+    pub files: BTreeMap<String, String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Clock {
+    pub pin: String,
+    pub rates: Vec<Rate>,
+}
+
+/// `numerator / denominator` Hz, from the clock's first edge at or after `step`.
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Rate {
+    pub step: u64,
+    pub numerator: u64,
+    pub denominator: u64,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Layout {
+    pub bits: u32,
+    pins: Vec<Entry>,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Entry {
+    name: String,
+    port: Option<String>,
+    lsb: u8,
+    width: u8,
+    role: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    falling_edge_of: Option<String>,
+}
+
+impl Layout {
+    /// `ending` turns a pin's name into its port's.
+    pub(super) fn new(pins: &[Pin], ending: &str) -> Self {
+        let entry = |pin: &Pin| {
+            let (role, falling_edge_of) = match pin.role {
+                Role::Clock => ("clock", None),
+                Role::Reset => ("reset", None),
+                Role::Scl => ("scl", None),
+                Role::Sda => ("sda", None),
+                Role::SdaPull => ("sda_pull", None),
+                Role::Dac => ("dac", None),
+                Role::FallingEdgeOf(name) => ("data", Some(name.to_owned())),
+                Role::AddressSelect | Role::Plain => ("data", None),
+            };
+            let port = falling_edge_of.is_none().then(|| format!("{}{ending}", pin.name));
+            Entry {
+                name: pin.name.to_owned(),
+                port,
+                lsb: pin.lsb,
+                width: pin.width,
+                role: role.to_owned(),
+                falling_edge_of,
+            }
+        };
+        Self { bits: 64 - used(pins).leading_zeros(), pins: pins.iter().map(entry).collect() }
+    }
+}
+
+/// The bits of a word that belong to a pin.
+pub(super) fn used(pins: &[Pin]) -> u64 {
+    pins.iter().fold(0, |used, pin| used | pin.mask())
+}
+
+impl Manifest {
+    pub(super) fn read(folder: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u64,
+        }
+        let path = folder.join(NAME);
+        let text = text::read(&path, LIMIT_MIB)?;
+        let placed = |error: serde_json::Error| {
+            let cause =
+                if error.is_eof() { "the file is cut off".to_owned() } else { text::printable(&error.to_string()) };
+            Place::line(&path, error.line().max(1)).error(cause.split(" at line ").next().unwrap_or_default())
+        };
+        if serde_json::from_str::<Version>(&text).map_err(placed)?.format > FORMAT {
+            return Err(
+                Place::file(&path).error(format!("this tvcosim reads vectors up to format {FORMAT}; upgrade it"))
+            );
+        }
+        serde_json::from_str(&text).map_err(placed)
+    }
+
+    /// The chip, whose pins must be where the manifest in `folder` has them.
+    pub(super) fn chip(&self, folder: &Path) -> Result<&'static Chip> {
+        let place = Place::file(&folder.join(NAME));
+        let chip = lookup::chip(&self.chip, &place)?;
+        if self.inputs != Layout::new(chip.inputs, "_i") || self.outputs != Layout::new(chip.outputs, "_o") {
+            return Err(place
+                .error(format!("these are not the pins of this tvcosim's {}; generate the vectors again", chip.name)));
+        }
+        Ok(chip)
+    }
+}

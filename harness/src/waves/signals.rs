@@ -1,0 +1,229 @@
+//! The signals of a dump, and their changes from step to step.
+
+use std::io;
+use std::ops::Range;
+
+use tvcosim_model::internal::{Chip, Pin, Role};
+
+use super::format::{Format, Hierarchy, Writer};
+use super::i2c::Bus;
+use super::insides::Insides;
+use super::{FIRST_EDGE_PS, Observed};
+use crate::bench::Block;
+use crate::output::OutputFile;
+
+pub(super) const COUNTERS: [(&str, u8); 5] =
+    [("step", 48), ("field", 24), ("line", 12), ("clock", 16), ("mismatch", 1)];
+const BUS: [(&str, u8); 7] =
+    [("scl", 1), ("sda", 1), ("address", 7), ("read", 1), ("register", 8), ("data", 8), ("ack", 1)];
+/// The characters of `i2c.text`.
+pub(super) const TEXT_BYTES: usize = 24;
+
+/// Signals with numbers that follow one another, and their values.
+struct Wires {
+    first: usize,
+    values: Vec<u64>,
+}
+
+impl Wires {
+    fn declare<'a>(tree: &mut Hierarchy, wires: impl IntoIterator<Item = (&'a str, u8)>) -> Self {
+        let numbers: Vec<_> = wires.into_iter().map(|(name, width)| tree.signal(name, width.into())).collect();
+        // None is 64 bits wide, so each one's first value is a change.
+        Self { first: numbers.first().copied().unwrap_or(0), values: vec![u64::MAX; numbers.len()] }
+    }
+
+    #[inline]
+    fn set(&mut self, writer: &mut Writer, values: &[u64]) -> io::Result<()> {
+        for (index, (old, &new)) in self.values.iter_mut().zip(values).enumerate() {
+            if std::mem::replace(old, new) != new {
+                writer.set(self.first + index, new)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The pins of a word.
+struct Pins {
+    /// For each bit of the word: its pin's signal, mask and lowest bit.
+    by_bit: [(usize, u64, u8); 64],
+    used: u64,
+    word: Option<u64>,
+}
+
+impl Pins {
+    fn declare(tree: &mut Hierarchy, pins: &[Pin]) -> Self {
+        let mut this = Self { by_bit: [(0, 0, 0); 64], used: 0, word: None };
+        for pin in pins {
+            let entry = (tree.signal(pin.name, pin.width.into()), pin.mask(), pin.lsb);
+            this.by_bit[usize::from(pin.lsb)..usize::from(pin.lsb + pin.width)].fill(entry);
+            this.used |= pin.mask();
+        }
+        this
+    }
+
+    #[inline]
+    fn set(&mut self, writer: &mut Writer, word: u64) -> io::Result<()> {
+        let mut changed = (self.word.replace(word).unwrap_or(!word) ^ word) & self.used;
+        while changed != 0 {
+            let (number, mask, lsb) = self.by_bit[changed.trailing_zeros() as usize];
+            writer.set(number, (word & mask) >> lsb)?;
+            changed &= !mask;
+        }
+        Ok(())
+    }
+}
+
+/// The step at which viewers open.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Focus {
+    pub time_ps: u64,
+    /// The output bits that differ there.
+    pub wrong: u64,
+}
+
+pub(super) struct Signals {
+    chip: &'static Chip,
+    pub writer: Writer,
+    bench: Wires,
+    bus: Wires,
+    text: (usize, Option<String>),
+    inputs: Pins,
+    model: Pins,
+    taps: Wires,
+    rtl: Option<Pins>,
+    pub insides: Insides,
+    /// The first time, that of the last edge, and half the time since the edge before it.
+    pub start_ps: u64,
+    pub edge_ps: u64,
+    half_ps: u64,
+    /// At `marked`, or else at the first mismatch.
+    pub focus: Option<Focus>,
+    pub marked: Option<u64>,
+}
+
+impl Signals {
+    /// `block` brings the RTL's hierarchy if it is traced. The dump starts at its step `index`.
+    pub(super) fn begin(
+        chip: &'static Chip,
+        (format, file): (Format, OutputFile),
+        (block, index): (&Block, usize),
+        rtl: Option<Observed>,
+    ) -> io::Result<Self> {
+        let mut tree = Hierarchy::default();
+        let bench = tree.scope("bench", |tree| Wires::declare(tree, COUNTERS));
+        let (bus, text) =
+            tree.scope("i2c", |tree| (Wires::declare(tree, BUS), tree.signal("text", 8 * TEXT_BYTES as u32)));
+        let inputs = tree.scope("inputs", |tree| Pins::declare(tree, chip.inputs));
+        let (model, taps) = tree.scope("model", |tree| {
+            let (pins, taps) = (Pins::declare(tree, chip.outputs), chip.taps.iter().map(|tap| (tap.name, tap.width)));
+            match block.kind.traced {
+                true => (pins, tree.scope("stages", |tree| Wires::declare(tree, taps))),
+                false => (pins, Wires::declare(tree, [])),
+            }
+        });
+        let declare = |rtl: Observed| {
+            tree.scope("rtl", |tree| (Pins::declare(tree, chip.outputs), Insides::declare(rtl.trace, chip.name, tree)))
+        };
+        let (rtl, insides) = rtl.map(declare).unzip();
+
+        let rate = block.kind.dac_rate;
+        let period = (u128::from(rate.denominator) * 1_000_000_000_000 / u128::from(rate.numerator)) as u64;
+        let start_ps = (FIRST_EDGE_PS + block.instants().nth(index).map_or(0, |at| at.time_ps)).saturating_sub(period);
+        let writer = Writer::new(format, file, tree, start_ps)?;
+        let (text, insides) = ((text, None), insides.unwrap_or_default());
+        let (edge_ps, half_ps, focus, marked) = (start_ps, 1, None, None);
+        Ok(Self {
+            chip,
+            writer,
+            bench,
+            bus,
+            text,
+            inputs,
+            model,
+            taps,
+            rtl,
+            insides,
+            start_ps,
+            edge_ps,
+            half_ps,
+            focus,
+            marked,
+        })
+    }
+
+    pub(super) fn has_rtl(&self) -> bool {
+        self.rtl.is_some()
+    }
+
+    pub(super) fn has_stages(&self) -> bool {
+        !self.taps.values.is_empty()
+    }
+
+    /// Writes these steps of a block. Each has two times: its inputs change with the clock low, and then its clocks rise
+    /// and its outputs change.
+    pub(super) fn add(
+        &mut self,
+        (block, steps): (&Block, Range<usize>),
+        rtl: Option<Observed>,
+        events: &[(usize, Bus)],
+    ) -> io::Result<()> {
+        let (clocks, taps) = (self.chip.input_mask(Role::Clock), self.taps.values.len());
+        let (mut trace, mut events) = (rtl.map_or(&[][..], |rtl| rtl.trace), events);
+        for (index, at) in block.instants().enumerate().take(steps.end).skip(steps.start) {
+            let (step, input, expected) = (block.first_step + index as u64, block.inputs[index], block.expected[index]);
+            let edge_ps = (FIRST_EDGE_PS + at.time_ps).max(self.edge_ps + 2);
+            (self.half_ps, self.edge_ps) = ((edge_ps - self.edge_ps) / 2, edge_ps);
+            self.writer.time(edge_ps - self.half_ps)?;
+            self.inputs.set(&mut self.writer, input & !clocks)?;
+            self.copy_insides(2 * step, &mut trace)?;
+
+            self.writer.time(edge_ps)?;
+            let actual = rtl.and_then(|rtl| rtl.outputs.get(index).copied());
+            let wrong = rtl.map_or(0, |rtl| actual.map_or(u64::MAX, |_| rtl.wrong.get(index).copied().unwrap_or(0)));
+            if self.marked.map_or(wrong != 0 && self.focus.is_none(), |marked| marked == step) {
+                self.focus = Some(Focus { time_ps: edge_ps, wrong: actual.map_or(0, |_| wrong) });
+            }
+            let counters = [step, at.field.into(), at.line.into(), at.clock.into(), (wrong != 0).into()];
+            self.bench.set(&mut self.writer, &counters)?;
+            self.inputs.set(&mut self.writer, input)?;
+            self.model.set(&mut self.writer, expected)?;
+            self.taps.set(&mut self.writer, &block.taps[index * taps..][..taps])?;
+            if let (Some(pins), Some(word)) = (&mut self.rtl, actual) {
+                pins.set(&mut self.writer, word)?;
+            }
+            if events.first().is_some_and(|(due, _)| *due <= index) {
+                let (past, coming) = events.split_at(events.partition_point(|(due, _)| *due <= index));
+                past.last().map_or(Ok(()), |(_, bus)| self.show(bus))?;
+                events = coming;
+            }
+            self.copy_insides(2 * step + 1, &mut trace)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn copy_insides(&mut self, time: u64, trace: &mut &[u8]) -> io::Result<()> {
+        if trace.is_empty() {
+            return Ok(());
+        }
+        self.insides.take_until(time, trace, |number, digits| self.writer.change(number, digits))
+    }
+
+    fn show(&mut self, bus: &Bus) -> io::Result<()> {
+        let Bus { scl, sda, address, read, register, data, ack, ref text } = *bus;
+        let values = [scl.into(), sda.into(), address, read.into(), register, data, ack.into()].map(u64::from);
+        self.bus.set(&mut self.writer, &values)?;
+        if self.text.1.replace(text.clone()).as_ref() == Some(text) {
+            return Ok(());
+        }
+        let bytes = text.bytes().chain(std::iter::repeat(b' ')).take(TEXT_BYTES);
+        let digits: Vec<_> = bytes.flat_map(|byte| (0..8).rev().map(move |bit| b'0' + (byte >> bit & 1))).collect();
+        self.writer.change(self.text.0, &digits)
+    }
+
+    pub(super) fn finish(mut self) -> io::Result<OutputFile> {
+        self.writer.time(self.edge_ps + self.half_ps)?;
+        self.writer.finish()
+    }
+}

@@ -1,0 +1,129 @@
+//! A GTKWave save file and a Surfer command file, which lay a dump out and open it at the mismatch.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::path::Path;
+
+use tvcosim_model::internal::{Chip, Pin, Role, Tap};
+
+use super::signals::{COUNTERS, Signals, TEXT_BYTES};
+use crate::text::printable;
+
+/// The time that is shown around a mismatch: enough to tell sync, burst and picture apart.
+const VIEW_PS: u64 = 8_000_000;
+/// The rows that a DAC's trace takes.
+const ANALOGUE_ROWS: usize = 3;
+/// About how many pixels GTKWave's window, as the save file sizes it, has for the waves.
+const GTKWAVE_PIXELS: f64 = 1000.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    Decimal,
+    Hex,
+    Text,
+    Analogue,
+}
+
+struct Row {
+    name: String,
+    width: u32,
+    look: Look,
+}
+
+pub(super) struct View {
+    groups: Vec<(&'static str, Vec<Row>)>,
+    times: Range<u64>,
+    cursor: Option<u64>,
+}
+
+impl View {
+    /// `stage` is the one at which model and RTL part, if that is known.
+    pub(super) fn new(chip: &Chip, signals: &Signals, stage: Option<&Tap>) -> Self {
+        let row = |name: String, width: u8, look| Row { name, width: width.into(), look };
+        let scopes = &["model", "rtl"][..1 + usize::from(signals.has_rtl())];
+        let pins = |wanted: &dyn Fn(&Pin) -> bool, look| -> Vec<_> {
+            let both = |pin: &Pin| {
+                scopes.iter().map(|scope| row(format!("{scope}.{}", pin.name), pin.width, look)).collect::<Vec<_>>()
+            };
+            chip.outputs.iter().filter(|pin| wanted(pin)).flat_map(both).collect()
+        };
+        let twins = |tap: &Tap| {
+            let name = format!("rtl.{}.{}", chip.name, tap.rtl);
+            let rtl = signals.insides.signal(tap.rtl).map(|(_, width)| Row { name, width, look: Look::Decimal });
+            let model = row(format!("model.stages.{}", tap.name), tap.width, Look::Decimal);
+            signals.has_stages().then_some(model).into_iter().chain(rtl)
+        };
+        let wrong = signals.focus.map_or(0, |focus| focus.wrong);
+        let differing =
+            pins(&|pin| pin.mask() & wrong != 0, Look::Decimal).into_iter().chain(stage.into_iter().flat_map(twins));
+        let bus = [("scl", 1, Look::Hex), ("sda", 1, Look::Hex), ("text", 8 * TEXT_BYTES as u8, Look::Text)];
+        let mut groups = vec![
+            ("bench", COUNTERS.map(|(name, width)| row(format!("bench.{name}"), width, Look::Decimal)).into()),
+            ("differing", differing.collect()),
+            ("dacs", pins(&|pin| pin.role == Role::Dac, Look::Analogue)),
+            ("i2c", bus.map(|(name, width, look)| row(format!("i2c.{name}"), width, look)).into()),
+            ("stages", chip.taps.iter().flat_map(twins).collect()),
+            (
+                "inputs",
+                chip.inputs.iter().map(|pin| row(format!("inputs.{}", pin.name), pin.width, Look::Hex)).collect(),
+            ),
+            ("outputs", pins(&|pin| pin.role != Role::Dac, Look::Hex)),
+        ];
+        groups.retain(|(_, rows): &(_, Vec<Row>)| !rows.is_empty());
+        let cursor = signals.focus.map(|focus| focus.time_ps);
+        let start = cursor.map_or(0, |time| time.saturating_sub(VIEW_PS / 2)).max(signals.start_ps);
+        Self { groups, times: start..cursor.map_or(signals.edge_ps, |_| start + VIEW_PS), cursor }
+    }
+
+    /// With both paths in the file, GTKWave finds the dump wherever the two are moved together.
+    pub(super) fn gtkwave(&self, dump: &Path, own: &Path) -> String {
+        let absolute = |path: &Path| printable(&std::path::absolute(path).unwrap_or_default().to_string_lossy());
+        let mut text = format!("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", absolute(dump), absolute(own));
+        // At a zoom of -Z, 200 pixels show 2^(Z + 1) units of time.
+        let zoom = ((self.times.end - self.times.start) as f64 * 100.0 / GTKWAVE_PIXELS).log2();
+        let cursor = self.cursor.map_or("-1".to_owned(), |time| time.to_string());
+        let _ = writeln!(
+            text,
+            "[timestart] {}\n[size] 1500 950\n*-{zoom:.3} {cursor}{}",
+            self.times.start,
+            " -1".repeat(26)
+        );
+        text += "[sst_width] 200\n[signals_width] 280\n";
+        for (title, rows) in &self.groups {
+            let _ = writeln!(text, "@200\n-{title}");
+            for Row { name, width, look } in rows {
+                // The flags are in hex: right-justified, and then the radix and the way of drawing.
+                let flags = match look {
+                    Look::Decimal => "24",
+                    Look::Hex => "22",
+                    Look::Text => "820",
+                    Look::Analogue => "8024",
+                };
+                let range = if *width > 1 { format!("[{}:0]", width - 1) } else { String::new() };
+                let _ = writeln!(text, "@{flags}\n{name}{range}");
+                if *look == Look::Analogue {
+                    let _ = write!(text, "@20000\n{}", "-\n".repeat(ANALOGUE_ROWS - 1));
+                }
+            }
+        }
+        text
+    }
+
+    pub(super) fn surfer(&self) -> String {
+        let rows = || self.groups.iter().flat_map(|(_, rows)| rows);
+        let mut text: String = rows().map(|row| format!("variable_add {}\n", row.name)).collect();
+        if let Some(time) = self.cursor {
+            let _ = writeln!(text, "cursor_set {time}\nzoom_to {} {}", self.times.start, self.times.end);
+        }
+        for (index, row) in rows().enumerate().filter(|(_, row)| row.width > 1 && row.look != Look::Hex) {
+            // Surfer numbers its rows in hex, with the digits a to p.
+            let label: String = [index >> 4, index & 15].map(|digit| char::from(b'a' + digit as u8)).iter().collect();
+            let format = if row.look == Look::Text { "ASCII" } else { "Unsigned" };
+            let _ = writeln!(text, "item_focus {label}\nitem_set_format {format}");
+            if row.look == Look::Analogue {
+                let _ = writeln!(text, "item_set_analog step\nitem_set_height {ANALOGUE_ROWS}");
+            }
+        }
+        text + "item_unfocus\n"
+    }
+}
