@@ -51,10 +51,8 @@ impl Files {
     pub(super) fn arguments(&self) -> Vec<OsString> {
         let mut folders: Vec<&Path> = self.sources.iter().filter_map(|source| source.parent()).collect();
         folders.dedup();
-        let plain = |path: &Path| match path.to_string_lossy() {
-            text if text.is_empty() || text.starts_with(['-', '+']) => Path::new(".").join(path),
-            _ => path.to_owned(),
-        };
+        // Verilator would look for a relative source in the include folders first.
+        let plain = |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
         let include = |folder: &Path| OsString::from_iter(["-I".into(), plain(folder).into_os_string()]);
         let includes = self.includes.iter().map(PathBuf::as_path).chain(folders).map(include);
         let defines = self.defines.iter().map(|define| format!("-D{define}").into());

@@ -61,7 +61,8 @@ pub(super) fn search(scenario: &Scenario, settings: &Settings, mut step: u64) ->
     let mut best = None;
     for _ in 0..ROUNDS {
         let window = Window::record(scenario, &settings, step.saturating_sub(REACH)..step + REACH)?;
-        let Some(leeway) = window.explain(&settings.leeway) else { break };
+        let old = &settings.leeway;
+        let Some(leeway) = window.explain(old).or_else(|| window.nearly(old)) else { break };
         settings.leeway = leeway.clone();
         let fault = engine::first_fault(scenario, &settings, u64::MAX)?;
         if fault.as_ref().is_some_and(|fault| fault.step() <= step) {
@@ -109,20 +110,42 @@ impl Window {
     fn latencies(&self, old: &Leeway) -> Option<Leeway> {
         let mut leeway = old.clone();
         for pin in self.chip.outputs.iter().filter(|pin| !self.agrees(old, pin.mask())) {
-            let with = |(clock, clocks)| {
-                let mut candidate = leeway.clone();
-                candidate.delay(Latency { bits: pin.mask(), clocks, clock });
-                candidate
-            };
-            let nearest_first = (0..=MOST_LATENCY).flat_map(|clocks| [clocks, -clocks]).skip(1);
-            let tried = nearest_first.flat_map(|clocks| clock_pins(self.chip).map(move |pin| (pin.mask(), clocks)));
-            let mut fitting = tried.map(with).filter(|candidate| self.agrees(candidate, pin.mask()));
+            let mut fitting = self.candidates(leeway, pin).filter(|candidate| self.agrees(candidate, pin.mask()));
             leeway = match old.tolerance {
                 Some(_) => fitting.min_by_key(|candidate| self.distance(candidate, pin))?,
                 None => fitting.next()?,
             };
         }
         Some(leeway)
+    }
+
+    /// For a design that is late and also wrong: the latencies that each take away most of a pin's mismatches.
+    fn nearly(&self, old: &Leeway) -> Option<Leeway> {
+        let mut best = old.clone();
+        for pin in self.chip.outputs {
+            let mismatches = |leeway: &Leeway, most| {
+                self.lined_up(leeway).filter(|(model, rtl)| (model ^ rtl) & pin.mask() != 0).take(most).count()
+            };
+            let mut fewest = mismatches(old, usize::MAX).div_ceil(4);
+            for candidate in self.candidates(best.clone(), pin) {
+                let count = mismatches(&candidate, fewest);
+                if count < fewest {
+                    (best, fewest) = (candidate, count);
+                }
+            }
+        }
+        (best != *old).then_some(best)
+    }
+
+    /// `leeway` with each latency for `pin`, the smallest first.
+    fn candidates(&self, leeway: Leeway, pin: &Pin) -> impl Iterator<Item = Leeway> {
+        let latencies = (0..=MOST_LATENCY).flat_map(|clocks| [clocks, -clocks]).skip(1);
+        let tried = latencies.flat_map(|clocks| clock_pins(self.chip).map(move |pin| (pin.mask(), clocks)));
+        tried.map(move |(clock, clocks)| {
+            let mut candidate = leeway.clone();
+            candidate.delay(Latency { bits: pin.mask(), clocks, clock });
+            candidate
+        })
     }
 
     fn lined_up(&self, leeway: &Leeway) -> impl Iterator<Item = (u64, u64)> {

@@ -43,21 +43,24 @@ pub(crate) fn preprocess(
 ) -> Result<Source> {
     let mut command = builder.verilator.command();
     command.current_dir(Path::new(".").join(folder)).args(["-E", "-Wno-fatal"]).args(arguments);
-    let rtl = without_nesting(&builder.verilator.run(&mut command, &format!("cannot read {called}"))?);
+    let rtl = with_plain_places(&builder.verilator.run(&mut command, &format!("cannot read {called}"))?);
     Ok(Source { name, called, rtl })
 }
 
-/// Clears the level of each `line` directive. Verilator would take each file to be included from the one before it, and
-/// say so under every message.
-fn without_nesting(text: &[u8]) -> Vec<u8> {
-    let mut flat = Vec::with_capacity(text.len());
+/// Clears the level of each `line` directive: Verilator would take each file to be included from the one before it, and
+/// say so under every message. Makes paths in the current folder relative, so that a moved project keeps its build.
+fn with_plain_places(text: &[u8]) -> Vec<u8> {
+    let here = format!(" \"{}/", std::env::current_dir().unwrap_or_default().display());
+    let mut plain = Vec::with_capacity(text.len());
     for line in text.split_inclusive(|byte| *byte == b'\n') {
         match line {
-            [start @ .., b'1' | b'2', b'\n'] if line.starts_with(b"`line ") => flat.extend([start, b"0\n"].concat()),
-            _ => flat.extend(line),
+            [start @ .., b'0'..=b'2', b'\n'] if line.starts_with(b"`line ") => {
+                plain.extend((String::from_utf8_lossy(start).replacen(&here, " \"", 1) + "0\n").bytes());
+            }
+            _ => plain.extend(line),
         }
     }
-    flat
+    plain
 }
 
 /// Refuses a folder that does not hold a copy of `chip`'s RTL.
