@@ -7,9 +7,12 @@
 #include <stdexcept>
 #include <string>
 #include <system_error>
+#include <vector>
 
 #include "Vtop.h"
+#include "Vtop___024root.h"
 #include "design.h"
+#include "edges.h"
 #include "verilated.h"
 #include "verilated_vcd_c.h"
 #if VM_COVERAGE
@@ -38,6 +41,39 @@ class TraceFile final : public VerilatedVcdFile {
   int fd_;
 };
 
+// Stands in for the evaluation with the clocks low, where sim/edges.rs says that it may. The names of Verilator's edge
+// detectors vary, so those of the clocks are found by watching them all during reset.
+class ClockDetectors {
+ public:
+  ClockDetectors() = default;
+  explicit ClockDetectors(Vtop___024root& root) : candidates_{TVCOSIM_DETECTORS} {}
+
+  void watch(bool tick, uint64_t inputs) {
+    risen_ |= inputs & kClocks;
+    found_.clear();
+    for (Candidate& candidate : candidates_) {
+      candidate.set_with[tick] |= *candidate.level;
+      if (risen_ == kClocks && candidate.set_with[1] && !candidate.set_with[0]) found_.push_back(candidate.level);
+    }
+  }
+
+  // Returns false if the step with the inputs `now` needs the real evaluation.
+  bool lower(uint64_t before, uint64_t now) const {
+    if (!(now & kRunning) || before & kFallingClocks || found_.empty()) return false;
+    for (CData* level : found_) *level = 0;
+    return true;
+  }
+
+ private:
+  struct Candidate {
+    CData* level;
+    bool set_with[2];
+  };
+  std::vector<Candidate> candidates_;
+  std::vector<CData*> found_;
+  uint64_t risen_ = 0;
+};
+
 class VerilatedDesign final : public tvcosim::Design {
  public:
   explicit VerilatedDesign(const tvcosim::Settings& settings) : settings_(settings), file_(settings.trace_fd) {
@@ -47,6 +83,7 @@ class VerilatedDesign final : public tvcosim::Design {
     context_.randSeed(settings.seed);
     context_.traceEverOn(true);
     top_ = std::make_unique<Vtop>(&context_);
+    detectors_ = ClockDetectors(*top_->rootp);
   }
 
   size_t run(const tvcosim::Steps& steps, std::atomic<uint64_t>& done) override {
@@ -55,7 +92,7 @@ class VerilatedDesign final : public tvcosim::Design {
 #if VM_COVERAGE
     // It would also reach lines and toggle bits that no scenario does.
     if (done == 0 && steps.count > 1) {
-      step<false>({steps.inputs, steps.outputs, 1, 0, false}, done);
+      step<true>({steps.inputs, steps.outputs, 1, 0, false}, done);
       context_.coveragep()->zero();
       return 1 + run({steps.inputs + 1, steps.outputs + 1, steps.count - 1, steps.watch, steps.trace}, done);
     }
@@ -68,7 +105,7 @@ class VerilatedDesign final : public tvcosim::Design {
       vcd_->flush();
     }
 #endif
-    return steps.trace || steps.watch ? step<true>(steps, done) : step<false>(steps, done);
+    return steps.trace || steps.watch || done < settings_.reset_steps ? step<true>(steps, done) : step<false>(steps, done);
   }
 
   void write_coverage() override {
@@ -85,12 +122,18 @@ class VerilatedDesign final : public tvcosim::Design {
     const bool trace = Observed && steps.trace && vcd_;
     for (size_t index = 0; index < steps.count; ++index) {
       const uint64_t before = top.outputs;
+      const bool in_reset = Observed && first + index < settings_.reset_steps;
+      const bool lowered = !Observed && detectors_.lower(top.inputs, steps.inputs[index]);
       top.inputs = steps.inputs[index];
-      top.tick = 0;
-      top.eval();
+      if (!lowered) {
+        top.tick = 0;
+        top.eval();
+      }
+      if (in_reset) detectors_.watch(false, top.inputs);
       if (trace) vcd_->dump(2 * (first + index));
       top.tick = 1;
       top.eval();
+      if (in_reset) detectors_.watch(true, top.inputs);
       steps.outputs[index] = top.outputs;
       if (trace) {
         vcd_->dump(2 * (first + index) + 1);
@@ -106,6 +149,7 @@ class VerilatedDesign final : public tvcosim::Design {
   VerilatedContext context_;
   TraceFile file_;
   std::unique_ptr<Vtop> top_;
+  ClockDetectors detectors_;
   std::unique_ptr<VerilatedVcdC> vcd_;
 };
 

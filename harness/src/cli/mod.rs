@@ -2,6 +2,7 @@
 
 mod capture_args;
 mod decode;
+mod doctor;
 mod list;
 mod measure;
 mod mode;
@@ -16,7 +17,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::RunOptions;
 use crate::error::{Error, Result};
@@ -34,6 +35,12 @@ Examples:
   tvcosim run --set CHRBW=0 --model-only --dac-out bars.wav
   tvcosim run --rtl my-rtl --waves start.vcd --window 0..5000
   tvcosim run vectors/vp5313/registers.toml --junit report.xml";
+
+const COMPLETION_EXAMPLES: &str = "\
+Examples:
+  tvcosim completions bash > ~/.local/share/bash-completion/completions/tvcosim
+  tvcosim completions zsh > ~/.zfunc/_tvcosim
+  tvcosim completions fish > ~/.config/fish/completions/tvcosim.fish";
 
 /// Co-simulate TV encoder RTL against bit-accurate golden models.
 #[derive(Parser)]
@@ -70,6 +77,11 @@ enum Command {
     /// Work with the RTL
     #[command(subcommand)]
     Rtl(rtl::Command),
+    /// Say which outside tools were found, and how to get the rest
+    Doctor,
+    /// Print the script that completes tvcosim's commands and options in a shell
+    #[command(after_help = COMPLETION_EXAMPLES)]
+    Completions { shell: clap_complete::Shell },
     /// For scripts/bench: write a run's RTL and stimulus into --out
     #[command(hide = true)]
     Baseline(Box<RunOptions>),
@@ -86,10 +98,11 @@ struct Answer {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     signals::install();
+    let failure = if matches!(cli.command, Command::Doctor) { 3 } else { 1 };
     let answer = execute(cli.command);
     signals::yield_to_interrupt();
     match answer.and_then(|answer| print(answer, cli.json)) {
-        Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Ok(passed) => ExitCode::from(if passed { 0 } else { failure }),
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::from(error.exit_code())
@@ -121,6 +134,13 @@ fn execute(command: Command) -> Result<Answer> {
             Ok(Answer { passed: true, text: String::new(), json: serde_json::json!({}) })
         }
         Command::Rtl(command) => rtl::execute(&command),
+        Command::Doctor => Ok(doctor::execute()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tvcosim", &mut script);
+            let text = String::from_utf8_lossy(&script).into_owned();
+            Ok(Answer { passed: true, json: serde_json::json!({"script": text}), text })
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::thread;
 
 use super::tools::Tool;
-use super::{cache, wrapper};
+use super::{cache, edges, wrapper};
 use crate::error::{Error, Result};
 
 const SHIM: &str = include_str!("../../cpp/shim.cpp");
@@ -94,6 +94,9 @@ impl Builder {
             files.iter().try_for_each(|(name, text)| write(&scratch.join(name), text))?;
             let arguments = ["--top-module", wrapper::MODULE, "design.sv", "wrapper.sv"];
             self.verilate(scratch, source, verilator_flags.split_whitespace().chain(arguments))?;
+            let root = fs::read(scratch.join("Vtop___024root.h")).map_err(Error::writing(scratch))?;
+            let edges = edges::header(&source.rtl, wrapper, &String::from_utf8_lossy(&root));
+            write(&scratch.join("edges.h"), edges.as_bytes())?;
             self.compile_and_link(scratch, flavour, &name)
         })
     }

@@ -43,7 +43,7 @@ pub(super) fn get_or_make(name: &str, make: impl FnOnce(&Path) -> Result<()>) ->
     Ok(path)
 }
 
-fn folder() -> Result<PathBuf> {
+pub(crate) fn folder() -> Result<PathBuf> {
     let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let folder = variable("TVCOSIM_CACHE")
         .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("tvcosim")))

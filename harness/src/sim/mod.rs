@@ -2,7 +2,8 @@
 
 mod bridge;
 mod build;
-mod cache;
+pub(crate) mod cache;
+mod edges;
 pub(crate) mod ports;
 mod simulator;
 pub(crate) mod sources;

@@ -20,7 +20,7 @@ const LOG_LINES: usize = 30;
 /// The process groups of the tools that are running now.
 static RUNNING: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 
-pub(super) struct Tool {
+pub(crate) struct Tool {
     name: &'static str,
     /// The program, and any arguments that come first.
     words: Vec<OsString>,
@@ -30,7 +30,7 @@ pub(super) struct Tool {
 }
 
 impl Tool {
-    pub(super) fn verilator() -> Result<Self> {
+    pub(crate) fn verilator() -> Result<Self> {
         let tool = Self::find("verilator", "VERILATOR", "verilator", GET_VERILATOR)?;
         let number = tool.version.split_whitespace().nth(1).unwrap_or_default();
         let parsed = number.split_once('.').and_then(|(major, minor)| Some((major.parse().ok()?, minor.parse().ok()?)));
@@ -41,7 +41,7 @@ impl Tool {
         Ok(tool)
     }
 
-    pub(super) fn compiler() -> Result<Self> {
+    pub(crate) fn compiler() -> Result<Self> {
         Self::find("C++ compiler", "CXX", "c++", GET_COMPILER)
     }
 

@@ -9,6 +9,7 @@ mod errors;
 mod faults;
 mod guides;
 mod icarus;
+mod install;
 mod latency;
 mod mode;
 mod mode_via;
