@@ -42,6 +42,11 @@ impl Isa {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn arch(self) -> pulp::Arch {
+        self.0
+    }
+
     /// Runs a closure as a kernel. It has to be `#[inline(always)]` too.
     pub(crate) fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
         self.0.dispatch(work)
@@ -60,56 +65,70 @@ impl Isa {
     }
 }
 
-/// For each of four words, which of four to take: kept as the places of its two halves, which is how AVX2 wants it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Shuffle([u32; 8]);
-
-impl Shuffle {
-    pub(crate) const fn new([a, b, c, d]: [u32; 4]) -> Self {
-        Self([2 * a, 2 * a + 1, 2 * b, 2 * b + 1, 2 * c, 2 * c + 1, 2 * d, 2 * d + 1])
-    }
-}
-
-/// The two operations that compilers do not find by themselves.
-#[derive(Clone, Copy)]
-pub(crate) enum Shuffler {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(pulp::x86::V3),
-}
-
-impl Isa {
-    /// Inlines `work` once for each kind of shuffler, so that its loops do not branch on that. Call it inside a kernel.
-    #[inline(always)]
-    pub(crate) fn shuffling<T>(self, work: impl FnOnce(Shuffler) -> T) -> T {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            pulp::Arch::V3(simd) => work(Shuffler::Avx2(simd)),
-            #[cfg(target_arch = "x86_64")]
-            pulp::Arch::V4(simd) => work(Shuffler::Avx2(*simd)),
-            _ => work(Shuffler::Portable),
-        }
-    }
-}
-
-impl Shuffler {
+/// The two operations on `N` words that compilers do not find by themselves.
+pub(crate) trait Shuffler<const N: usize>: Copy {
     /// Bit `lsb` of each word, with the first word's lowest.
-    #[inline(always)]
-    pub(crate) fn bits(self, words: [u64; 4], lsb: u8) -> usize {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Avx2(simd) = self {
-            let tops = simd.avx2._mm256_sllv_epi64(pulp::cast(words), pulp::cast([63 - u64::from(lsb); 4]));
-            return simd.avx._mm256_movemask_pd(pulp::cast(tops)) as usize & 15;
+    fn bits(self, words: [u64; N], lsb: u8) -> usize;
+
+    /// The words that the first `N` of `order` name.
+    fn shuffle(self, words: [u64; N], order: [u8; 8]) -> [u64; N];
+}
+
+/// Calls a function with the instruction set's `Shuffler` before its other arguments. Use it inside a kernel.
+macro_rules! shuffling {
+    ($isa:expr, $function:ident($($argument:expr),*)) => {
+        match $isa.arch() {
+            #[cfg(target_arch = "x86_64")]
+            pulp::Arch::V3(simd) => $function(simd, $($argument),*),
+            #[cfg(target_arch = "x86_64")]
+            pulp::Arch::V4(simd) => $function(simd, $($argument),*),
+            _ => $function(pulp::Scalar, $($argument),*),
         }
-        (0..4).map(|index| (words[index] >> lsb & 1) << index).sum::<u64>() as usize
+    };
+}
+pub(crate) use shuffling;
+
+/// Without vectors, a word at a time is the fastest.
+impl Shuffler<1> for pulp::Scalar {
+    #[inline(always)]
+    fn bits(self, [word]: [u64; 1], lsb: u8) -> usize {
+        (word >> lsb & 1) as usize
     }
 
     #[inline(always)]
-    pub(crate) fn shuffle(self, words: [u64; 4], shuffle: &Shuffle) -> [u64; 4] {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Avx2(simd) = self {
-            return pulp::cast(simd.avx2._mm256_permutevar8x32_epi32(pulp::cast(words), pulp::cast(shuffle.0)));
-        }
-        std::array::from_fn(|index| words[shuffle.0[2 * index] as usize / 2 % 4])
+    fn shuffle(self, words: [u64; 1], _: [u8; 8]) -> [u64; 1] {
+        words
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Shuffler<4> for pulp::x86::V3 {
+    #[inline(always)]
+    fn bits(self, words: [u64; 4], lsb: u8) -> usize {
+        let tops = self.avx2._mm256_sllv_epi64(pulp::cast(words), pulp::cast([63 - u64::from(lsb); 4]));
+        self.avx._mm256_movemask_pd(pulp::cast(tops)) as usize & 15
+    }
+
+    #[inline(always)]
+    fn shuffle(self, words: [u64; 4], order: [u8; 8]) -> [u64; 4] {
+        // AVX2 moves half words, so word `n` becomes `2n` and `2n + 1`.
+        let order = pulp::cast([order, order]);
+        let twice = self.avx2._mm256_cvtepu8_epi32(self.sse2._mm_unpacklo_epi8(order, order));
+        let halves = self.avx2._mm256_add_epi32(self.avx2._mm256_add_epi32(twice, twice), pulp::cast([[0, 1]; 4]));
+        pulp::cast(self.avx2._mm256_permutevar8x32_epi32(pulp::cast(words), halves))
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Shuffler<8> for pulp::x86::V4 {
+    #[inline(always)]
+    fn bits(self, words: [u64; 8], lsb: u8) -> usize {
+        self.avx512f._mm512_test_epi64_mask(pulp::cast(words), pulp::cast([1_u64 << lsb; 8])).into()
+    }
+
+    #[inline(always)]
+    fn shuffle(self, words: [u64; 8], order: [u8; 8]) -> [u64; 8] {
+        let order = self.avx512f._mm512_cvtepu8_epi64(pulp::cast([order, [0; 8]]));
+        pulp::cast(self.avx512f._mm512_permutexvar_epi64(order, pulp::cast(words)))
     }
 }

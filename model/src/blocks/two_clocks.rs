@@ -1,29 +1,27 @@
 //! Between the steps of a chip with two clocks and the edges of one of them. This is no hardware, and has no twin.
 //!
-//! Compilers do not vectorise a loop whose index moves on a condition, so these shuffle four steps at a time by table.
+//! Compilers do not vectorise a loop whose index moves on a condition, so these shuffle a vector of steps by table.
 
 use crate::description::Pin;
-use crate::simd::{Isa, Shuffle};
+use crate::simd::{Isa, Shuffler, shuffling};
 
 /// How many words beyond those that count may be read or overwritten.
-pub const SLACK: usize = 4;
+pub const SLACK: usize = 8;
 
-/// For each set of four steps on which the clock rises: the shuffle that brings those steps to the front, and the one
+/// For each set of eight steps on which the clock rises: the order that brings those steps to the front, and the one
 /// that gives each step the word that the rises before it have reached.
-static SHUFFLES: [[Shuffle; 2]; 16] = {
-    let mut shuffles = [[Shuffle::new([0; 4]); 2]; 16];
-    let mut rises = 0;
-    while rises < 16 {
-        let (mut picks, mut reached, mut count, mut step) = ([0; 4], [0; 4], 0, 0);
-        while step < 4 {
-            (picks[count as usize], reached[step as usize]) = (step, count);
+static ORDERS: [[[u8; 8]; 256]; 2] = {
+    let (mut picks, mut reached, mut rises) = ([[0; 8]; 256], [[0; 8]; 256], 0);
+    while rises < 256 {
+        let (mut count, mut step) = (0, 0);
+        while step < 8 {
+            (picks[rises][count], reached[rises][step]) = (step as u8, count as u8);
             count += rises >> step & 1;
             step += 1;
         }
-        shuffles[rises as usize] = [Shuffle::new(picks), Shuffle::new(reached)];
         rises += 1;
     }
-    shuffles
+    [picks, reached]
 };
 
 /// How many times the clock rises.
@@ -46,20 +44,18 @@ pub fn step_of(clock: Pin, steps: &[u64], mut edge: usize) -> usize {
 /// Copies the steps on which the clock rises to `edges`, and returns how many there are.
 #[inline(always)]
 pub fn pick(isa: Isa, clock: Pin, steps: &[u64], edges: &mut [u64]) -> usize {
-    let ((fours, rest), mut count) = (steps.as_chunks(), 0);
-    isa.shuffling(
-        #[inline(always)]
-        |shuffler| {
-            for &four in fours {
-                let rises = shuffler.bits(four, clock.lsb);
-                edges[count..count + 4].copy_from_slice(&shuffler.shuffle(four, &SHUFFLES[rises][0]));
-                count += rises.count_ones() as usize;
-            }
-        },
-    );
-    for &step in rest {
-        edges[count] = step;
-        count += clock.get(step) as usize;
+    let (whole, rest) = steps.split_at(steps.len() / SLACK * SLACK);
+    let count = shuffling!(isa, pick_by(clock, whole, edges));
+    count + pick_by(pulp::Scalar, clock, rest, &mut edges[count..])
+}
+
+#[inline(always)]
+fn pick_by<const N: usize>(shuffler: impl Shuffler<N>, clock: Pin, steps: &[u64], edges: &mut [u64]) -> usize {
+    let mut count = 0;
+    for &steps in steps.as_chunks().0 {
+        let rises = shuffler.bits(steps, clock.lsb);
+        edges[count..][..N].copy_from_slice(&shuffler.shuffle(steps, ORDERS[0][rises]));
+        count += rises.count_ones() as usize;
     }
     count
 }
@@ -67,52 +63,61 @@ pub fn pick(isa: Isa, clock: Pin, steps: &[u64], edges: &mut [u64]) -> usize {
 /// Gives each step the output after the latest rise. `results` starts with the output before the first rise.
 #[inline(always)]
 pub fn hold(isa: Isa, clock: Pin, steps: &[u64], results: &[u64], outputs: &mut [u64]) {
-    let ((fours, rest), mut edge) = (steps.as_chunks(), 0);
-    let (output_fours, output_rest) = outputs[..steps.len()].as_chunks_mut();
-    isa.shuffling(
-        #[inline(always)]
-        |shuffler| {
-            for (&four, outputs) in fours.iter().zip(output_fours) {
-                let rises = shuffler.bits(four, clock.lsb);
-                *outputs = shuffler.shuffle(four_at(results, edge + (rises & 1)), &SHUFFLES[rises >> 1][1]);
-                edge += rises.count_ones() as usize;
-            }
-        },
-    );
-    for (&step, output) in rest.iter().zip(output_rest) {
-        edge += clock.get(step) as usize;
-        *output = results[edge];
+    let (whole, rest) = steps.split_at(steps.len() / SLACK * SLACK);
+    let edge = shuffling!(isa, hold_by(clock, whole, results, outputs));
+    hold_by(pulp::Scalar, clock, rest, &results[edge..], &mut outputs[whole.len()..]);
+}
+
+#[inline(always)]
+fn hold_by<const N: usize>(
+    shuffler: impl Shuffler<N>,
+    clock: Pin,
+    steps: &[u64],
+    results: &[u64],
+    outputs: &mut [u64],
+) -> usize {
+    let mut edge = 0;
+    for (&steps, outputs) in steps.as_chunks().0.iter().zip(outputs.as_chunks_mut().0) {
+        let rises = shuffler.bits(steps, clock.lsb);
+        *outputs = shuffler.shuffle(vector_at(results, edge + (rises & 1)), ORDERS[1][rises >> 1]);
+        edge += rises.count_ones() as usize;
     }
+    edge
 }
 
 /// ORs into each step `levels`, and the one of `samples` that the next rise takes.
 #[inline(always)]
 pub fn present(isa: Isa, clock: Pin, samples: &[u32], levels: u64, steps: &mut [u64]) {
-    let ((fours, rest), mut edge) = (steps.as_chunks_mut(), 0);
-    isa.shuffling(
-        #[inline(always)]
-        |shuffler| {
-            for four in fours {
-                let rises = shuffler.bits(*four, clock.lsb);
-                let [a, b, c, d] = four_at(samples, edge);
-                let shown = shuffler.shuffle([a.into(), b.into(), c.into(), d.into()], &SHUFFLES[rises][1]);
-                for (step, sample) in four.iter_mut().zip(shown) {
-                    *step |= sample | levels;
-                }
-                edge += rises.count_ones() as usize;
-            }
-        },
-    );
-    for step in rest {
-        let rises = clock.get(*step) as usize;
-        *step |= u64::from(samples[edge]) | levels;
-        edge += rises;
-    }
+    let (whole, rest) = steps.split_at_mut(steps.len() / SLACK * SLACK);
+    let edge = shuffling!(isa, present_by(clock, samples, levels, whole));
+    present_by(pulp::Scalar, clock, &samples[edge..], levels, rest);
 }
 
 #[inline(always)]
-fn four_at<T: Copy>(values: &[T], at: usize) -> [T; 4] {
-    values[at..at + 4].try_into().expect("the slice has four values")
+fn present_by<const N: usize>(
+    shuffler: impl Shuffler<N>,
+    clock: Pin,
+    samples: &[u32],
+    levels: u64,
+    steps: &mut [u64],
+) -> usize {
+    let mut edge = 0;
+    for steps in steps.as_chunks_mut().0 {
+        let (rises, mut wide) = (shuffler.bits(*steps, clock.lsb), [0; N]);
+        for (wide, sample) in wide.iter_mut().zip(vector_at::<_, N>(samples, edge)) {
+            *wide = sample.into();
+        }
+        for (step, sample) in steps.iter_mut().zip(shuffler.shuffle(wide, ORDERS[1][rises])) {
+            *step |= sample | levels;
+        }
+        edge += rises.count_ones() as usize;
+    }
+    edge
+}
+
+#[inline(always)]
+fn vector_at<T: Copy, const N: usize>(values: &[T], at: usize) -> [T; N] {
+    *values[at..].first_chunk().expect("the slice has its slack")
 }
 
 #[cfg(test)]
@@ -124,9 +129,9 @@ mod tests {
 
     #[test]
     fn every_order_of_edges_gives_what_a_step_at_a_time_gives() {
-        // Every set of four, a run with no rises, and a tail.
-        let rises = |step: u64| if (64..80).contains(&step) { 0 } else { (step / 4 % 16) >> (step % 4) & 1 };
-        let steps: Vec<u64> = (0..159).map(|step| CLOCK.put(rises(step)) | step << 48).collect();
+        // Every set of eight, a run with no rises, and a tail.
+        let rises = |step: u64| if (2048..2200).contains(&step) { 0 } else { (step / 8 % 256) >> (step % 8) & 1 };
+        let steps: Vec<u64> = (0..2303).map(|step| CLOCK.put(rises(step)) | step << 48).collect();
         let before = |step: usize| count(CLOCK, &steps[..step]) as u64;
         let edges: Vec<u64> = steps.iter().copied().filter(|&step| CLOCK.get(step) != 0).collect();
         assert!((0..edges.len()).all(|edge| steps[step_of(CLOCK, &steps, edge)] == edges[edge]));

@@ -111,7 +111,15 @@ impl Source {
         let code = |&[red, green, blue]: &[u8; 3]| u32::from_le_bytes([red, green, blue, 0]) | blank;
         let first = self.sample + picture.start as u32;
         if self.samples == total {
-            for (sample, pixel) in samples[picture].iter_mut().zip(&row[(first - left) as usize..]) {
+            // Four pixels are three words, which vectorise far better than twelve bytes.
+            let ((fours, rest), row) = (samples[picture].as_chunks_mut::<4>(), &row[(first - left) as usize..]);
+            for (samples, bytes) in fours.iter_mut().zip(row.as_flattened().as_chunks::<12>().0) {
+                let word = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
+                let (a, b, c) = (word(0), word(4), word(8));
+                let code = |bits: u32| bits & 0xFF_FFFF | blank;
+                *samples = [code(a), code(a >> 24 | b << 8), code(b >> 16 | c << 16), code(c >> 8)];
+            }
+            for (sample, pixel) in rest.iter_mut().zip(&row[4 * fours.len()..]) {
                 *sample = code(pixel);
             }
         } else {
