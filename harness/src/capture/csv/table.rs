@@ -190,7 +190,8 @@ impl<'a> Grid<'a> {
         let mut all =
             rows.iter().enumerate().flat_map(|(y, row)| row.iter().enumerate().map(move |(x, cell)| (x, y, cell)));
         all.find_map(|(x, y, cell)| {
-            let (key, rest) = cell.split_once(['=', ':']).unwrap_or((cell, ""));
+            // Above a single column, a row is one cell even if it has separators.
+            let (key, rest) = cell.split_once(['=', ':', ',', ';', '\t']).unwrap_or((cell, ""));
             let (key, key_unit) = key.split_once(['(', '[']).unwrap_or((key, ""));
             keys.contains(&cells::words(key).concat().as_str()).then_some(())?;
             let at = |x: usize, y: usize| rows.get(y)?.get(x).copied();

@@ -27,7 +27,7 @@ fn assert_reads(file: impl AsRef<[u8]>, options: &OpenOptions, names: &[&str]) {
 fn each_makers_table_gives_the_same_samples() {
     let plain = rows(|_, t, v| format!("{t:.6e},{v:.3}"));
     let beside = ["Record Length,3000,", "Sample Interval,2e-8,", "Source,CH1,"];
-    let files: [(String, &[&str]); 12] = [
+    let files: [(String, &[&str]); 13] = [
         // sigrok-cli.
         (
             format!("; Channels (1/1): A0\nMETA samplerate: 50000000\nV\n{}", rows(|_, _, v| format!("{v:.2}"))),
@@ -68,6 +68,7 @@ fn each_makers_table_gives_the_same_samples() {
             &["video, in"],
         ),
         (rows(|_, t, v| format!("  {t:.2e}   {v:.2}")), &["channel 1"]),
+        (format!("Sample Rate,50000000\nCH1\n{}", rows(|_, _, v| format!("{v}"))), &["CH1"]),
         (format!("# sample rate: 50 MS/s\nvideo\n{}", rows(|_, _, v| format!("{v}"))), &["video"]),
     ];
     for (file, names) in files {
