@@ -12,9 +12,11 @@ use super::{Outcome, RunOptions};
 use crate::capture::{self, OpenOptions, Samples};
 use crate::error::{Error, Place, Result};
 use crate::output::{OutputFile, Scratch};
+use crate::receiver::data::Data;
+use crate::receiver::decode::{Decoder, Picture};
+use crate::receiver::front;
 use crate::receiver::measure::{MeasureOptions, Measurement, measure};
 use crate::receiver::standard::Standard;
-use crate::receiver::{front, last_picture};
 use crate::report::{self, Report};
 use crate::scenario::{MEASURED_FRAMES, Scenario};
 
@@ -54,10 +56,13 @@ impl<'a> Judge<'a> {
         self.scenario.conformance.required || self.report.is_some()
     }
 
+    fn first_frame(&self) -> u32 {
+        self.scenario.frames.saturating_sub(if self.measures() { MEASURED_FRAMES } else { PICTURE_FRAMES })
+    }
+
     /// The recorder of the frames to be judged.
     pub(super) fn recorder(&self, plan: &Plan, isa: Isa) -> Result<Recorder> {
-        let (frames, kept) = (self.scenario.frames, if self.measures() { MEASURED_FRAMES } else { PICTURE_FRAMES });
-        let first = frames.saturating_sub(kept);
+        let (first, frames) = (self.first_frame(), self.scenario.frames);
         let plan = match &self.scenario.events[..] {
             [] => plan,
             _ => &Plan::at_frame(first, self.scenario, &mut self.scenario.open_media()?, isa)?,
@@ -115,8 +120,11 @@ impl<'a> Judge<'a> {
         }
         if let Some((file, samples)) = self.picture.take().zip(samples.as_deref_mut()) {
             samples.rewind()?;
-            match received(last_picture(samples, &front::Options { standard, ..Default::default() }))? {
-                Ok(picture) => outcome.files.push(("picture", save(file, picture.png()?)?)),
+            match received(self.watch(samples, standard))? {
+                Ok((picture, data)) => {
+                    outcome.files.push(("picture", save(file, picture.png()?)?));
+                    outcome.received = data;
+                }
                 Err(cause) => fail(outcome, format!("there is no picture: {cause}"), vec![]),
             }
         }
@@ -135,6 +143,15 @@ impl<'a> Judge<'a> {
             outcome.files.push(("report", save(file, page)?));
         }
         Ok(())
+    }
+
+    /// The last picture, and the data services with their frames counted from the start of the capture.
+    fn watch(&self, samples: &mut dyn Samples, standard: Option<Standard>) -> Result<(Picture, Data)> {
+        let mut decoder = Decoder::open(samples, &front::Options { standard, ..Default::default() })?;
+        while decoder.next_frame()? {}
+        let mut data = decoder.data().clone();
+        data.teletext.iter_mut().for_each(|packet| packet.frame += u64::from(self.first_frame()));
+        Ok((decoder.picture(), data))
     }
 
     /// The picture that was sent in the last frame. A dry run tells in what form the board takes it.

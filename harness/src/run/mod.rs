@@ -163,6 +163,7 @@ impl<'a> Run<'a> {
             time: pass.time,
             failure,
             measurement: None,
+            received: Default::default(),
             files: files.into_iter().filter_map(|(kind, path)| Some((kind, path?))).collect(),
             notes: plan.unlocked.then(|| unlocked.to_owned()).into_iter().chain(cut).collect(),
         };

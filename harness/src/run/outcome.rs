@@ -13,6 +13,7 @@ use super::plan::Plan;
 use crate::bench::RESET_STEPS;
 use crate::capture::Channel;
 use crate::compare::Leeway;
+use crate::receiver::data::Data;
 use crate::receiver::measure::Measurement;
 use crate::text::printable;
 
@@ -36,6 +37,8 @@ pub struct Outcome {
     pub(super) failure: Option<Failure>,
     /// If the scenario requires conformance.
     pub(super) measurement: Option<Measurement>,
+    /// The captions and teletext in the frames that were decoded for the picture.
+    pub(super) received: Data,
     /// Each file written, and what it is.
     pub(super) files: Vec<(&'static str, PathBuf)>,
     pub(super) notes: Vec<String>,
@@ -128,6 +131,9 @@ impl Outcome {
         if let Some(measurement) = &self.measurement {
             object["measure"] = json!(measurement);
         }
+        if !self.received.is_empty() {
+            self.received.add_to(&mut object["received"]);
+        }
         if let Some(failure) = &self.failure {
             object["failure"] = json!({"kind": failure.kind, "message": failure.headline, "repeat": failure.repeat});
             if let Some(shift) = &failure.shift {
@@ -144,6 +150,7 @@ impl Outcome {
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.measurement.iter().try_for_each(|measurement| writeln!(f, "{measurement}"))?;
+        write!(f, "{}", self.received)?;
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
             None => {

@@ -182,6 +182,21 @@ fn libzvbi_reads_every_teletext_packet(chip: &str) {
 }
 
 #[test]
+fn a_run_lists_the_services_in_the_frames_of_its_picture() {
+    let sandbox = Sandbox::new();
+    sandbox.write("hi.scc", "Scenarist_SCC V1.0\n\n00:00:00:00\tc8e9\n");
+    let stdout = sandbox.run("run --model-only --captions hi.scc --picture p.png").exits(0).stdout;
+    assert!(stdout.contains("line 21: 1 pairs, 1 nulls") && stdout.contains("  text    Hi\n"), "{stdout}");
+
+    // Each frame takes 32 packets, and the first frame is not decoded.
+    let packet = write_teletext(&sandbox)[32].map(|byte| format!("{byte:02x}")).concat();
+    let result = sandbox.json("run --model-only --mode pal --teletext pages.t42 --frames 3 --picture p.png");
+    let first = &result["received"]["teletext"][0];
+    assert_eq!([&first["frame"], &first["line"]], [1, 7]);
+    assert_eq!(first["bytes"], packet);
+}
+
+#[test]
 fn faults_of_the_services_show_up() {
     let sandbox = with_libzvbi();
     let (pairs, packets) = (write_captions(&sandbox, 1), write_teletext(&sandbox));

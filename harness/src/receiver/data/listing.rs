@@ -7,6 +7,10 @@ use serde_json::{Value, json};
 use super::{Captions, Data, Packet};
 
 impl Data {
+    pub fn is_empty(&self) -> bool {
+        self.captions.is_empty() && self.teletext_count == 0
+    }
+
     /// Adds its keys to a JSON object.
     pub fn add_to(&self, object: &mut Value) {
         object["captions"] = self.captions.iter().map(captions_json).collect();
