@@ -142,7 +142,7 @@ module vt162x #(
   // ---- The input (XCLK)
 
   // Its settings have a stage of their own, which the two clocks of a reset's release fill.
-  logic fsp, dsen, des, vsyo, hsyo, vsp, hsp, mcp, wide, y_shift, c_shift, input_interlaced, blur, uf_chk;
+  logic fsp, dsen, embedded, vsyo, hsyo, vsp, hsp, mcp, y_shift, c_shift, input_interlaced, blur, uf_chk;
   logic [1:0] m_d, m;
   logic [3:0] format;
   logic [4:0] aperture;
@@ -157,12 +157,12 @@ module vt162x #(
   assign total_d = vt162x_pkg::clocks(m_d, 13'(htotal_i));
 
   always_ff @(posedge xclk_i) begin
-    {fsp, dsen, des, vsyo, hsyo, vsp, hsp} <= input_copy_o[8*'h01+:7];
+    {fsp, dsen, vsyo, hsyo, vsp, hsp} <= {input_copy_o[8*'h01+5+:2], input_copy_o[8*'h01+:4]};
+    embedded <= input_copy_o[8*'h01+4] && vt162x_pkg::ycbcr(format_i);  // DES
     {mcp, in_apr_th, aperture} <= {input_copy_o[8*'h06+4], input_copy_o[8*'h4a+:8], input_copy_o[8*'h4b+3+:5]};
     {format, y_shift, c_shift, input_interlaced} <= {format_i, y_shift_i, c_shift_i, input_interlaced_i};
     {m, pixels, vtotal, lag} <= {m_d, pixels_i, vtotal_i, lag_i};
     {blur, coring, text, uf_chk} <= {blur_i, coring_i, text_i, uf_chk_i};
-    wide  <= format_i == 4'd1;
     start <= 12'(vt162x_pkg::clocks(m_d, 13'(sav_i)));
     total <= total_d;
     late  <= total_d - (total_d >> 2);
@@ -180,7 +180,7 @@ module vt162x #(
   vt162x_capture u_capture (
       .clk_i(xclk_i), .rst_ni(xrst_n), .pd_i, .de_i,
       .hs_i(hsync_oe_o ? hsync_o : hsync_i), .vs_i(vsync_oe_o ? vsync_o : vsync_i),
-      .mcp_i(mcp), .hsp_i(hsp), .vsp_i(vsp), .m_i(m), .wide_i(wide),
+      .mcp_i(mcp), .hsp_i(input_copy_o[8*'h01]), .vsp_i(input_copy_o[8*'h01+1]), .m_i(m_d), .wide_i(format_i == 4'd1),
       .hs_edge_o(hs_edge), .vs_edge_o(vs_edge), .de_edge_o(de_edge), .sav_o(code), .f_o(f), .v_o(v),
       .first_o(first), .opposite_o(opposite), .second_o(second), .third_o(third)
   );
@@ -188,7 +188,7 @@ module vt162x #(
   vt162x_lines u_lines (
       .clk_i(xclk_i), .rst_ni(xrst_n),
       .hs_edge_i(hs_edge), .vs_edge_i(vs_edge), .de_edge_i(de_edge), .sav_i(code), .f_i(f), .v_i(v),
-      .format_i(format), .des_i(des), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced), .m_i(m),
+      .format_i(format), .embedded_i(embedded), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced), .m_i(m),
       .start_i(start), .pixels_i(pixels), .early_i(total[13:2]), .late_i(late), .lag_i(lag),
       .shown_i(shown), .seen_i(seen), .gray_o(gray), .framed_o(framed), .origin_o(origin),
       .tick_o(tick), .slot_o(slot), .words_o(words), .close_o(close), .length_o(length)

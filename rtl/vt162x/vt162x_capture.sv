@@ -11,6 +11,7 @@ module vt162x_capture (
     input  wire logic        vs_i,
     input  wire logic        de_i,
     input  wire logic        mcp_i,      // the falling edge latches
+    // These four come a clock before they act.
     input  wire logic        hsp_i,      // the syncs' active levels
     input  wire logic        vsp_i,
     input  wire logic [ 1:0] m_i,        // clocks in a pixel
@@ -29,37 +30,31 @@ module vt162x_capture (
 );
   logic [18:0] falling, rise_q, rise1_q, fall_q, lead_q;
   logic [11:0] trail_q;  // no format uses the top four pins on this edge
-  logic [11:3] syncs_q;  // word k holds {de, vs, hs} of lead_q@k
+  logic [8:3] syncs_q;  // word k holds {de, vs, hs} of lead_q@k
   logic [63:16] leads_q;  // word k holds the data of lead_q@k
-  logic [2:0] low4_q, high4_q, high5_q;  // bits 6:4 of the bytes of lead_q@4 and lead_q@5
+  logic [6:4] high4_q;  // of the high byte of lead_q@4
   logic [47:12] trails_q;
   // Bit k says so of lead_q@k or trail_q@k.
-  logic [8:1] low_ff_q, high_00_q;
-  logic [7:1] low_00_q;
+  logic [7:1] low_ff_q, high_00_q;
+  logic [6:1] low_00_q;
   logic trail_00_q;
 
   always_ff @(negedge clk_i) falling <= {de_i, vs_i, hs_i, pd_i};
 
-  assign hs_edge_o = syncs_q[6] == hsp_i && syncs_q[9] != hsp_i;
-  assign vs_edge_o = syncs_q[7] == vsp_i && syncs_q[10] != vsp_i;
-  assign de_edge_o = syncs_q[8] && !syncs_q[11];
   assign first_o = leads_q[48+:16];
   assign opposite_o = trails_q[36+:12];
   assign second_o = leads_q[32+:12];
   assign third_o = leads_q[16+:8];
 
-  // FF 00 00 XY are the chroma and luma of the pixels that began 2 m and m clocks ago.
+  // FF 00 00 XY are the chroma and luma of the pixels that began 2 m and m clocks before the next clock.
   logic preamble;
   logic [6:4] xy;
 
-  assign preamble = m_i == 2'd1 ? low_ff_q[4] && (wide_i ? high_00_q[4] : trail_00_q) && low_00_q[3]
-      : m_i == 2'd2 ? low_ff_q[6] && (wide_i ? high_00_q[6] : low_00_q[5]) && low_00_q[4]
-      : low_ff_q[8] && (wide_i ? high_00_q[8] : low_00_q[7]) && low_00_q[5];
-  assign xy = m_i == 2'd1 ? (wide_i ? first_o[14:12] : opposite_o[6:4])
-      : m_i == 2'd2 ? (wide_i ? high4_q : first_o[6:4]) : wide_i ? high5_q : low4_q;
-  assign sav_o = preamble && !xy[4];
-  assign f_o = xy[6];
-  assign v_o = xy[5];
+  assign preamble = m_i == 2'd1 ? low_ff_q[3] && (wide_i ? high_00_q[3] : trail_00_q) && low_00_q[2]
+      : m_i == 2'd2 ? low_ff_q[5] && (wide_i ? high_00_q[5] : low_00_q[4]) && low_00_q[3]
+      : low_ff_q[7] && (wide_i ? high_00_q[7] : low_00_q[6]) && low_00_q[4];
+  assign xy = m_i == 2'd1 ? (wide_i ? leads_q[32+12+:3] : trails_q[24+4+:3])
+      : m_i == 2'd2 ? (wide_i ? first_o[14:12] : second_o[6:4]) : wide_i ? high4_q : first_o[6:4];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -70,30 +65,31 @@ module vt162x_capture (
       trail_q    <= '0;
       syncs_q    <= '0;
       leads_q    <= '0;
-      low4_q     <= '0;
       high4_q    <= '0;
-      high5_q    <= '0;
       trails_q   <= '0;
       low_ff_q   <= '0;
       low_00_q   <= '1;
       high_00_q  <= '1;
       trail_00_q <= 1'b1;
+      {hs_edge_o, vs_edge_o, de_edge_o, sav_o, f_o, v_o} <= '0;
     end else begin
       rise_q     <= {de_i, vs_i, hs_i, pd_i};
       rise1_q    <= rise_q;
       fall_q     <= falling;
       lead_q     <= mcp_i ? fall_q : rise1_q;
       trail_q    <= mcp_i ? rise_q[11:0] : fall_q[11:0];
-      syncs_q    <= {syncs_q[8:3], lead_q[18:16]};
+      syncs_q    <= {syncs_q[5:3], lead_q[18:16]};
       leads_q    <= {leads_q[47:16], lead_q[15:0]};
-      low4_q     <= first_o[6:4];
       high4_q    <= first_o[14:12];
-      high5_q    <= high4_q;
       trails_q   <= {trails_q[35:12], trail_q};
-      low_ff_q   <= {low_ff_q[7:1], lead_q[7:0] == 8'hff};
-      low_00_q   <= {low_00_q[6:1], lead_q[7:0] == 8'h00};
-      high_00_q  <= {high_00_q[7:1], lead_q[15:8] == 8'h00};
-      trail_00_q <= trails_q[36+:8] == 8'h00;
+      low_ff_q   <= {low_ff_q[6:1], lead_q[7:0] == 8'hff};
+      low_00_q   <= {low_00_q[5:1], lead_q[7:0] == 8'h00};
+      high_00_q  <= {high_00_q[6:1], lead_q[15:8] == 8'h00};
+      trail_00_q <= trails_q[24+:8] == 8'h00;
+      hs_edge_o  <= syncs_q[3] == hsp_i && syncs_q[6] != hsp_i;
+      vs_edge_o  <= syncs_q[4] == vsp_i && syncs_q[7] != vsp_i;
+      de_edge_o  <= syncs_q[5] && !syncs_q[8];
+      {f_o, v_o, sav_o} <= {xy[6:5], preamble && !xy[4]};
     end
   end
 endmodule

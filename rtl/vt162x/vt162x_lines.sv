@@ -14,7 +14,7 @@ module vt162x_lines (
     input  wire logic        v_i,
     // Settings
     input  wire logic [ 3:0] format_i,
-    input  wire logic        des_i,
+    input  wire logic        embedded_i,    // the timing is in codes among the pixels
     input  wire logic        dsen_i,
     input  wire logic        fsp_i,
     input  wire logic        interlaced_i,
@@ -38,18 +38,17 @@ module vt162x_lines (
     output      logic        close_o,       // the line that ends keeps its slot,
     output      logic [10:0] length_o       // with this many words that can be read
 );
-  logic embedded, code, tick, take, second, top, mark, mark_q, f_q, v_q;
+  logic code, tick, take, second, top, mark, mark_q, f_q, v_q;
   logic [12:0] at, at_q, learned_q, goal;
 
   assign at = hs_edge_i ? '0 : at_q;
-  assign embedded = des_i && vt162x_pkg::ycbcr(format_i);
-  assign code = embedded && sav_i;
-  // An edge of HSYNC comes late in the clock, so each comparison of `at` is made for both of its values.
+  assign code = embedded_i && sav_i;
+  // Each comparison of `at` is made for both of its values, so that it need not wait for the choice.
   assign goal = dsen_i ? learned_q : 13'(start_i);
-  assign tick = embedded ? code : hs_edge_i ? goal == '0 : at_q == goal && at_q != '1;
-  assign take = format_i < 4'd10 && (embedded ? !v_i : de_edge_i || !dsen_i);
+  assign tick = embedded_i ? code : hs_edge_i ? goal == '0 : at_q == goal && at_q != '1;
+  assign take = format_i < 4'd10 && (embedded_i ? !v_i : de_edge_i || !dsen_i);
   assign second = hs_edge_i ? early_i == '0 : !(at_q < 13'(early_i)) && 14'(at_q) < late_i;
-  assign top = embedded ? code && (interlaced_i ? f_i == fsp_i && f_q != fsp_i : v_i && !v_q)
+  assign top = embedded_i ? code && (interlaced_i ? f_i == fsp_i && f_q != fsp_i : v_i && !v_q)
       : vs_edge_i && (!interlaced_i || second == fsp_i);
   assign mark = top || mark_q;
 
