@@ -128,6 +128,8 @@ def synthesise(sources: list[Path], top: str, family: Family, folder: Path) -> N
         raise DesignError("\n  ".join([f"see {log}", *faults]))
     script = [
         "read_rtlil gates.il",
+        f"delete =* {top} %d",  # the library's cells, which have lost their parameters on the way
+        f"{command} -run :{coarse}",
         *family.tuning,
         f"{command} -run {luts}:check",
         "hierarchy -check",

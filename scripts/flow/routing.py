@@ -12,6 +12,8 @@ from .mapping import ECP5, ICE40, Family
 
 # Each clock must reach this many times its fastest mode.
 MARGIN = 1.1
+# The faster router, and a placer that minds timing three times as much as it usually does.
+_ECP5_EFFORT = ("--router", "router2", "--placer-heap-timingweight", "30")
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def route(
 ) -> Timing:
     """Takes the folder's mapped.json to routed.config or routed.asc. Unless `pinned`, nextpnr chooses the pins."""
     if family is ECP5:
-        command, kind, output = [ecp5_tool("nextpnr-ecp5"), "--textcfg"], "lpf", "routed.config"
+        command, kind, output = [ecp5_tool("nextpnr-ecp5"), *_ECP5_EFFORT, "--textcfg"], "lpf", "routed.config"
     else:
         command, kind, output = ["nextpnr-ice40", "--asc"], "pcf", "routed.asc"
     command += [output, *options.split(), "--json", "mapped.json", "--report", "routed.json"]

@@ -26,7 +26,7 @@ STEPS = {
     "route": "place and route, and check each clock",
     "picture": "simulate the ULX3S example, and check its picture",
     "bitstream": "build the ULX3S example",
-    "table": "print the table of docs/synthesis.md",
+    "table": "print the table of docs/figures.md",
     "area": "print what each block uses (not run by default)",
 }
 
@@ -104,7 +104,7 @@ class Flow:
         """With --update, and all chips and families, it goes into the manual."""
         text = results.table([results.routed(d, f, self.options.seed) for d in self.designs for f in self.families])
         if self.options.update and not self.options.chip and not self.options.family:
-            page = tools.ROOT / "docs" / "synthesis.md"
+            page = tools.ROOT / "docs" / "figures.md"
             page.write_text(re.sub(r"^\| Chip \| Family .*\n(\|.*\n)*", text, page.read_text(), flags=re.MULTILINE))
         return f"\n{text}"
 

@@ -132,8 +132,8 @@ def gather(base: Path, names: Iterable[str], folder: Path) -> list[Path]:
 
 def rules(folder: Path) -> tuple[list[Path], list[str]]:
     """Copies rules.v as `gather` does, and gives the Yosys commands that flatten a design and apply it."""
-    script = ["proc", "flatten", "opt_expr", "opt_clean", "wreduce", "opt_clean", "techmap -map src/rules.v"]
-    return gather(Path(__file__).parent, ["rules.v"], folder), script
+    script = "proc; flatten; opt_expr; opt_clean -purge; wreduce; opt_clean; techmap -map src/rules.v; opt_clean -purge"
+    return gather(Path(__file__).parent, ["rules.v"], folder), script.split("; ")
 
 
 def read_verilog(sources: Iterable[Path], options: str = "") -> str:
