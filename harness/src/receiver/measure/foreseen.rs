@@ -3,6 +3,7 @@
 use super::limits::{BAR_CHROMA, BAR_LUMA, HUE, LEVEL, Limit, Limits};
 use super::report::Figure;
 use super::sheet::{BARS, catalogue};
+use super::subcarrier::UNLOCKED;
 use crate::receiver::standard::{Format, Levels, Standard, yuv};
 
 /// A signal that has not been made yet.
@@ -28,6 +29,7 @@ impl Foreseen {
         let (name, unit, decimals) = catalogue().find(|(known, ..)| known == name)?;
         let round = |value: f64| (value * 10_f64.powi(decimals as i32)).round() / 10_f64.powi(decimals as i32) + 0.0;
         let limit = self.limit(&name, value).or_else(|| self.bar_limit(&name)).unwrap_or(Limit::NONE).map(round);
+        let value = if name == "sch_drift" { value.min(UNLOCKED) } else { value };
         let (value, output) = (round(value), String::new());
         Some(Figure { name, value, unit, limit, pass: limit.allows(value), output, note: None, waiver: None, decimals })
     }

@@ -3,6 +3,7 @@
 mod bars;
 mod blanking;
 mod burst;
+mod flicker;
 mod foreseen;
 mod levels;
 mod limits;
@@ -120,6 +121,7 @@ fn judge(survey: &Survey, sheet: &mut Sheet) {
     }
     bars::judge(survey, bars.as_ref(), &scale, &limits, sheet);
     multiburst::judge(survey, multiburst.as_ref(), sheet);
+    flicker::judge(survey, sheet);
 }
 
 /// The edges from yellow to blue, if the picture has bars.

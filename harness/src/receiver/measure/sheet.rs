@@ -39,7 +39,7 @@ const UNITS: [(&str, usize, &[&str]); 14] = [
     ("cycles", 2, &["burst_cycles"]),
     ("cycles", 6, &["fsc_per_line"]),
     ("deg", 2, &["burst_phase", "sch_phase", "sch_drift", "differential_phase"]),
-    ("%", 2, &["differential_gain"]),
+    ("%", 2, &["differential_gain", "flicker"]),
     ("dB", 2, &RESPONSES),
 ];
 

@@ -10,6 +10,9 @@ use crate::receiver::dsp::{mean, slope, spread, unwrapped, wrap};
 use crate::receiver::standard::{Scan, Standard};
 use crate::receiver::survey::Survey;
 
+/// The degrees of drift at which the subcarrier has had every phase. More cannot be counted across a field sync.
+pub(super) const UNLOCKED: f64 = 360.0;
+
 /// By the capture's clock. Each field has its own intercept, so a reset of the phase between fields does not count.
 fn frequency(survey: &Survey) -> Option<f64> {
     let rough = survey.reception.subcarrier_hz?;
@@ -76,9 +79,11 @@ pub(super) fn judge(survey: &Survey, limits: &Limits, sheet: &mut Sheet) {
         wrapped.fold(0.0, |a, b| limits.sch_phase.worse(a, b))
     };
     let defined = if standard == Standard::PalM { Err("PAL-M defines no SC/H") } else { fields.clone() };
-    sheet.add("sch_phase", limits.sch_phase, defined.map(worst));
-    let drift = fields
-        .and_then(|fields| if fields.len() > 1 { Ok(spread(fields)) } else { Err("the capture has only one field") });
+    let drift = fields.and_then(|fields| {
+        if fields.len() > 1 { Ok(spread(fields).min(UNLOCKED)) } else { Err("the capture has only one field") }
+    });
+    let unlocked = "the subcarrier is not locked to sync, so it has no one phase";
+    sheet.add("sch_phase", limits.sch_phase, if drift == Ok(UNLOCKED) { Err(unlocked) } else { defined.map(worst) });
     // Chosen: the width of NTSC's limit on SC/H.
     sheet.add("sch_drift", Limit::at_most(20.0), drift);
 }

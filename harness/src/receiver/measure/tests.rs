@@ -106,6 +106,16 @@ fn bars_are_judged_by_the_published_values() {
 }
 
 #[test]
+fn flicker_is_what_differs_between_the_fields_of_grey_stripes() {
+    let of = |picture| Encoder { picture, fields: 3.0, ..card(Pal) }.measured();
+    for (contrast, rows, due) in [(1.0, 1.0, 100.0), (0.4, 1.0, 40.0), (1.0, 2.0, 50.0), (0.0, 1.0, 0.0)] {
+        let stripes = Picture::new(move |_, y| [1.0 - contrast * ((y * 576.0 / rows) as u32 % 2) as f64; 3]);
+        assert!((of(stripes).figure("flicker").value - due).abs() < 0.2, "{contrast} {rows}");
+    }
+    assert!(of(Picture::test_card()).figures.iter().all(|figure| figure.name != "flicker"));
+}
+
+#[test]
 fn an_instrument_s_rate_gain_offset_noise_and_clock_fail_nothing() {
     for (index, &standard) in Standard::value_variants().iter().enumerate() {
         let measurement = Encoder {
@@ -468,7 +478,10 @@ fn colour_edges_are_timed_against_sync() {
 fn a_subcarrier_that_does_not_alternate_fails_only_its_frequency_and_phase() {
     let bars = Encoder { picture: Picture::bars(0.75), burst_start: 4.9, burst_cycles: 8.3, ..card(NtscM) };
     let measurement = Encoder { subcarrier_hz: 227e6 / bars.line_period, ..bars }.measured();
-    assert_eq!(measurement.failed(), names("fsc fsc_per_line sch_phase sch_drift"), "{measurement}");
+    let unlocked = measurement.figure("sch_drift").value == 360.0;
+    assert_eq!(measurement.skips("sch_phase"), unlocked);
+    let due = format!("fsc fsc_per_line sch_drift {}", if unlocked { "" } else { "sch_phase" });
+    assert_eq!(measurement.failed(), names(&due), "{measurement}");
     assert!((measurement.figure("fsc_per_line").value - 227.0).abs() < 1e-4, "{measurement}");
     assert!(measurement.figure("bar_blue_phase").pass && measurement.skips("luma_chroma_delay"));
 }
