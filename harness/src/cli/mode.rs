@@ -205,7 +205,8 @@ fn heading(design: &Design, explanation: &Explanation) -> String {
         ("mode line", x11(modeline)),
         ("run it", format!("tvcosim run --chip {chip} --i2c FILE{timing}")),
     ];
-    let rows = summary(explanation).into_iter().chain(own.map(|(label, text)| vec![label.to_owned(), text]));
+    let given = summary(explanation).into_iter().filter(|row| row[0] != "overscan");
+    let rows = given.chain(own.map(|(label, text)| vec![label.to_owned(), text]));
     let warnings: String = warning_lines(explanation).iter().map(|line| format!("# {line}\n")).collect();
     format!("# {chip}, {}x{}: {}\n{}{warnings}", mode.width, mode.height, mode.about, columns("# ", rows))
 }

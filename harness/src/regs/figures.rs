@@ -49,7 +49,7 @@ impl Predicted {
         let cause = format!("{} ({})", SUBJECTS[self.subject()].1, self.fields.join(", "));
         let (figure, predicted, tolerance) = (self.figure.name.clone(), self.figure.value, self.tolerance);
         // One that is only just inside its limit may measure outside it.
-        let safe = [-0.5, 0.5].iter().all(|side| self.figure.limit.allows(predicted + side * tolerance));
+        let safe = [-0.25, 0.25].iter().all(|side| self.figure.limit.allows(predicted + side * tolerance));
         let cause = if self.figure.pass {
             format!("{} put it at the edge of its limit", self.fields.join(", "))
         } else {

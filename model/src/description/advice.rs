@@ -139,6 +139,41 @@ impl Review {
         self.predictions.push(Prediction { figure, value, tolerance, fields: names(fields) });
     }
 
+    /// SC/H over the nine fields that `measure` reads, for a subcarrier of `per_line` cycles in a line. If it `resets`, its
+    /// phase is `offset` degrees at the start of each colour sequence. The fields are those of the drift and the phase.
+    pub(crate) fn predict_sch(
+        &mut self,
+        standard: Standard,
+        per_line: Amount,
+        resets: bool,
+        offset: Amount,
+        fields: [&[Field]; 2],
+    ) {
+        let within = |value: Amount, turn: i64| value - turn * (value / turn).round();
+        let (is_ntsc, halves) =
+            (matches!(standard, Standard::NtscM | Standard::NtscJ), if standard.is_625() { 625 } else { 525 });
+        // Whole cycles do not show at 0H, and a reset seems to take the phase to the nearest one.
+        let (slip, mut start) = (within(per_line - standard.cycles_per_line(), 1) * halves / 2, Amount::default());
+        let phases: [Amount; 9] = std::array::from_fn(|field| {
+            if resets && field % if is_ntsc { 4 } else { 8 } == 0 {
+                start = start.round().into();
+            }
+            start = start + slip;
+            (start - slip / 2) * 360 + offset
+        });
+        let drift =
+            phases.iter().fold(Amount::default(), |most, a| phases.iter().fold(most, |most, b| most.max(*a - *b)));
+        // The bursts are not quite in the middle of their field.
+        let tolerance = (slip.abs() * 6).min(3.into()) + 3;
+        self.predict("sch_drift", drift, tolerance, fields[0]);
+        if is_ntsc && resets && drift < 360.into() {
+            // SC/H is known only to half a cycle.
+            let half_turns = phases[0] - within(phases[0], 180);
+            let worst = phases.map(|phase| within(phase - half_turns, 360)).into_iter().max_by_key(|phase| phase.abs());
+            self.predict("sch_phase", worst.unwrap_or_default(), tolerance, fields[1]);
+        }
+    }
+
     pub fn warn(&mut self, code: &'static str, fields: &[Field], text: impl Into<String>) {
         self.warnings.push(Warning { code, text: text.into(), fields: names(fields) });
     }

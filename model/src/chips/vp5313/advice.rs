@@ -3,7 +3,7 @@
 use super::registers::*;
 use super::settings::{Settings, SyncMode};
 use super::subcarrier::PHASE_BITS;
-use crate::description::{Advice, Amount, Field, Review, Setup, Standard};
+use crate::description::{Advice, Amount, Field, Review, Setup};
 
 pub(super) const ADVICE: Advice = Advice { review, design: None };
 
@@ -105,10 +105,13 @@ fn subcarrier(setup: &Setup, settings: &Settings, review: &mut Review) {
         let fields: &[Field] = if format.is_ntsc() { &[FR] } else { &[FR, SC] };
         review.predict("fsc", per_line * line_rate, 1.into(), fields);
         review.predict("fsc_per_line", per_line, Amount::ratio(1, 10_000), fields);
-        if matches!(format.standard, Standard::NtscM | Standard::NtscJ) && !settings.ncorstd {
-            // SC/H is known only to half a cycle.
-            let phase = (i32::from(settings.sch) + 128) % 256 - 128;
-            review.predict("sch_phase", Amount::ratio(360 * phase, 512), 3.into(), &[SCH]);
-        }
+        let offset = Amount::ratio(360 * i32::from(settings.sch), 512);
+        review.predict_sch(
+            format.standard,
+            per_line,
+            true,
+            offset,
+            [fields, if settings.sch == 0 { fields } else { &[SCH] }],
+        );
     }
 }

@@ -113,7 +113,7 @@ fn registers(wish: &Wish, &Raster { h_clki, v_linesi, h_clko, .. }: &Raster) -> 
     // Two more lines hold the filter's tails.
     let v_activeo = height * halves / (2 * v_linesi) + 2;
     let v_blanko = if is_625 { 167 } else { 140 } - v_activeo / 2;
-    let v_blanki = ((v_blanko - 1) * 2 * v_linesi / halves).min(v_linesi - height);
+    let v_blanki = (((v_blanko - 1) * (4096 + v_scale)) >> 12).min(v_linesi - height);
     let blanking = h_clki - width;
     let h_blanki = (blanking - 14).min(7 * blanking / 8).max(blanking.min(4));
     let [my, mcr, mcb] = target.gains(h_clko, false);

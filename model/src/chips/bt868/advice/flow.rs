@@ -5,7 +5,7 @@ use crate::chips::bt868::source::Timing;
 
 /// Pixels.
 pub(super) const FIFO_SIZE: i64 = 1024;
-/// Clocks from the place of a line's first pixel to its arrival in the FIFO; BLANK* and a master add three.
+/// Clocks from the place of a line's first pixel to its arrival in the FIFO; a master adds three.
 const WRITE_LATENCY: i64 = 12;
 /// Clocks from the input raster to the TV's, and on to the read of a line's first pixel, less `picture_start`.
 const READ_LATENCY: i64 = 96 - 14;
@@ -31,7 +31,7 @@ fn taken<'a>(settings: &'a Settings, source: &'a Timing) -> &'a InputSettings {
 /// The rows of each field, from the top.
 pub(super) fn rows(settings: &Settings, source: &Timing) -> [Vec<Row>; 2] {
     let (input, step) = (taken(settings, source), 4096 + settings.v_scale);
-    let latency = WRITE_LATENCY + if input.slave && input.blanking != Blanking::Pin { 0 } else { 3 };
+    let latency = WRITE_LATENCY + if input.slave { 0 } else { 3 };
     [false, true].map(|second_field| {
         let late = i32::from(second_field && settings.interlaced);
         let woven = i32::from(input.woven);

@@ -7,6 +7,9 @@ use crate::chips::bt868::settings::{Blanking, Format, OutMode, Settings};
 use crate::chips::bt868::source::Timing;
 use crate::description::{Amount, Review, Setup};
 
+/// BT.601's line of 720 pixels is meant to lose up to this many at each side to blanking.
+const SPARE_PIXELS: i32 = 8;
+
 pub(super) fn describe_source(setup: &Setup, settings: &Settings, source: &Timing, review: &mut Review) {
     let (input, [width, height]) = (&source.input, source.size());
     let format = match input.format {
@@ -122,10 +125,8 @@ fn host(setup: &Setup, settings: &Settings, source: &Timing, review: &mut Review
 
 fn fifo(settings: &Settings, source: &Timing, fields: &[Vec<Row>; 2], review: &mut Review) {
     let Some(Load { peak, lead }) = flow::load(settings, fields) else { return };
-    review.fact(
-        "fifo",
-        format!("at most {peak} of {FIFO_SIZE} pixels; written at least {lead} clocks before it is read"),
-    );
+    review
+        .fact("fifo", format!("at most {peak} of {FIFO_SIZE} pixels; writing leads reading by {lead} clocks or more"));
     let due = (Amount::ratio(4096 * 256 * i64::from(settings.h_clko), source.fine_length()) - 4096).round();
     let (names, cause) = if (due - i64::from(settings.v_scale)).abs() > 1 {
         (&[V_SCALE][..], format!("V_SCALE is {}, and these rasters need {due}", settings.v_scale))
@@ -163,16 +164,17 @@ fn window(setup: &Setup, settings: &Settings, source: &Timing, fields: &[Vec<Row
         return review.warn("cropped", &[V_BLANKO, V_ACTIVEO, V_BLANKI], "no row of the picture reaches the TV");
     };
     let step = Amount::ratio(4096 + settings.v_scale, 4096);
-    let lines = Amount::from(height >> woven) / step;
-    let [across, down] =
-        overscan(settings.is_625(), settings.h_active, settings.h_clko, (lines + Amount::ratio(49, 100)).round());
+    // Appendix A counts a part of a line as a whole one. V_SCALE is rounded, so the rasters' own ratio is used if it fits.
+    let exact = Amount::ratio(2 * source.lines, shape.halves << woven);
+    let ratio = if (exact - step).abs() < Amount::ratio(1, 4096) { exact } else { step };
+    let lines = (Amount::from(height >> woven) / ratio + Amount::ratio(4999, 10_000)).round();
+    let [across, down] = overscan(settings.is_625(), settings.h_active, settings.h_clko, lines);
     let (from, to) = (micros(open), micros(close));
     review.fact(
         "picture",
-        format!(
-            "{from:.2} to {to:.2} us, {step:.3} input lines to a TV line; overscan {across:.2}% across, {down:.2}% down"
-        ),
+        format!("{from:.2} to {to:.2} us on {lines} lines of a field, with {step:.3} input lines to each"),
     );
+    review.fact("overscan", format!("{across:.2}% across, {down:.2}% down"));
 
     if settings.en_out {
         let tolerance = Amount::ratio(8, 100);
@@ -185,7 +187,9 @@ fn window(setup: &Setup, settings: &Settings, source: &Timing, fields: &[Vec<Row
             Some(top + shape.halves - bottom.min(shape.halves - shape.group))
         };
         if let Some(halves) = [false, true].into_iter().filter_map(gap).min() {
-            review.predict("field_blanking", Amount::ratio(halves, 2), Amount::ratio(1, 2), &[V_BLANKO, V_ACTIVEO]);
+            // A filter's tails may light another line.
+            let tails = i32::from(!settings.dis_ffilt && !settings.ecbar);
+            review.predict("field_blanking", Amount::ratio(halves, 2), tails.into(), &[V_BLANKO, V_ACTIVEO]);
         }
     }
     if settings.ecbar {
@@ -206,8 +210,8 @@ fn window(setup: &Setup, settings: &Settings, source: &Timing, fields: &[Vec<Row
         let text = format!("the picture loses {} of its {height}: {cause}", rows.join(" and "));
         review.warn("cropped", &[V_BLANKO, V_BLANKI, V_ACTIVEO], text);
     }
-    let columns =
-        [("left", (open - start) / 2), ("right", (end - close) / 2)].into_iter().filter(|(_, lost)| *lost > 0);
+    let columns = [("left", (open - start) / 2), ("right", (end - close) / 2)];
+    let columns = columns.into_iter().filter(|(_, lost)| *lost > SPARE_PIXELS);
     let columns: Vec<_> = columns.map(|(side, lost)| format!("{lost} pixels at the {side}")).collect();
     if !columns.is_empty() {
         let text =

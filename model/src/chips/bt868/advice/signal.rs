@@ -10,8 +10,6 @@ use crate::description::{Amount, Bars, Field, Review, Setup};
 const PEDESTAL: i32 = 43;
 /// Sixteenths that YATTENUATE and CATTENUATE leave.
 const ATTENUATION: [i32; 8] = [16, 15, 14, 12, 8, 4, 2, 0];
-/// The fields that `measure` reads.
-const MEASURED_FIELDS: i32 = 9;
 
 fn hundredths(count: i32) -> Amount {
     Amount::ratio(count, 100)
@@ -90,40 +88,9 @@ fn subcarrier(setup: &Setup, settings: &Settings, review: &mut Review) {
         return;
     }
 
-    let slip = per_line - standard.cycles_per_line();
-    let phases = field_phases(settings, slip);
-    // `measure` may count a line more or less to a field.
-    let tolerance = slip.abs() * 360 / 4 + 3;
-    let spread = phases.iter().max().copied().unwrap_or_default() - phases.iter().min().copied().unwrap_or_default();
-    review.predict("sch_drift", spread, tolerance, &[MSC, H_CLKO]);
-    // Without the reset, the phase depends on how long the chip has run.
-    if !settings.pal && !settings.dis_screset {
-        let offset = Amount::ratio(360 * i32::from(settings.phase_off), 256);
-        // SC/H is known only to half a cycle.
-        let half_turns = 180 * ((phases[0] + offset) / 180).round();
-        let wrapped =
-            phases.iter().map(|&phase| phase + offset - half_turns).map(|phase| phase - 360 * (phase / 360).round());
-        let fields: &[Field] = if settings.phase_off == 0 { &[MSC, H_CLKO] } else { &[PHASE_OFF, MSC] };
-        review.predict("sch_phase", wrapped.max_by_key(|phase| phase.abs()).unwrap_or_default(), tolerance, fields);
-    }
-}
-
-/// The mean phase in degrees of each field's bursts against a true subcarrier's, if each line gains `slip` cycles. A
-/// reset takes it to the nearest whole cycle.
-fn field_phases(settings: &Settings, slip: Amount) -> Vec<Amount> {
-    let (shape, sequence) = (settings.shape, if settings.pal { 8 } else { 4 });
-    let mut start = Amount::default();
-    let phase = |field: i32| {
-        if field % sequence == 0 && !settings.dis_screset {
-            start = start.round().into();
-        }
-        let has_burst = |half: &i32| shape.has_burst(*half, settings.pal.then_some(false));
-        let halves: Vec<_> = (field % 2..shape.halves).step_by(2).filter(has_burst).collect();
-        let mean = start + slip * halves.iter().sum::<i32>() / (2 * halves.len() as i32);
-        start = start + slip * shape.halves / 2;
-        mean * 360
-    };
-    (0..MEASURED_FIELDS).map(phase).collect()
+    let offset = Amount::ratio(360 * i32::from(settings.phase_off), 256);
+    let fields: &[Field] = if settings.phase_off == 0 { &[MSC, H_CLKO] } else { &[PHASE_OFF, MSC] };
+    review.predict_sch(standard, per_line, !settings.dis_screset, offset, [&[MSC, H_CLKO], fields]);
 }
 
 fn burst(setup: &Setup, settings: &Settings, loss: Amount, review: &mut Review) {
