@@ -45,6 +45,7 @@ macro_rules! pages {
 
 pages! {
     changed_rtl
+    registers
     regression
     your_encoder
 }
