@@ -5,6 +5,9 @@ use std::collections::HashMap;
 
 /// Chosen: how many tries in one file outweigh what is known from all files.
 const PRIOR_TRIES: f64 = 2.0;
+/// Chosen: how much likelier a scenario is if it is named after the faulty code, and the letters that show that.
+const NAMESAKE: f64 = 8.0;
+const STEM: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Odds {
@@ -26,4 +29,13 @@ impl Odds {
             (catches + PRIOR_TRIES * prior) / (tries + PRIOR_TRIES)
         })
     }
+}
+
+/// The factor for a scenario such as `CHIP/captions`, on `code` that has a word such as `caption`.
+pub(super) fn kinship(scenario: &str, code: &str) -> f64 {
+    fn stems(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|c: char| !c.is_ascii_alphabetic()).filter_map(|word| word.get(..STEM))
+    }
+    let is_named = stems(scenario).any(|stem| stems(code).any(|other| stem.eq_ignore_ascii_case(other)));
+    if is_named { NAMESAKE } else { 1.0 }
 }

@@ -10,7 +10,7 @@ use tvcosim_model::internal::Chip;
 
 use super::Options;
 use super::mutant::{Mutant, Rtl};
-use super::odds::Odds;
+use super::odds::{Odds, kinship};
 use crate::error::{Error, Result};
 use crate::output::Scratch;
 use crate::regress::child::{self, Ending, Runner};
@@ -176,10 +176,10 @@ impl<'a> Trials<'a> {
     }
 
     fn take_likeliest(&self, untried: &mut Vec<usize>, mutant: &Mutant, hint: Option<&str>) -> Option<usize> {
-        let odds = self.odds();
+        let (odds, code) = (self.odds(), format!("{} {}", mutant.file, mutant.text));
         let worth = |index: usize| match &self.scenarios[index] {
             scenario if Some(scenario.name.as_str()) == hint => f64::INFINITY,
-            scenario => odds.of(&mutant.file, index) / (scenario.steps as f64).sqrt(),
+            scenario => odds.of(&mutant.file, index) * kinship(&scenario.name, &code) / (scenario.steps as f64).sqrt(),
         };
         let best = (0..untried.len()).max_by(|a, b| worth(untried[*a]).total_cmp(&worth(untried[*b])))?;
         Some(untried.remove(best))

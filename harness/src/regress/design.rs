@@ -12,6 +12,7 @@ use crate::compare::{Leeway, MOST_CLOCKS};
 use crate::dut::Dut;
 use crate::error::{Place, Result};
 use crate::run::RunOptions;
+use crate::run::design::leeway;
 use crate::text;
 
 const LIMIT_MIB: u64 = 64;
@@ -53,12 +54,7 @@ impl Design {
         }
         for chip in &chips {
             self.rtl.iter().try_for_each(|folder| crate::sim::sources::check_copy(chip, folder))?;
-            for item in self.latency.iter().flat_map(|list| list.split(',')) {
-                Leeway::default().read_latency(chip, item, &Place::Option("--latency"))?;
-            }
-            for pin in self.mask.iter().flat_map(|list| list.split(',')) {
-                Leeway::default().read_mask(chip, pin, &Place::Option("--mask"))?;
-            }
+            leeway(&self.run_options(), chip, Leeway::default())?;
         }
         Ok(chips)
     }

@@ -41,7 +41,12 @@ fn build(options: &RunOptions, chip: &Chip, dut: Option<&Dut>) -> Result<Built> 
         (None, true) => Flavour::Quick,
         (None, false) => Flavour::Usual,
     };
-    let announce = |version: &str| progress::note(&format!("building the RTL with {version}"));
+    // `mutate` makes hundreds of quick builds, and shows its own progress.
+    let announce = |version: &str| {
+        if flavour != Flavour::Quick {
+            progress::note(&format!("building the RTL with {version}"));
+        }
+    };
     let library = match &options.library {
         Some(library) => library.clone(),
         None => builder.build(&source, &wrapper, flavour, announce)?,
