@@ -16,6 +16,8 @@
 #include "verilated.h"
 #include "verilated_vcd_c.h"
 #if VM_COVERAGE
+#include <fstream>
+
 #include "verilated_cov.h"
 #endif
 
@@ -93,7 +95,7 @@ class VerilatedDesign final : public tvcosim::Design {
     // It would also reach lines and toggle bits that no scenario does.
     if (done == 0 && steps.count > 1) {
       step<true>({steps.inputs, steps.outputs, 1, 0, false}, done);
-      context_.coveragep()->zero();
+      forget_power_up();
       return 1 + run({steps.inputs + 1, steps.outputs + 1, steps.count - 1, steps.watch, steps.trace}, done);
     }
 #endif
@@ -110,11 +112,29 @@ class VerilatedDesign final : public tvcosim::Design {
 
   void write_coverage() override {
 #if VM_COVERAGE
-    context_.coveragep()->write(("/dev/fd/" + std::to_string(settings_.trace_fd)).c_str());
+    context_.coveragep()->write(counters_path().c_str());
+    std::ofstream(counters_path(), std::ios::app) << first_blocks_;
 #endif
   }
 
  private:
+#if VM_COVERAGE
+  std::string counters_path() const { return "/dev/fd/" + std::to_string(settings_.trace_fd); }
+
+  // Keeps the counts of whole blocks, since an `initial` one never runs again. Those of branches and toggles go.
+  void forget_power_up() {
+    context_.coveragep()->write(counters_path().c_str());
+    std::ifstream counters(counters_path());
+    for (std::string line; std::getline(counters, line);) {
+      const auto has = [&](const char* text) { return line.find(text) != std::string::npos; };
+      if (has("\002v_line/") && has("\001o\002block\001")) first_blocks_ += line + '\n';
+    }
+    context_.coveragep()->zero();
+  }
+
+  std::string first_blocks_;
+#endif
+
   template <bool Observed>
   size_t step(const tvcosim::Steps steps, std::atomic<uint64_t>& done) {
     Vtop& top = *top_;

@@ -54,6 +54,7 @@ fn coverage_follows_the_stimulus_and_merges() {
         let is_open = |out| open_holes(&sandbox, out, kind).iter().any(|hole| hole.ends_with(point));
         assert!(is_open("plain") && !is_open("more"), "{point}");
     }
+    assert!(!open_holes(&sandbox, "plain", "lines").iter().any(|hole| hole.ends_with("initial begin")));
     // With another register changed, the chip is not in its mode; and the random power-up toggles nothing.
     assert!(!open_holes(&sandbox, "plain", "bins").contains(&"mode ntsc SYNCM=0 DACCFG=0".to_owned()));
     assert!(open_holes(&sandbox, "more", "toggles").iter().any(|hole| hole.ends_with(" ttxdd_o[0]")));
