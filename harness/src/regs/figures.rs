@@ -1,12 +1,12 @@
 //! Holds what a chip predicts of its signal against the standard.
 
 use clap::ValueEnum;
-use tvcosim_model::internal::{self as model, Bars, Output, Review, Signal};
+use tvcosim_model::internal::{self as model, Bars, Field, Output, Primaries, Review, Signal};
 
 use super::{Warning, real};
 use crate::error::Place;
 use crate::receiver::measure::{Figure, Foreseen, Waiver};
-use crate::receiver::standard::{Format, Scan, Standard, U_WEIGHT, V_WEIGHT};
+use crate::receiver::standard::{Format, Scan, Standard, U_WEIGHT, V_WEIGHT, yuv};
 
 /// Chosen: how far rounding in a chip moves a level, in millivolts, a bar's chroma, as a share, and its hue, in degrees.
 const LEVEL_TOLERANCE: f64 = 4.0;
@@ -78,7 +78,7 @@ pub(super) fn judge(output: &Output, review: &Review) -> Vec<Predicted> {
     let baseband = !has(&[Signal::Cvbs, Signal::Y]);
     let own = (review.predictions.iter())
         .map(|own| (own.figure.to_owned(), real(own.value), real(own.tolerance), own.fields.clone()));
-    let guesses: Vec<Guess> = own.chain(review.bars.iter().flat_map(bars)).collect();
+    let guesses: Vec<Guess> = own.chain(bars(review)).collect();
     let judge = |(name, value, tolerance, fields): Guess| {
         let (prefix, bare) = split(&name);
         let level = |bare| guesses.iter().find(|guess| split(&guess.0) == (prefix, bare)).map(|guess| guess.1);
@@ -98,24 +98,51 @@ pub(super) fn judge(output: &Output, review: &Review) -> Vec<Predicted> {
     guesses.iter().cloned().filter_map(judge).collect()
 }
 
-fn bars(bars: &Bars) -> Vec<Guess> {
-    let [black, white, level] = [bars.black, bars.white, bars.level].map(real);
-    let [of_black, of_white, of_chroma] =
-        bars.fields.map(|fields| Vec::from_iter(fields.iter().map(|field| field.name)));
+/// The figures of `bars75` on each output that the review describes.
+fn bars(review: &Review) -> Vec<Guess> {
+    let further = |prefix| if review.bars.is_some() { prefix } else { "" };
+    let encoded = |prefix, bars: &Bars, hue: f64| {
+        let ([black, white], gains) = ([bars.black, bars.white].map(real), bars.chroma.unwrap_or_default().map(real));
+        let colour = |rgb| {
+            let [y, u, v] = yuv(rgb);
+            [black + (white - black) * y, u / U_WEIGHT * gains[0], v / V_WEIGHT * gains[1]]
+        };
+        bar_guesses(prefix, colour, real(bars.level), bars.chroma.map(|_| hue), bars.fields)
+    };
+    let primaries = |&Primaries { spans, saturation, level, fields }: &Primaries| {
+        let colour = |rgb: [f64; 3]| {
+            let y = yuv(rgb)[0];
+            yuv([0, 1, 2].map(|index| real(spans[index]) * (y + real(saturation) * (rgb[index] - y)).max(0.0)))
+        };
+        bar_guesses(further("rgb_"), colour, real(level), Some(0.0), [fields; 3])
+    };
+    let first = review.bars.iter().flat_map(|bars| encoded("", bars, real(review.hue)));
+    let component = review.component.iter().flat_map(|bars| encoded(further("ypbpr_"), bars, 0.0));
+    first.chain(component).chain(review.primaries.iter().flat_map(primaries)).collect()
+}
+
+/// `colour` takes shares of R, G and B to millivolts of Y, U and V. There is a `hue` if there is chroma.
+fn bar_guesses(
+    prefix: &str,
+    colour: impl Fn([f64; 3]) -> [f64; 3],
+    level: f64,
+    hue: Option<f64>,
+    fields: [&[Field]; 3],
+) -> Vec<Guess> {
+    let [of_black, of_white, of_chroma] = fields.map(|fields| Vec::from_iter(fields.iter().map(|field| field.name)));
     let mut guesses = vec![
-        ("black_level".to_owned(), black, LEVEL_TOLERANCE, of_black.clone()),
-        ("white_level".to_owned(), white, LEVEL_TOLERANCE, of_white.clone()),
+        (format!("{prefix}black_level"), colour([0.0; 3])[0], LEVEL_TOLERANCE, of_black.clone()),
+        (format!("{prefix}white_level"), colour([1.0; 3])[0], LEVEL_TOLERANCE, of_white.clone()),
     ];
-    for (index, (name, [y, u, v])) in Foreseen::bars().enumerate() {
-        let luma = black + (white - black) * y * if index == 0 { 1.0 } else { level };
-        let fields = if y > 0.0 { &of_white } else { &of_black };
-        guesses.push((format!("bar_{name}_luma"), luma, LEVEL_TOLERANCE, fields.clone()));
-        if let Some(gains) = bars.chroma.filter(|_| (1..7).contains(&index)) {
-            let (u, v) = (level * u / U_WEIGHT * real(gains[0]), level * v / V_WEIGHT * real(gains[1]));
-            let (size, hue) = (2.0 * u.hypot(v), v.atan2(u).to_degrees().rem_euclid(360.0));
+    for (index, (name, _)) in Foreseen::bars().enumerate() {
+        let [y, u, v] = colour([2, 4, 1].map(|bit| f64::from(index & bit == 0) * if index == 0 { 1.0 } else { level }));
+        let fields = if index < 7 { &of_white } else { &of_black };
+        guesses.push((format!("{prefix}bar_{name}_luma"), y, LEVEL_TOLERANCE, fields.clone()));
+        if let Some(hue) = hue.filter(|_| (1..7).contains(&index)) {
+            let (size, phase) = (2.0 * u.hypot(v), (v.atan2(u).to_degrees() + hue).rem_euclid(360.0));
             let tolerance = LEVEL_TOLERANCE.max(CHROMA_TOLERANCE * size);
-            guesses.push((format!("bar_{name}_chroma_pp"), size, tolerance, of_chroma.clone()));
-            guesses.push((format!("bar_{name}_phase"), hue, HUE_TOLERANCE, of_chroma.clone()));
+            guesses.push((format!("{prefix}bar_{name}_chroma_pp"), size, tolerance, of_chroma.clone()));
+            guesses.push((format!("{prefix}bar_{name}_phase"), phase, HUE_TOLERANCE, of_chroma.clone()));
         }
     }
     guesses

@@ -15,10 +15,6 @@ pub struct Advice {
 /// is none.
 pub type Designer = fn(&Wish) -> Result<Vec<Design>, String>;
 
-impl Advice {
-    pub(crate) const NONE: Self = Self { review: |_| Review::default(), design: None };
-}
-
 /// A chip and its board, once a script has run.
 #[derive(Clone, Copy)]
 pub struct Setup<'a> {
@@ -39,7 +35,25 @@ pub struct Review {
     pub facts: Vec<Fact>,
     pub predictions: Vec<Prediction>,
     pub warnings: Vec<Warning>,
+    /// On composite or S-video, or else on the only output.
     pub bars: Option<Bars>,
+    /// Degrees by which that output's picture is turned against its burst.
+    pub hue: Amount,
+    /// On YPbPr and on RGB. Their figures have a prefix if there are `bars` too.
+    pub component: Option<Bars>,
+    pub primaries: Option<Primaries>,
+}
+
+/// What the chip makes of `bars75` on R, G and B, if each has a gain of its own.
+#[derive(Clone, Debug)]
+pub struct Primaries {
+    /// Millivolts of each at white.
+    pub spans: [Amount; 3],
+    /// The gain of the colour differences against that of luma.
+    pub saturation: Amount,
+    /// As in `Bars`.
+    pub level: Amount,
+    pub fields: &'static [Field],
 }
 
 /// What the chip makes of `bars75`. The harness predicts `black_level`, `white_level` and every bar's figures from it.

@@ -1,4 +1,4 @@
-//! A small bench for a chip with one clock: the chip, its board, an I²C controller and some content.
+//! A small bench for a chip: the chip, its board, an I²C controller and some content.
 
 use crate::board::interface::{Board, Feed, Fitting};
 use crate::description::{Chip, Model, Part, Pin, Position, Role};
@@ -16,6 +16,8 @@ pub struct Rig {
     /// Clocks from SCL falling to SDA changing; negative if SDA changes first.
     pub data_delay: isize,
     pub address: u8,
+    /// With two clocks: how long after the first's next edge the second's comes, in a unit that divides both periods.
+    lead: i128,
     pub inputs: Vec<u64>,
     pub outputs: Vec<u64>,
 }
@@ -41,6 +43,7 @@ impl Rig {
             half_period: 34,
             data_delay: 4,
             address: description.bus.addresses[0],
+            lead: 0,
             inputs: Vec::new(),
             outputs: Vec::new(),
         };
@@ -84,12 +87,30 @@ impl Rig {
             let start = self.outputs.len();
             self.inputs.resize(end.min(start + 1728), self.pins);
             self.outputs.resize(self.inputs.len(), 0);
+            let leads = self.part_clocks(start);
             self.board.fill(&mut *self.content, &mut self.inputs[start..]);
             let done = start + self.chip.run(&self.inputs[start..], &mut self.outputs[start..], self.board.watch());
+            self.lead = leads.get(done - start).copied().unwrap_or_default();
             self.inputs.truncate(done);
             self.outputs.truncate(done);
             self.board.advance(&self.inputs[start..], &self.outputs[start..]);
         }
+    }
+
+    /// Leaves each step from `start` only the clocks that rise on it. Gives `lead` before each step, and after the last.
+    fn part_clocks(&mut self, start: usize) -> Vec<i128> {
+        let clocks: Vec<_> = self.description.inputs.iter().filter(|pin| pin.role == Role::Clock).collect();
+        let [first, second] = clocks[..] else { return Vec::new() };
+        let [a, b] = [0, 1].map(|index| self.board.clock(index));
+        let periods =
+            [(a.denominator, b.numerator), (b.denominator, a.numerator)].map(|(x, y)| i128::from(x) * i128::from(y));
+        let mut leads = vec![self.lead.clamp(-periods[0], periods[1])];
+        for word in &mut self.inputs[start..] {
+            let lead = leads[leads.len() - 1];
+            *word &= !(first.put((lead < 0).into()) | second.put((lead > 0).into()));
+            leads.push(lead - periods[0] * i128::from(lead >= 0) + periods[1] * i128::from(lead <= 0));
+        }
+        leads
     }
 
     /// Runs to the start of the next line, and serves the board's software.

@@ -8,6 +8,7 @@ use crate::chips::vt162x::registers::M_S;
 use crate::description::Mode;
 use crate::description::Standard::{NtscJ, NtscM, Pal, PalM, PalN, PalNc};
 
+pub(super) const LAST: u8 = CC5.parts[0].address;
 /// The datasheet's modes for 640x480, on which the other modes are based.
 const NTSC_ROW: usize = 17;
 const PAL_ROW: usize = 13;
@@ -19,7 +20,7 @@ pub(super) fn modes() -> Vec<Mode> {
     let mut add = |number: usize, standard, suffix: &str, what: &str, fields: &[_]| {
         let feed = if ROWS[number].geometry.interlaced { BT656 } else { &[] };
         let plan = plan(&ROWS[number], standard, suffix == "-rgb").with(feed).with(fields);
-        modes.push(plan.mode(suffix, &format!("the datasheet's mode {number}; {what}"), CC5.parts[0].address));
+        modes.push(plan.mode(suffix, &format!("the datasheet's mode {number}; {what}"), LAST));
     };
     let rows = || [NTSC_ROW].into_iter().chain((0..ROWS.len()).filter(|&number| number != NTSC_ROW));
     let listed = rows().map(|number| (number, ROWS[number].geometry.standard));

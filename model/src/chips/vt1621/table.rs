@@ -6,6 +6,7 @@ use crate::chips::vt162x::pll::Pll;
 use crate::chips::vt162x::registers::{LINE_SEL, RegisterFile};
 use crate::description::Standard::{self, NtscM, Pal};
 
+#[derive(Clone, Copy)]
 pub(super) struct Row {
     pub res: u32,
     pub scale: u32,
@@ -59,6 +60,11 @@ impl Row {
         let key = (file.get(&RES) as u32, file.get(&SCALE) as u32, file.is_set(&LINE_SEL));
         let row = ROWS.iter().find(|row| (row.res, row.scale, row.geometry.is_525()) == key);
         (row.unwrap_or(&ROWS[24 + usize::from(key.2)]), row.is_some())
+    }
+
+    /// The datasheet's.
+    pub(super) fn number(&self) -> usize {
+        ROWS.iter().take_while(|row| row.geometry != self.geometry).count()
     }
 
     /// TV clocks in half a line.

@@ -1,6 +1,7 @@
 //! VIA VT1622 and VT1622M (datasheet, revision 1.1): a register map over the core in `vt162x`.
 
 mod advice;
+mod design;
 mod modes;
 mod pins;
 mod plan;

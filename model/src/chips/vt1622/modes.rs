@@ -1,6 +1,7 @@
 //! The named modes: the datasheet's 49, and one for each other standard, output and kind of source.
 
-use super::plan::{Outputs, plan, search_pll, usual_width};
+use super::design::search_pll;
+use super::plan::{Outputs, plan, usual_width};
 use super::registers::{D, GH_ACTIVE, GH_TOTAL, GV_TOTAL, N, P2, PRRAF, R};
 use super::table::ROWS;
 use crate::chips::vt162x::plan::{BT656, FEEDS, Geometry, Plan};
@@ -8,7 +9,7 @@ use crate::chips::vt162x::registers::{M_S, RegisterFile};
 use crate::description::Standard::{NtscJ, NtscM, P480, P576, Pal, PalM, PalN, PalNc};
 use crate::description::{Mode, Scan};
 
-const LAST: u8 = PRRAF.parts[0].address;
+pub(super) const LAST: u8 = PRRAF.parts[0].address;
 /// The datasheet's modes for 640x480 on NTSC and 800x600 on PAL, on which the other modes are based.
 const NTSC_ROW: usize = 26;
 const PAL_ROW: usize = 21;
@@ -85,7 +86,7 @@ pub(super) fn modes() -> Vec<Mode> {
 
     for &(geometry, width, what) in &OTHERS {
         let width = width.unwrap_or(usual_width(&geometry));
-        let Some(pll) = search_pll(&geometry, width) else { continue };
+        let Some((_, pll)) = search_pll(&geometry, width) else { continue };
         if geometry.scan == Scan::Progressive {
             modes.push(plan(geometry, pll, width, Outputs::Component).mode("-ypbpr", &format!("{what}; YPbPr"), LAST));
             modes.push(plan(geometry, pll, width, Outputs::Rgb).mode(

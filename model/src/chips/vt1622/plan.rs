@@ -1,13 +1,13 @@
-//! From a standard and a source's raster to the VT1622's registers, PLL included.
+//! From a standard and a source's raster to the VT1622's registers.
 
 use super::TOP;
 use super::registers::*;
 use super::settings::{BURST_OFFSET, HP_OFFSET, PBPR_GAIN, burst_scale};
 use crate::chips::vt162x::filters::{LUMA, WIDE, gain};
 use crate::chips::vt162x::plan::{Geometry, Plan, filters_for, ratio};
-use crate::chips::vt162x::pll::{CRYSTAL, Pll};
+use crate::chips::vt162x::pll::Pll;
 use crate::chips::vt162x::registers::*;
-use crate::description::{Hertz, Scan, Standard};
+use crate::description::{Scan, Standard};
 
 /// By DACSEL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,37 +24,9 @@ pub(super) fn usual_width(geometry: &Geometry) -> u32 {
     ratio(1000 * geometry.height * geometry.scaled_lines(), geometry.vtotal * geometry.visible_lines()).min(970)
 }
 
-/// TV pixels in that share of a line of `half`. A 4:3 screen is 704 of BT.601's pixels.
-fn tv_pixels(geometry: &Geometry, half: u32, thousandths: u32) -> u32 {
-    ratio(u64::from(half * 704) * u64::from(thousandths), if geometry.is_525() { 858_000_u32 } else { 864_000 })
-}
-
-/// The dividers that give a whole TV line, the most exact line rate, and then the least horizontal scaling.
-pub(super) fn search_pll(geometry: &Geometry, thousandths: u32) -> Option<Pll> {
-    let (rate, speed) = (geometry.line_rate(), 1 + u64::from(geometry.scan == Scan::Progressive));
-    let frame = geometry.htotal * geometry.vtotal;
-    let halves = geometry.scaled_lines() * speed as u32 * (1 + u32::from(geometry.interlaced));
-    let candidates = (1..32).flat_map(|p| (1..32).map(move |p2| (p, p2))).filter_map(|(p, p2)| {
-        let half = (frame * p).is_multiple_of(halves * p2).then(|| frame * p / (halves * p2))?;
-        let tv = Hertz::new(2 * u64::from(half) * rate.numerator, rate.denominator);
-        // The ranges of table 8, and for progressive scan up to the 54 MHz of BT.601's pixels.
-        let megahertz =
-            |times: u32, over: u32| tv.numerator * u64::from(times) / (tv.denominator * u64::from(over) * 1_000_000);
-        let usable = (20 * speed..=34 + 10 * speed).contains(&megahertz(1, 1))
-            && (160..=460).contains(&megahertz(p2, 1))
-            && (10..=80).contains(&megahertz(p2, p));
-        // N / D
-        let (above, below) =
-            (tv.numerator * u64::from(p2) * CRYSTAL.denominator, 2 * tv.denominator * CRYSTAL.numerator);
-        let dividers =
-            (3..64).filter(|_| usable).map(|d| (d, ratio(above * u64::from(d), below))).filter(|&(_, n)| n < 1024);
-        let error = |&(d, n): &(u32, u32)| {
-            (u64::from(n) * below).abs_diff(above * u64::from(d)) * 1_000_000 / (above * u64::from(d))
-        };
-        let (d, n) = dividers.min_by_key(error)?;
-        Some((error(&(d, n)), tv_pixels(geometry, half, thousandths).abs_diff(geometry.width), Pll::new(d, n, p, p2)))
-    });
-    candidates.min_by_key(|&(ppm, scaling, _)| (ppm, scaling)).map(|(.., pll)| pll)
+/// The TV pixels nearest to that share that the scaler can make.
+pub(super) fn shown_pixels(geometry: &Geometry, half: u32, thousandths: u32) -> u32 {
+    geometry.tv_pixels(half, thousandths).clamp(geometry.width / 2 + 1, 1024)
 }
 
 /// The registers that show a source over `thousandths` of the screen's width, centred, as near as the scaler allows.
@@ -62,7 +34,7 @@ pub(super) fn plan(geometry: Geometry, pll: Pll, thousandths: u32, outputs: Outp
     let half = geometry.half(pll);
     let mut file = RegisterFile::new(&ALL_FIELDS);
     geometry.set_shared(&mut file, half);
-    let pixels = tv_pixels(&geometry, half, thousandths).clamp(geometry.width / 2 + 1, 1024);
+    let pixels = shown_pixels(&geometry, half, thousandths);
     let clocks = |nanoseconds| geometry.clocks_in(half, nanoseconds);
 
     // Sync, the burst's start and end, blanking's end and the front porch, in nanoseconds.

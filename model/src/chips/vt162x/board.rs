@@ -194,7 +194,7 @@ impl Board for GraphicsBoard {
     }
 
     fn follow(&mut self, chip: &dyn Model) {
-        (0..=0x7F).for_each(|address| self.file.write(address, chip.register(address)));
+        self.file = RegisterFile::of(self.top.chip.fields, chip);
         self.two_fields = chip.output().scan != Scan::Progressive;
         self.adapt();
     }

@@ -1,8 +1,10 @@
 //! The core that the VIA VT1622 and VT1621 share. The arithmetic is in `docs/arithmetic/vt162x.md`.
 
+pub(crate) mod advice;
 pub(crate) mod board;
 mod capture;
 mod crossing;
+pub(crate) mod design;
 mod encoder;
 pub(crate) mod filters;
 mod input;

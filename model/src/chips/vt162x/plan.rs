@@ -4,7 +4,7 @@ use super::pll::{CRYSTAL, Pll};
 use super::registers::*;
 use super::source::usual_top;
 use crate::board::interface::{Deviation, Wiring};
-use crate::description::{Field, Hertz, Mode, Scan, Standard};
+use crate::description::{Amount, Field, Hertz, Mode, Scan, Standard};
 
 /// A source's raster, and the signal to make of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,11 @@ impl Geometry {
         (if self.is_525() { 525 } else { 625 }) - u32::from(self.scan == Scan::NonInterlaced)
     }
 
+    /// The TV's half lines in the time of one of the source's frames.
+    pub(crate) fn halves(&self) -> u32 {
+        self.scaled_lines() << u32::from(self.interlaced) << u32::from(self.scan == Scan::Progressive)
+    }
+
     /// The source's pixels in the time of a scaled line, times `above / below`.
     fn per_scaled_line(&self, above: u32, below: u32) -> u32 {
         self.htotal * self.vtotal * above / ((self.scaled_lines() * below) << u32::from(self.interlaced))
@@ -81,6 +86,21 @@ impl Geometry {
     /// The scaled lines that a TV shows.
     pub(crate) fn visible_lines(&self) -> u32 {
         if self.is_525() { 480 } else { 576 }
+    }
+
+    /// The first of those, counted from 0 at the start of line 1.
+    pub(crate) fn first_visible(&self) -> u32 {
+        if self.standard == Standard::P480 { 42 } else { 44 }
+    }
+
+    /// The TV pixels across a 4:3 screen, which is 704 of BT.601's, if a line has `half`.
+    pub(crate) fn screen_pixels(&self, half: u32) -> Amount {
+        Amount::ratio(half * 704, if self.is_525() { 858 } else { 864 })
+    }
+
+    /// Those in some thousandths of the screen's width.
+    pub(crate) fn tv_pixels(&self, half: u32, thousandths: u32) -> u32 {
+        (self.screen_pixels(half) * thousandths / 1000).round() as u32
     }
 
     pub(crate) fn line_rate(&self) -> Hertz {
@@ -135,7 +155,7 @@ impl Geometry {
 
     /// The VP that centres a picture which starts `top` rows after VSYNC.
     pub(crate) fn vp(&self, top: u32) -> u32 {
-        let (lines, first) = (i64::from(self.scaled_lines()), if self.standard == Standard::P480 { 42 } else { 44 });
+        let (lines, first) = (i64::from(self.scaled_lines()), i64::from(self.first_visible()));
         // In half scaled lines, of which VP takes off four.
         let wanted = 2 * first + i64::from(self.visible_lines()) - 1;
         let (fields, vtotal) = (1 + u32::from(self.interlaced), i64::from(self.vtotal));

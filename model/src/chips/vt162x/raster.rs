@@ -1,7 +1,6 @@
 //! The TV raster, which runs free and is pulled into place by the input's frame event, and the subcarrier's phase.
 
 use super::settings::LineSettings;
-use crate::blocks::field_structure::Lines;
 use crate::description::{Position, Scan};
 
 /// The count at which the DACs take the sample for 0H.
@@ -43,13 +42,9 @@ pub(super) enum Move {
 
 /// The half line, or the line of a progressive raster, on which the frame event belongs.
 fn goal(settings: &LineSettings) -> i32 {
-    let offset = if settings.interlaced {
-        // Interlaced input has its vertical sync where the standard does, and VP is signed.
-        (if settings.lines == Lines::L525 { 6 } else { 0 }) - 2 * (settings.vp << 23 >> 23)
-    } else {
-        -2 * settings.vp
-    };
-    offset.rem_euclid(settings.frame_halves() * if settings.scan == Scan::Interlaced { 2 } else { 1 })
+    settings
+        .vertical_offset()
+        .rem_euclid(settings.frame_halves() * if settings.scan == Scan::Interlaced { 2 } else { 1 })
 }
 
 impl Raster {

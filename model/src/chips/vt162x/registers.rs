@@ -1,6 +1,6 @@
 //! The register file, and the fields that both chips have in the same place (datasheets, "Register descriptions").
 
-use crate::description::{Access, Field, fields};
+use crate::description::{Access, Field, Model, fields};
 
 fields! {
     IDF [] (0x00, 0, 4) ReadWrite 0 "input format";
@@ -93,6 +93,13 @@ impl RegisterFile {
                 file.writable[usize::from(part.address)] |= part.mask();
             }
         }
+        file
+    }
+
+    /// A copy of what has been written to `chip`.
+    pub(crate) fn of(fields: &[Field], chip: &dyn Model) -> Self {
+        let mut file = Self::new(fields);
+        (0..=0x7F).for_each(|address| file.write(address, chip.register(address)));
         file
     }
 

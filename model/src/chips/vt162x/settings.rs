@@ -256,6 +256,16 @@ impl LineSettings {
         if self.scan == Scan::NonInterlaced { self.lines.count() / 2 } else { self.lines.count() }
     }
 
+    /// The scaled line on which an input frame starts.
+    pub(super) fn vertical_offset(&self) -> i32 {
+        if self.interlaced {
+            // Interlaced input has its vertical sync where the standard does, and VP is signed.
+            (if self.lines == Lines::L525 { 6 } else { 0 }) - 2 * (self.vp << 23 >> 23)
+        } else {
+            -2 * self.vp
+        }
+    }
+
     /// From one scaled line to the next, in 2048ths of an input line.
     pub(super) fn vstep(&self) -> i32 {
         if self.interlaced { self.vscale } else { 2 * self.vscale }

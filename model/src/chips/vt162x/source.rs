@@ -14,9 +14,9 @@ pub(super) struct Source {
     pub height: usize,
     pub htotal: usize,
     pub vtotal: usize,
-    left: usize,
+    pub left: usize,
     /// Of the first field, if it is interlaced.
-    top: usize,
+    pub top: usize,
     hsync: usize,
     vsync: usize,
 }

@@ -35,6 +35,11 @@ fn pulse(settings: &LineSettings, half: i32) -> Pulse {
     }
 }
 
+/// What blanking leaves of a whole line.
+pub(super) fn picture_window(settings: &LineSettings) -> Range<i32> {
+    settings.timing.video_from.max(EARLIEST_PICTURE)..settings.timing.video_to.min(2 * settings.half - LEAST_PORCH)
+}
+
 impl Structure {
     pub(super) fn new(raster: &Raster, settings: &LineSettings) -> Self {
         let &LineSettings { lines, half, timing, .. } = settings;
@@ -61,8 +66,9 @@ impl Structure {
             (false, Lines::L525) => (plain && matches!(number, 21..=263 | 283..=525), number == 283),
             (false, Lines::L625) => (plain && matches!(number, 23..=310 | 336..=623), number == 23),
         };
-        let open = timing.video_from.max(if late { half } else { EARLIEST_PICTURE });
-        let close = timing.video_to.min(2 * half - LEAST_PORCH) - if pulses[1] == Pulse::None { 0 } else { half };
+        let window = picture_window(settings);
+        let open = window.start.max(if late { half } else { 0 });
+        let close = window.end - if pulses[1] == Pulse::None { 0 } else { half };
         Self {
             pulses,
             syncs: [0..length(pulses[0]), half..half + length(pulses[1])],

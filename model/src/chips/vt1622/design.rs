@@ -1,0 +1,114 @@
+//! From a size, a standard and an overscan to a source's raster and the PLL's dividers.
+
+use super::modes::{LAST, height};
+use super::plan::{Outputs, plan, shown_pixels, usual_width};
+use crate::chips::vt162x::design::{Dividers, miss, suits};
+use crate::chips::vt162x::plan::Geometry;
+use crate::chips::vt162x::pll::Pll;
+use crate::description::{Amount, Design, Scan, Wish};
+
+/// Table 8.
+const DIVIDERS: Dividers = Dividers { ends: [64, 1024, 32], vco: 160..=460 };
+/// What GH_ACTIVE holds, and GH_TOTAL and GV_TOTAL.
+const WIDEST: u32 = 1024;
+const MOST_TOTAL: u32 = 2048;
+/// Chosen: the blanking that a source gets unless its totals are given, and the least with which the chip works.
+const USUAL_BLANKING: [u32; 2] = [48, 8];
+const LEAST_BLANKING: [u32; 2] = [10, 2];
+/// Chosen: about the overscan of the datasheet's mode 27, which most TVs show whole.
+const USUAL_PERCENT: i32 = 7;
+/// Chosen: the search stops once it has this many rasters more than are asked for.
+const SPARE: usize = 12;
+
+/// The dividers that give a whole TV line, the most exact line rate, and then the least horizontal scaling. Also the
+/// error in whole ppm.
+pub(super) fn search_pll(geometry: &Geometry, thousandths: u32) -> Option<(u64, Pll)> {
+    let speed = 1 + u64::from(geometry.scan == Scan::Progressive);
+    let candidates = DIVIDERS.pairs(geometry).filter_map(|([p, p2], half)| {
+        // The ranges of table 8, and for progressive scan up to the 54 MHz of BT.601's pixels.
+        let kilohertz = u64::from(geometry.clocks_in(half.min(MOST_TOTAL + 1), 1_000_000));
+        let usable = (20_000 * speed..=34_000 + 10_000 * speed).contains(&kilohertz)
+            && (10_000..=80_000).contains(&(kilohertz * u64::from(p2) / u64::from(p)));
+        let (ppm, pll) = usable.then(|| DIVIDERS.tune(geometry, [p, p2], half))??;
+        Some((ppm, geometry.tv_pixels(half, thousandths).abs_diff(geometry.width), pll))
+    });
+    candidates.min_by_key(|&(ppm, scaling, _)| (ppm, scaling)).map(|(ppm, _, pll)| (ppm, pll))
+}
+
+struct Candidate {
+    geometry: Geometry,
+    pll: Pll,
+    thousandths: u32,
+    pixels: u32,
+    /// The square of its distance from the wish, in points of overscan, with some added for an inexact clock.
+    cost: Amount,
+}
+
+impl Candidate {
+    fn new(geometry: Geometry, wanted: Option<[Amount; 2]>) -> Option<Self> {
+        let thousandths = wanted.map_or(usual_width(&geometry), |[across, _]| (1000 - (across * 10).round()) as u32);
+        let (ppm, pll) = search_pll(&geometry, thousandths)?;
+        let half = geometry.half(pll);
+        let pixels = shown_pixels(&geometry, half, thousandths);
+        let wanted = wanted.unwrap_or([Amount::ratio(1000 - thousandths, 10), USUAL_PERCENT.into()]);
+        // Chosen: a clock outside PAL's 1 ppm is as bad as two points.
+        let cost = miss(geometry.overscan(half, pixels), wanted)
+            + if ppm > 0 { Amount::ratio(ppm + 40, 10) } else { 0.into() };
+        Some(Self { geometry, pll, thousandths, pixels, cost })
+    }
+
+    fn design(&self) -> Option<Design> {
+        let (outputs, about) = match self.geometry.scan {
+            Scan::Progressive => {
+                (Outputs::Component, "YPbPr; the chip makes the pixel clock, and the source its syncs")
+            }
+            _ => (
+                Outputs::CompositeAndSVideo,
+                "composite and S-video; the chip makes the pixel clock, and the source its syncs",
+            ),
+        };
+        let plan = plan(self.geometry, self.pll, self.thousandths, outputs);
+        plan.design(about, self.pixels, height(&plan.file), LAST)
+    }
+}
+
+pub(super) fn design(wish: &Wish) -> Result<Vec<Design>, String> {
+    if !(16..=WIDEST).contains(&wish.width) {
+        return Err(format!("it takes 16 to {WIDEST} pixels from a line"));
+    }
+    let geometry = |htotal, vtotal| Geometry {
+        scan: wish.scan,
+        ..Geometry::new(wish.standard, [wish.width, wish.height, htotal, vtotal])
+    };
+    let totals = |axis: usize, active: u32| {
+        active + if wish.totals[axis].is_some() { LEAST_BLANKING } else { USUAL_BLANKING }[axis]..=MOST_TOTAL
+    };
+    // The line memories serve up to two input lines to a scaled one. Chosen: at least a third of one.
+    let lines = geometry(0, 0).scaled_lines();
+    let mut heights: Vec<_> =
+        totals(1, wish.height).filter(|vtotal| (lines / 3..=2 * lines).contains(vtotal)).collect();
+    let down = wish.overscan.map_or(USUAL_PERCENT.into(), |[_, down]| down);
+    heights.sort_by_cached_key(|&vtotal| (geometry(0, vtotal).overscan(1, 0)[1] - down).abs());
+
+    let best = |vtotal| {
+        let widths = totals(0, wish.width).filter(|&htotal| suits(wish, [htotal, vtotal]));
+        // Of lines that are about as good, the shortest has the slowest clock.
+        let candidates = widths.filter_map(|htotal| Candidate::new(geometry(htotal, vtotal), wish.overscan));
+        candidates.min_by_key(|candidate| candidate.cost + Amount::ratio(candidate.geometry.htotal, 4096))
+    };
+    let mut found: Vec<_> = heights.into_iter().filter_map(best).take(wish.most + SPARE).collect();
+    found.sort_by_key(|candidate| candidate.cost);
+    let designs: Vec<_> = found.iter().take(wish.most).filter_map(Candidate::design).collect();
+    if designs.is_empty() {
+        return Err(format!(
+            "no raster fits {}x{}. The source needs {} to {} lines with blanking, a line at least {} pixels longer than \
+             the picture, a clock of 10 to 80 MHz, and totals whose product times P / P2 is a multiple of {lines}",
+            wish.width,
+            wish.height,
+            lines / 3,
+            2 * lines,
+            LEAST_BLANKING[0]
+        ));
+    }
+    Ok(designs)
+}
