@@ -97,7 +97,7 @@ fn the_chart_shows_swapped_fields_a_shift_and_a_cut() {
 
     let mut swapped = image::open(sandbox.path("tv.png")).unwrap().to_luma8();
     swapped.chunks_mut(2 * 720).for_each(|pair| pair.rotate_left(720));
-    swapped[200 * 720..202 * 720].fill(0);
+    swapped.chunks_mut(720).skip(200).take(2).for_each(|row| row.fill(0));
     swapped.save(sandbox.path("swapped.png")).unwrap();
     let seen = chart::read(&sandbox.path("swapped.png"), 576, 1);
     assert!(seen.disorder > 0.8 && seen.missing_rows == 2, "{seen:?}");
