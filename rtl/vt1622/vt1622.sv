@@ -73,14 +73,17 @@ module vt1622 (
   assign stopped = halted || line[8*'h0e+4];  // PWRPLL
   assign rgb = dacsel == 2'd2;
 
-  logic [7:0] luma_sum, shows_q, forces_q;
-  logic [8:0] burst_from_q;
+  logic [7:0] luma_sum, sync_width, shows_q, forces_q;
+  logic [8:0] burst_start, burst_from_q;
   logic [9:0] left_q, burst_to_q;
   logic [10:0] width_q;
   logic [11:0] slope_q;
   logic [14:0] burst_q;
   logic [29:0] gains_q;
   logic [80:0] luma_taps, chroma_taps;
+
+  assign burst_start = 9'(line[8*'h59+:8]) + 9'd2;  // TBURST_START
+  assign sync_width  = line[8*'h57+:8];  // THSYNC_WIDTH
 
   vt1622_taps u_taps (
       .clk_i(tvclk_i), .load_i(settle), .pass_i(line[8*'h04+6]), .ybw_i(line[8*'h03+5+:3]), .cbw_i(line[8*'h03+2+:3]),
@@ -91,7 +94,7 @@ module vt1622 (
     if (settle) begin
       width_q      <= 11'({line[8*'h58+4+:2], line[8*'h56+:8]}) + 11'd1;  // TH_ACTIVE
       left_q       <= hp < 9'd40 ? 10'd48 : 10'(hp) + 10'd8;
-      burst_from_q <= 9'(line[8*'h59+:8]) + 9'd2;  // TBURST_START
+      burst_from_q <= burst_start > 9'(sync_width) ? burst_start : 9'(sync_width);  // no burst during sync
       burst_to_q   <= 10'({line[8*'h5d+6], line[8*'h5a+:8]}) + 10'd2;  // TBURST_END
       slope_q      <= 12'((15'd41 * 15'({line[8*'h24], line[8*'h20+:8]})) >> 3);  // SYNC_STEP
       burst_q      <= 15'({line[8*'h4e+7], line[8*'h4f+:8]}) * (vos ? 15'd57 : 15'd40);  // BURST_AMP
@@ -138,7 +141,7 @@ module vt1622 (
       .luma_taps_i(luma_taps), .chroma_taps_i(chroma_taps), .match_i(rgb ? luma_sum : 8'd140),
       .delays_i({line[8*'h4d+:3], line[8*'h4e+4+:3], line[8*'h4e+:3]}),
       .pal_n_i(pal_n && !pal_nc && !vos && !line_sel), .pal_nc_i(pal_nc && !vos && !line_sel),
-      .sync_width_i(line[8*'h57+:8]), .burst_from_i(burst_from_q), .burst_to_i(burst_to_q),
+      .sync_width_i(sync_width), .burst_from_i(burst_from_q), .burst_to_i(burst_to_q),
       .video_from_i({line[8*'h5d+4], line[8*'h5b+:8]}), .video_to_i(line[8*'h5c+:12]), .slope_i(slope_q),
       .hue_i(line[8*'h10+:11]), .blank_i({line[8*'h24+5], line[8*'h23+:8], 1'b0}), .black_i({line[8*'h0b+:8], 1'b0}),
       .burst_i(burst_q), .ky_i({line[8*'h0c+:8], 2'd0}), .ku_i({line[8*'h0d+:8], 2'd0}), .kv_i({line[8*'h0a+:8], 2'd0}),

@@ -92,7 +92,7 @@ module vt162x_gates (
       {first_q, second_q} <= h_i[0] ? {pulse, second_q} : {first_q, pulse};
 
       sync_rate_q <= rate(sync_step_i, slope_i);
-      burst_rate_q <= rate(burst_step_i, 12'((13'(burst_step_i) * (ntsc_i ? 13'd13 : 13'd12)) >> 2));
+      burst_rate_q <= rate(burst_step_i, 12'((13'(burst_step_i) * (ntsc_i ? 13'd13 : 13'd12) + 13'd3) >> 2));
       // A pulse that ends at 0 is no pulse.
       if (progressive_i || first_q != LINE || !has_burst) burst_to_q <= '0;
       else burst_to_q <= $signed(14'(burst_to_i)) + (pal_nc_i ? burst_width >>> 3 : 14'sd0);

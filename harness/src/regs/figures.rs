@@ -101,7 +101,7 @@ pub(super) fn judge(output: &Output, review: &Review) -> Vec<Predicted> {
 /// The figures of `bars75` on each output that the review describes.
 fn bars(review: &Review) -> Vec<Guess> {
     let further = |prefix| if review.bars.is_some() { prefix } else { "" };
-    let encoded = |prefix, bars: &Bars, hue: f64| {
+    let encoded = |prefix, bars: &Bars, hue: [f64; 2]| {
         let ([black, white], gains) = ([bars.black, bars.white].map(real), bars.chroma.unwrap_or_default().map(real));
         let colour = |rgb| {
             let [y, u, v] = yuv(rgb);
@@ -114,10 +114,10 @@ fn bars(review: &Review) -> Vec<Guess> {
             let y = yuv(rgb)[0];
             yuv([0, 1, 2].map(|index| real(spans[index]) * (y + real(saturation) * (rgb[index] - y)).max(0.0)))
         };
-        bar_guesses(further("rgb_"), colour, real(level), Some(0.0), [fields; 3])
+        bar_guesses(further("rgb_"), colour, real(level), Some([0.0; 2]), [fields; 3])
     };
-    let first = review.bars.iter().flat_map(|bars| encoded("", bars, real(review.hue)));
-    let component = review.component.iter().flat_map(|bars| encoded(further("ypbpr_"), bars, 0.0));
+    let first = review.bars.iter().flat_map(|bars| encoded("", bars, review.hue.map(real)));
+    let component = review.component.iter().flat_map(|bars| encoded(further("ypbpr_"), bars, [0.0; 2]));
     first.chain(component).chain(review.primaries.iter().flat_map(primaries)).collect()
 }
 
@@ -126,7 +126,7 @@ fn bar_guesses(
     prefix: &str,
     colour: impl Fn([f64; 3]) -> [f64; 3],
     level: f64,
-    hue: Option<f64>,
+    hue: Option<[f64; 2]>,
     fields: [&[Field]; 3],
 ) -> Vec<Guess> {
     let [of_black, of_white, of_chroma] = fields.map(|fields| Vec::from_iter(fields.iter().map(|field| field.name)));
@@ -138,7 +138,11 @@ fn bar_guesses(
         let [y, u, v] = colour([2, 4, 1].map(|bit| f64::from(index & bit == 0) * if index == 0 { 1.0 } else { level }));
         let fields = if index < 7 { &of_white } else { &of_black };
         guesses.push((format!("{prefix}bar_{name}_luma"), y, LEVEL_TOLERANCE, fields.clone()));
-        if let Some(hue) = hue.filter(|_| (1..7).contains(&index)) {
+        if index == 0 && u.hypot(v) > 1.0 {
+            guesses.push((format!("{prefix}residual_chroma"), 2.0 * u.hypot(v), LEVEL_TOLERANCE, of_chroma.clone()));
+        }
+        if let Some([left, right]) = hue.filter(|_| (1..7).contains(&index)) {
+            let hue = left + (right - left) * (index as f64 + 0.5) / 8.0;
             let (size, phase) = (2.0 * u.hypot(v), (v.atan2(u).to_degrees() + hue).rem_euclid(360.0));
             let tolerance = LEVEL_TOLERANCE.max(CHROMA_TOLERANCE * size);
             guesses.push((format!("{prefix}bar_{name}_chroma_pp"), size, tolerance, of_chroma.clone()));

@@ -51,6 +51,13 @@ pages! {
 }
 
 #[test]
+fn vt1621_and_vt1622() {
+    for page in ["docs/chips/vt1621.md", "docs/chips/vt1622.md"] {
+        assert_eq!(first_failure(&fs::read_to_string(repository().join(page)).unwrap()), None);
+    }
+}
+
+#[test]
 fn a_command_that_does_not_do_as_the_page_says_is_caught() {
     let page =
         |last| format!("```console\n$ tvcosim list \\\n  bt868\n$ tvcosim list nothing  # exits 2\n$ {last}\n```");

@@ -22,10 +22,12 @@ fn design(chip: &str, wish: &str, overscan: [f64; 2]) -> Value {
     let seen = seen(&sandbox, &format!("{options} --model-only"), &mode);
     assert_centred_and_whole(&seen, wish);
     let rows = if matches!(text(&mode["standard"]), "pal" | "pal-n" | "pal-nc" | "576p") { 576.0 } else { 480.0 };
+    // The chart's width is read from its stamps, which are a third of it in whole pixels.
+    let doubt = 1.0 + 300.0 / mode["width"].as_f64().unwrap();
     for (axis, (key, screen)) in [("h_overscan", 704.0), ("v_overscan", rows)].into_iter().enumerate() {
         let (found, promised) = (100.0 - 100.0 * seen.size[axis] / screen, mode[key].as_f64().unwrap());
         assert!(
-            (found - promised).abs() < 1.2 && (promised - overscan[axis]).abs() < 1.0,
+            (found - promised).abs() < doubt && (promised - overscan[axis]).abs() < 1.0,
             "{wish}: {found}, {promised}"
         );
     }
@@ -42,7 +44,7 @@ fn the_vt1622_gets_any_size_at_the_overscan_asked_for() {
 }
 
 #[test]
-fn the_vt1621_gets_the_nearest_of_its_modes_and_a_better_pll_than_table_7s() {
+fn the_vt1621_gets_the_nearest_of_its_modes_and_a_pll_no_worse_than_table_7s() {
     assert_eq!(design("vt1621", "--size 640x480 --standard ntsc --overscan 18", [18.8, 16.7])["vtotal"], 630);
     // Table 7's dividers for mode 19 are 13 ppm fast.
     let mode = Sandbox::new().json("mode --chip vt1621 --size 800x600 --standard pal --vtotal 625");
@@ -88,7 +90,7 @@ fn regs_names_each_fault_and_finds_none_in_the_usual_modes() {
         ("vt1622", "--set LINE_SEL=0", &["no_standard"]),
         ("vt1622", "--set TVIDEO_START=190", &["blanking"]),
     ] {
-        let explained = sandbox.json(&format!("regs --chip {chip} --mode ntsc {options}"));
+        let explained = sandbox.json(&format!("regs --chip {chip} --mode ntsc-m {options}"));
         let found = codes(&explained);
         assert!(
             due.iter().all(|code| found.contains(code)) && due.is_empty() == found.is_empty(),
@@ -103,7 +105,7 @@ fn regs_predicts_what_wrong_registers_do_to_each_output() {
     for (setup, wrong) in [
         ("vt1622 --mode ntsc-640x480-784x600-rgb", "PRRAF=150 HUE_ADJ=60 THSYNC_WIDTH=115 SYNC_STEP=12 SC_PHASE=200"),
         ("vt1622 --mode pal-800x600-1000x700-ypbpr", "PBBAF=60 PYGAF=70 CR_GAIN=80 TBURST_END=220 Y_DELAY=4"),
-        ("vt1621 --mode ntsc", "BLANK=120 BURST_AMP=60 BURST_STEP=4 DOT_CRAWL=1 FSCI=0x207FF6BE"),
+        ("vt1621 --mode ntsc-m", "BLANK=120 BURST_AMP=60 BURST_STEP=4 DOT_CRAWL=1 FSCI=0x207FF6BE"),
     ] {
         let options = format!("--chip {setup} --set {}", wrong.replace(' ', " --set "));
         let explained = sandbox.json(&format!("regs {options} --waivers known.toml"));

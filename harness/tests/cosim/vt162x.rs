@@ -106,7 +106,7 @@ fn the_chart_shows_swapped_fields_a_shift_and_a_cut() {
 #[test]
 fn the_chips_own_bars_and_the_automatic_subcarrier_meet_the_standard() {
     // FSCI against the crystal, by the datasheets' formula.
-    for (chip, mode, hertz) in [("vt1621", "pal-640x480-840x625", 4_433_618.75), ("vt1622", "ntsc", 315e6 / 88.0)] {
+    for (chip, mode, hertz) in [("vt1621", "pal-640x480-840x625", 4_433_618.75), ("vt1622", "ntsc-m", 315e6 / 88.0)] {
         let fsci = (hertz / (315e6 / 22.0) * 2_f64.powi(32)).round();
         let set = format!("--set CB_ENABLE=1 --set FSCI_ADJ_EN=1 --set FSCI={fsci}");
         let measurement = measured(&Sandbox::new(), &format!("--chip {chip} --mode {mode} {set}"));

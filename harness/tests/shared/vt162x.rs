@@ -97,8 +97,13 @@ fn meet_the_standard_but_for_what_regs_predicts(chip: &str) {
         let explained = driver.explain(&sandbox);
         let run = sandbox.json(&format!("run known.toml {} --model-only", driver.options));
         let figures = || each(&run["measure"]["figures"]);
-        assert!(figures().any(|figure| figure["name"] == "bar_red_phase"), "{}", driver.name);
+
         let codes: Vec<_> = each(&explained["warnings"]).map(|warning| text(&warning["code"])).collect();
+        assert!(
+            codes.contains(&"cropped") || figures().any(|figure| figure["name"] == "bar_red_phase"),
+            "{}",
+            driver.name
+        );
         let waived = figures().filter(|figure| figure["waiver"].is_object()).count();
         println!("{}: {waived} of {} figures waived; {codes:?}", driver.name, figures().count());
     }

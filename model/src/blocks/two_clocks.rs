@@ -87,7 +87,7 @@ fn hold_by<const N: usize>(
 
 /// ORs into each step `levels`, and the one of `samples` that the next rise takes.
 #[inline(always)]
-pub fn present(isa: Isa, clock: Pin, samples: &[u32], levels: u64, steps: &mut [u64]) {
+pub fn present(isa: Isa, clock: Pin, samples: &[impl Copy + Into<u64>], levels: u64, steps: &mut [u64]) {
     let (whole, rest) = steps.split_at_mut(steps.len() / SLACK * SLACK);
     let edge = shuffling!(isa, present_by(clock, samples, levels, whole));
     present_by(pulp::Scalar, clock, &samples[edge..], levels, rest);
@@ -97,7 +97,7 @@ pub fn present(isa: Isa, clock: Pin, samples: &[u32], levels: u64, steps: &mut [
 fn present_by<const N: usize>(
     shuffler: impl Shuffler<N>,
     clock: Pin,
-    samples: &[u32],
+    samples: &[impl Copy + Into<u64>],
     levels: u64,
     steps: &mut [u64],
 ) -> usize {

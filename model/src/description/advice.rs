@@ -37,8 +37,8 @@ pub struct Review {
     pub warnings: Vec<Warning>,
     /// On composite or S-video, or else on the only output.
     pub bars: Option<Bars>,
-    /// Degrees by which that output's picture is turned against its burst.
-    pub hue: Amount,
+    /// Degrees by which that output's picture is turned against its burst, at its left edge and at its right.
+    pub hue: [Amount; 2],
     /// On YPbPr and on RGB. Their figures have a prefix if there are `bars` too.
     pub component: Option<Bars>,
     pub primaries: Option<Primaries>,

@@ -1,7 +1,6 @@
 //! What `regs` and `mode` say about this chip.
 
 use super::TOP;
-use super::modes::LAST;
 use super::plan::plan;
 use super::registers::*;
 use super::table::{ROWS, Row};
@@ -67,9 +66,7 @@ fn design(wish: &Wish) -> Result<Vec<Design>, String> {
         let (Geometry { width, height, interlaced, .. }, number) = (row.geometry, row.number());
         let source = if interlaced { "interlaced BT.656" } else { "12-bit RGB" };
         let about = format!("the datasheet's mode {number}, from {source}; composite and S-video");
-        plan(&tuned(row), wish.standard, false)
-            .with(if interlaced { BT656 } else { &[] })
-            .design(&about, width, height, LAST)
+        plan(&tuned(row), wish.standard, false).with(if interlaced { BT656 } else { &[] }).design(&about, width, height)
     };
     let fits = |&&Row { geometry, .. }: &&Row| {
         (geometry.width, geometry.height) == (wish.width, wish.height)

@@ -1,14 +1,13 @@
 //! The named modes: the datasheet's tables 5 and 6, and one for each other standard, output and kind of source.
 
 use super::plan::plan;
-use super::registers::{CC5, D, N};
+use super::registers::{D, N};
 use super::table::ROWS;
 use crate::chips::vt162x::plan::{BT656, FEEDS};
 use crate::chips::vt162x::registers::M_S;
 use crate::description::Mode;
 use crate::description::Standard::{NtscJ, NtscM, Pal, PalM, PalN, PalNc};
 
-pub(super) const LAST: u8 = CC5.parts[0].address;
 /// The datasheet's modes for 640x480, on which the other modes are based.
 const NTSC_ROW: usize = 17;
 const PAL_ROW: usize = 13;
@@ -20,7 +19,7 @@ pub(super) fn modes() -> Vec<Mode> {
     let mut add = |number: usize, standard, suffix: &str, what: &str, fields: &[_]| {
         let feed = if ROWS[number].geometry.interlaced { BT656 } else { &[] };
         let plan = plan(&ROWS[number], standard, suffix == "-rgb").with(feed).with(fields);
-        modes.push(plan.mode(suffix, &format!("the datasheet's mode {number}; {what}"), LAST));
+        modes.push(plan.mode(suffix, &format!("the datasheet's mode {number}; {what}")));
     };
     let rows = || [NTSC_ROW].into_iter().chain((0..ROWS.len()).filter(|&number| number != NTSC_ROW));
     let listed = rows().map(|number| (number, ROWS[number].geometry.standard));

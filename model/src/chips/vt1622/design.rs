@@ -1,6 +1,6 @@
 //! From a size, a standard and an overscan to a source's raster and the PLL's dividers.
 
-use super::modes::{LAST, height};
+use super::modes::height;
 use super::plan::{Outputs, plan, shown_pixels, usual_width};
 use crate::chips::vt162x::design::{Dividers, miss, suits};
 use crate::chips::vt162x::plan::Geometry;
@@ -68,7 +68,7 @@ impl Candidate {
             ),
         };
         let plan = plan(self.geometry, self.pll, self.thousandths, outputs);
-        plan.design(about, self.pixels, height(&plan.file), LAST)
+        plan.design(about, self.pixels, height(&plan.file))
     }
 }
 

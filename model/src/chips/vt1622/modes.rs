@@ -2,14 +2,13 @@
 
 use super::design::search_pll;
 use super::plan::{Outputs, plan, usual_width};
-use super::registers::{D, GH_ACTIVE, GH_TOTAL, GV_TOTAL, N, P2, PRRAF, R};
+use super::registers::{D, GH_ACTIVE, GH_TOTAL, GV_TOTAL, N, P2, R};
 use super::table::ROWS;
 use crate::chips::vt162x::plan::{BT656, FEEDS, Geometry, Plan};
 use crate::chips::vt162x::registers::{M_S, RegisterFile};
 use crate::description::Standard::{NtscJ, NtscM, P480, P576, Pal, PalM, PalN, PalNc};
 use crate::description::{Mode, Scan};
 
-pub(super) const LAST: u8 = PRRAF.parts[0].address;
 /// The datasheet's modes for 640x480 on NTSC and 800x600 on PAL, on which the other modes are based.
 const NTSC_ROW: usize = 26;
 const PAL_ROW: usize = 21;
@@ -60,11 +59,11 @@ pub(super) fn modes() -> Vec<Mode> {
     let numbers = [NTSC_ROW].into_iter().chain((0..ROWS.len()).filter(|&number| number != NTSC_ROW));
     let about = |number, what: &str| format!("the datasheet's mode {number}; {what}");
     let mut modes: Vec<_> =
-        numbers.map(|number| usual(number).mode("", &about(number, "composite and S-video"), LAST)).collect();
+        numbers.map(|number| usual(number).mode("", &about(number, "composite and S-video"))).collect();
 
     for (number, standard) in [(NTSC_ROW, NtscJ), (NTSC_ROW, PalM), (PAL_ROW, PalN), (PAL_ROW, PalNc)] {
         let plan = listed(number, |geometry| Geometry { standard, ..geometry }, Outputs::CompositeAndSVideo);
-        modes.push(plan.mode("", &about(number, "composite and S-video"), LAST));
+        modes.push(plan.mode("", &about(number, "composite and S-video")));
     }
     let kinds = [
         (Outputs::TwoSVideos, "-yc", "two S-videos"),
@@ -74,29 +73,25 @@ pub(super) fn modes() -> Vec<Mode> {
     for (number, (outputs, suffix, what)) in
         [NTSC_ROW, PAL_ROW].into_iter().flat_map(|row| kinds.map(|kind| (row, kind)))
     {
-        modes.push(listed(number, |geometry| geometry, outputs).mode(suffix, &about(number, what), LAST));
+        modes.push(listed(number, |geometry| geometry, outputs).mode(suffix, &about(number, what)));
     }
     for (suffix, what, fields) in FEEDS {
-        modes.push(usual(NTSC_ROW).with(fields).mode(suffix, &about(NTSC_ROW, what), LAST));
+        modes.push(usual(NTSC_ROW).with(fields).mode(suffix, &about(NTSC_ROW, what)));
     }
     // The TV clock is P / P2 times the pixel clock, which is now the reference.
     let pll = ROWS[NTSC_ROW].pll;
     let slave = usual(NTSC_ROW).with(&[(M_S, 1), (D, 2), (N, pll.p), (P2, pll.p2)]);
-    modes.push(slave.mode("-slave", &about(NTSC_ROW, "the source makes the clock"), LAST));
+    modes.push(slave.mode("-slave", &about(NTSC_ROW, "the source makes the clock")));
 
     for &(geometry, width, what) in &OTHERS {
         let width = width.unwrap_or(usual_width(&geometry));
         let Some((_, pll)) = search_pll(&geometry, width) else { continue };
         if geometry.scan == Scan::Progressive {
-            modes.push(plan(geometry, pll, width, Outputs::Component).mode("-ypbpr", &format!("{what}; YPbPr"), LAST));
-            modes.push(plan(geometry, pll, width, Outputs::Rgb).mode(
-                "-rgb",
-                &format!("{what}; RGB, sync on green"),
-                LAST,
-            ));
+            modes.push(plan(geometry, pll, width, Outputs::Component).mode("-ypbpr", &format!("{what}; YPbPr")));
+            modes.push(plan(geometry, pll, width, Outputs::Rgb).mode("-rgb", &format!("{what}; RGB, sync on green")));
         } else {
             let plan = plan(geometry, pll, width, Outputs::CompositeAndSVideo);
-            modes.push(plan.with(if geometry.interlaced { BT656 } else { &[] }).mode("", what, LAST));
+            modes.push(plan.with(if geometry.interlaced { BT656 } else { &[] }).mode("", what));
         }
     }
     modes

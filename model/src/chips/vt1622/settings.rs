@@ -57,7 +57,8 @@ pub(super) fn line(file: &RegisterFile, halted: bool, testmode: bool) -> LineSet
     };
     let timing = Timing {
         sync_width: get(THSYNC_WIDTH),
-        burst_from: get(TBURST_START) + BURST_OFFSET,
+        // Datasheet, "Burst generation": there is none during sync.
+        burst_from: (get(TBURST_START) + BURST_OFFSET).max(get(THSYNC_WIDTH)),
         burst_to: get(TBURST_END) + BURST_OFFSET,
         video_from: get(TVIDEO_START),
         video_to: get(TVIDEO_END),

@@ -2,11 +2,11 @@
 
 use super::Top;
 use super::lines::LEAD_LINES;
-use super::merge::spread;
 use super::pins::{HSYNC_OUT, LOAD, TESTMODE, VSYNC_OUT, XCLK};
 use super::pll::{CRYSTAL, or_crystal};
 use super::registers::{LINE_SEL, M_S, RegisterFile};
 use super::source::{Scratch, Source};
+use crate::blocks::two_clocks::{self, SLACK};
 use crate::board::interface::{Board, BoardOption, Feed, Fitting, Request};
 use crate::description::{Hertz, Model, Pin, Position, Scan};
 use crate::simd::Isa;
@@ -56,8 +56,6 @@ pub(crate) struct GraphicsBoard {
     top: &'static Top,
     isa: Isa,
     fitting: Fitting,
-    /// The input bits that the chip has.
-    bonded: u64,
     /// The chip's registers, and whether they ask for two fields to a frame.
     file: RegisterFile,
     two_fields: bool,
@@ -81,7 +79,6 @@ impl GraphicsBoard {
             top,
             isa: Isa::best(),
             fitting: fitting.clone(),
-            bonded: top.chip.inputs.iter().fold(0, |bits, pin| bits | pin.mask()),
             source: Source::new((top.input)(&file), 0, fitting.modeline),
             file,
             two_fields: true,
@@ -164,11 +161,10 @@ impl GraphicsBoard {
         }
     }
 
-    /// The words of the beam's row.
+    /// The words of the beam's row, and `SLACK` more.
     #[inline(always)]
     fn row(&mut self, beam: Beam, feed: &mut dyn Feed) -> &[u64] {
         let frames = if self.two_fields && !self.source.chip.interlaced { 2 } else { 1 };
-        let straps = LOAD.put(self.option(Choice::Loads)) | TESTMODE.put(self.option(Choice::Testmode));
         let picture = self.first_frame.map_or(0, |first| beam.frame.saturating_sub(first) / frames);
         let drawn = &mut self.drawn[beam.row % KEPT_ROWS];
         if drawn.shows.replace((picture, beam.row)) != Some((picture, beam.row)) {
@@ -179,7 +175,7 @@ impl GraphicsBoard {
                 &bytes[row * length..][..length]
             });
             self.source.draw(beam.row, bytes, &mut self.scratch, &mut drawn.words);
-            drawn.words.iter_mut().for_each(|word| *word = *word & self.bonded | straps);
+            drawn.words.extend([0; SLACK]);
         }
         &drawn.words
     }
@@ -245,9 +241,12 @@ impl Board for GraphicsBoard {
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let (mut beam, mut words) = (self.beam, words);
+                let (mut beam, mut words, isa) = (self.beam, words, self.isa);
+                let straps = LOAD.put(self.option(Choice::Loads)) | TESTMODE.put(self.option(Choice::Testmode));
                 while !words.is_empty() {
-                    let (steps, edges) = spread(&self.row(beam, feed)[beam.clock..], words);
+                    let edges = self.source.line_clocks() - beam.clock;
+                    let steps = words.len().min(two_clocks::step_of(XCLK, words, edges - 1) + 1);
+                    two_clocks::present(isa, XCLK, &self.row(beam, feed)[beam.clock..], straps, &mut words[..steps]);
                     (beam, words) = (self.moved(beam, edges), &mut words[steps..]);
                 }
             },
@@ -257,7 +256,7 @@ impl Board for GraphicsBoard {
     fn advance(&mut self, inputs: &[u64], outputs: &[u64]) {
         let edges = self.isa.vectorise(
             #[inline(always)]
-            || inputs.iter().map(|&word| XCLK.get(word)).sum::<u64>() as usize,
+            || two_clocks::count(XCLK, inputs),
         );
         self.beam = self.moved(self.beam, edges);
         self.locks_in = self.locks_in.map(|clocks| clocks.saturating_sub(edges));

@@ -1,8 +1,8 @@
 //! Sorts the words on XCLK's two edges into leading and trailing ones, and keeps them until their line is stored.
 
-use super::merge::WINDOW;
 use super::pins::FALLING;
 use super::ring::WORDS;
+use crate::blocks::two_clocks::SLACK;
 
 /// The words of `lead_q` that line timing looks back on, and then some.
 const PAST: usize = 16;
@@ -25,7 +25,7 @@ pub(super) struct Capture {
 impl Default for Capture {
     fn default() -> Self {
         Self {
-            words: vec![0; 2 + BATCH + WINDOW],
+            words: vec![0; 2 + BATCH + SLACK],
             leads: vec![0; KEPT + BATCH],
             trails: vec![0; KEPT + BATCH],
             len: PAST,

@@ -74,10 +74,9 @@ pub(crate) fn suits(wish: &Wish, totals: [u32; 2]) -> bool {
 }
 
 impl Plan {
-    /// `pixels` is the picture's width on the TV, `height` the one that the registers imply, and `last` the chip's
-    /// highest register.
-    pub(crate) fn design(&self, about: &str, pixels: u32, height: u32, last: u8) -> Option<Design> {
-        let (modeline, mut mode) = (self.geometry.modeline(self.pll.pixel_clock()?), self.mode("", about, last));
+    /// `pixels` is the picture's width on the TV, and `height` the one that the registers imply.
+    pub(crate) fn design(&self, about: &str, pixels: u32, height: u32) -> Option<Design> {
+        let (modeline, mut mode) = (self.geometry.modeline(self.pll.pixel_clock()?), self.mode("", about));
         mode.wiring.modeline = (height != self.geometry.height).then_some(modeline);
         let overscan = self.geometry.overscan(self.half, pixels);
         Some(Design { mode, modeline, clock: self.pll.tv_clock(CRYSTAL)?, overscan })

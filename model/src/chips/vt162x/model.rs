@@ -5,13 +5,14 @@
 
 use super::Top;
 use super::input::Input;
-use super::merge::Quiet;
 use super::pins::{HSYNC_OUT, RESET, TVCLK, VSYNC_OUT, XCLK};
+use super::quiet::quiet_steps;
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
 use super::tv::Tv;
 use crate::blocks::field_structure::Lines;
 use crate::blocks::reset::ResetSynchroniser;
+use crate::blocks::two_clocks;
 use crate::description::{Dac, Model, Output, Position, Signal, Standard, Tap};
 use crate::simd::Isa;
 
@@ -109,11 +110,12 @@ impl Core {
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let (stillness, line) = (self.input.stillness(inputs[0]), self.tv.line_pins());
-                let steady = self.tv.steady_pins() | self.input.syncs.pins;
-                let quiet = Quiet { budget, stillness, line, steady, batch: self.input.capture.batch() };
-                let (steps, edges) = quiet.run(inputs, outputs);
-                self.tv.run_quietly(&inputs[..steps], edges[0]);
+                let (steps, edges) = quiet_steps(inputs, budget, self.input.stillness(inputs[0]));
+                let (inputs, steady) = (&inputs[..steps], self.tv.steady_pins() | self.input.syncs.pins);
+                two_clocks::pick(self.isa, XCLK, inputs, self.input.capture.batch());
+                two_clocks::hold(self.isa, TVCLK, inputs, self.tv.line_pins(), outputs);
+                outputs[..steps].iter_mut().for_each(|output| *output |= steady);
+                self.tv.run_quietly(inputs, edges[0]);
                 self.input.run_quietly(edges[1], &mut self.ring);
                 steps
             },

@@ -1,12 +1,12 @@
 //! The DACs and the pins that keep in step with them, as output words for a whole line.
 
 use super::encoder::{Encoder, SAMPLES, ZERO, samples_in};
-use super::merge::WINDOW;
 use super::raster::{Raster, ZERO_H};
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
 use super::structure::Structure;
 use crate::blocks::field_structure::Pulse;
+use crate::blocks::two_clocks::SLACK;
 
 /// The first count that shows one of the line's own samples. Before it the pins hold.
 const FIRST: usize = ZERO_H as usize + 1 - ZERO;
@@ -17,7 +17,7 @@ pub(super) struct Output {
     dac_bits: u32,
     encoder: Encoder,
     /// The pins while the raster's count has each value.
-    pub words: [u64; FIRST + SAMPLES + WINDOW],
+    pub words: [u64; FIRST + SAMPLES + 1 + SLACK],
     /// The taps before the line's first sample.
     held: [i16; TAPS],
 }

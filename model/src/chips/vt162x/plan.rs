@@ -219,11 +219,12 @@ impl Plan {
         self
     }
 
-    /// A mode whose name ends in `suffix`. `last` is the chip's highest register.
-    pub(crate) fn mode(&self, suffix: &str, about: &str, last: u8) -> Mode {
+    /// A mode whose name ends in `suffix`.
+    pub(crate) fn mode(&self, suffix: &str, about: &str) -> Mode {
         let Geometry { standard, scan, width, height, htotal, vtotal, interlaced } = self.geometry;
-        let transfer =
-            |first: u8, last: u8| [first].into_iter().chain((first..=last).map(|at| self.file.read(at))).collect();
+        // The datasheets reserve the addresses between these.
+        let addresses: Vec<_> = (0x00..=0x24).chain(0x4A..=0xFF).filter(|&at| self.file.is_writable(at)).collect();
+        let transfer = |run: &[u8]| [run[0]].into_iter().chain(run.iter().map(|&at| self.file.read(at))).collect();
         let (prefix, fields) = (standard.name().replace("ntsc-m", "ntsc"), if interlaced { "i" } else { "" });
         let deviations =
             if self.file.is_set(&M_S) { Vec::new() } else { self.geometry.deviations(self.pll, self.half) };
@@ -234,7 +235,7 @@ impl Plan {
             scan,
             width,
             height,
-            writes: vec![transfer(0x00, 0x24), transfer(0x4A, last)],
+            writes: addresses.chunk_by(|a, b| a + 1 == *b).map(transfer).collect(),
             wiring: Wiring { deviations, ..Wiring::default() },
         }
     }

@@ -113,6 +113,10 @@ impl RegisterFile {
         self.force(address, self.read(address) & !writable | value & writable);
     }
 
+    pub(super) fn is_writable(&self, address: u8) -> bool {
+        self.writable[usize::from(address)] != 0
+    }
+
     pub(super) fn force(&mut self, address: u8, value: u8) {
         self.bytes[usize::from(address)] = value;
     }

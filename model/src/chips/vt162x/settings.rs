@@ -195,7 +195,7 @@ impl Timing {
 
     /// Chosen: the factors that put drivers' steps inside each standard's limits.
     pub(crate) fn burst_rate(file: &RegisterFile) -> i32 {
-        let rate = (file.get(&BURST_STEP) * if file.is_set(&VOS) { 13 } else { 12 }) >> 2;
+        let rate = (file.get(&BURST_STEP) * if file.is_set(&VOS) { 13 } else { 12 } + 3) >> 2;
         if rate == 0 { MAX_RATE } else { rate.min(MAX_RATE) }
     }
 }

@@ -22,12 +22,13 @@ pub(super) struct Source {
 }
 
 /// The rows from VSYNC to the picture, where no mode line says. Chosen: a quarter of the blanking comes before VSYNC,
-/// and an interlaced picture is centred among BT.656's lines.
+/// and an interlaced picture is centred among BT.656's lines. 480 of 525 lines are VGA's.
 pub(super) fn usual_top(height: u32, vtotal: u32, interlaced: bool) -> u32 {
     let blanking = vtotal - height;
     match (interlaced, vtotal) {
         (true, 525) if height <= 480 => 19 + (480 - height) / 4,
         (true, 625) if height <= 576 => 22 + (576 - height) / 4,
+        (false, 525) if height == 480 => 35,
         _ => (blanking - blanking / 4) >> u32::from(interlaced),
     }
 }

@@ -40,10 +40,12 @@ impl Case {
             review.predict("burst_pp", self.millivolts(burst) * axes / 16, 4.into(), causes.burst_amplitude);
             let [y, u, v] = settings.delays;
             review.predict("luma_chroma_delay", self.micros(u + v - 2 * y) * 500, 15.into(), causes.delays);
-            review.hue = Amount::ratio(360 * settings.hue, 2048);
         }
         if !settings.progressive() && self.routes().any(|route| matches!(route, Route::Cvbs | Route::Y)) {
-            let gains = [self.scaled(cb, &[chroma, ku]), self.scaled(cr, &[chroma, kv])];
+            // A slip puts the lines of a pair on either side of the TV's subcarrier, which leaves cos(pi x slip).
+            let slip = self.cycles()[0] - self.cycles()[1];
+            let left = (slip * 2).sinc() / slip.sinc();
+            let gains = [self.scaled(cb, &[chroma, ku]) * left, self.scaled(cr, &[chroma, kv]) * left];
             let (white, chroma) = (black + self.scaled(219, &[luma, ky]), self.has_subcarrier().then_some(gains));
             review.bars = Some(Bars { black, white, chroma, level, fields: [&[BLACK], causes.white, causes.chroma] });
         }

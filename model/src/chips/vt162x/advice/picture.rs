@@ -2,6 +2,7 @@
 
 use super::{Case, hundredths, megahertz};
 use crate::blocks::field_structure::Lines;
+use crate::chips::vt162x::filters::{Taps, gain};
 use crate::chips::vt162x::plan::Geometry;
 use crate::chips::vt162x::registers::*;
 use crate::chips::vt162x::settings::NO_FORMAT;
@@ -141,7 +142,23 @@ impl Case {
         if settings.levels.black > 0 {
             review.predict("front_porch", self.micros(-close + 2 * settings.half), hundredths(5), end);
         }
+        // `measure` does not take an edge that comes later than this for blanking's.
+        let is_625 = settings.lines == Lines::L625;
+        if self.micros(open) > hundredths(if is_625 { 1080 } else { 940 }) {
+            return;
+        }
+        if open > (window[0] + 2).into() {
+            let nanoseconds = self.micros(rise(&settings.luma_taps) * 2000);
+            review.predict("blanking_edge", nanoseconds, nanoseconds / 3, &[&[HP], start].concat());
+        } else {
+            self.edge("blanking_edge", settings.timing.sync_rate >> i32::from(is_625), &[SYNC_STEP], review);
+        }
     }
+}
+
+/// About how many pixels a filter's step takes from 10 to 90%: its steepest slope, held all the way.
+fn rise(taps: &Taps) -> Amount {
+    Amount::ratio(gain(taps), taps[8]) * 9 / 10
 }
 
 /// Warns if what is `kept` leaves out some of `count` columns or rows.

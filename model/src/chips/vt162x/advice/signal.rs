@@ -46,9 +46,8 @@ impl Case {
         }
         self.edge("sync_edge", settings.timing.sync_rate, &[SYNC_STEP], review);
         if self.has_subcarrier() {
-            let cycles = Amount::from(self.step()) * clocks / (1_i64 << 32);
-            self.burst(cycles, review);
-            self.subcarrier(standard, cycles, review);
+            self.burst(review);
+            self.subcarrier(standard, review);
         }
         if settings.ntsc && settings.lines == Lines::L625 {
             review.warn("no_standard", &[VOS], "VOS is 1 and LINE_SEL is 0; no standard has NTSC colour on 625 lines");
@@ -59,14 +58,23 @@ impl Case {
         if self.file.is_set(&FSCI_ADJ_EN) { self.settings.auto_step } else { self.file.get(&FSCI) as u32 }
     }
 
-    /// `cycles` are the subcarrier's in a line.
-    fn burst(&self, cycles: Amount, review: &mut Review) {
+    /// The subcarrier's cycles in a line, and those that a TV locks to. A restart on every second line leaves a whole
+    /// number in the pair.
+    pub(super) fn cycles(&self) -> [Amount; 2] {
+        let cycles = Amount::from(self.step()) * (2 * self.settings.half) / (1_i64 << 32);
+        let tied = self.settings.ntsc && !self.settings.dot_crawl;
+        [cycles, if tied { Amount::from((cycles * 2).round()) / 2 } else { cycles }]
+    }
+
+    fn burst(&self, review: &mut Review) {
         let (timing, [start, end]) = (self.settings.timing, self.causes.burst);
         let clocks = (timing.burst_to - timing.burst_from).max(0);
         let clocks = clocks + if self.settings.pal_nc { clocks >> 3 } else { 0 };
-        review.predict("burst_start", self.micros(timing.burst_from), hundredths(4), start);
-        let length = cycles * clocks / (2 * self.settings.half);
-        review.predict("burst_cycles", length, hundredths(15), &[end, start].concat());
+        // The edge of sync hides that of a burst which starts beside it.
+        let doubt = if self.micros(timing.burst_from - timing.sync_width) < hundredths(30) { 4 } else { 1 };
+        review.predict("burst_start", self.micros(timing.burst_from), hundredths(4 * doubt), start);
+        let length = self.cycles()[0] * clocks / (2 * self.settings.half);
+        review.predict("burst_cycles", length, hundredths(15 * doubt), &[end, start].concat());
         self.edge("burst_edge", timing.burst_rate, &[BURST_STEP], review);
     }
 
@@ -80,8 +88,8 @@ impl Case {
         line % period == 0
     }
 
-    fn subcarrier(&self, standard: Standard, cycles: Amount, review: &mut Review) {
-        let (settings, clocks) = (&self.settings, 2 * self.settings.half);
+    fn subcarrier(&self, standard: Standard, review: &mut Review) {
+        let (settings, clocks, [cycles, seen]) = (&self.settings, 2 * self.settings.half, self.cycles());
         let line_rate = Amount::from(self.clock) / clocks;
         let due = if self.file.is_set(&FSCI_ADJ_EN) {
             standard.subcarrier() * (1_i64 << 32) / CRYSTAL
@@ -91,9 +99,11 @@ impl Case {
         let (rate, due) = (megahertz(cycles * line_rate), due.round());
         review.fact("subcarrier", format!("{rate}, {cycles:.4} cycles a line; FSCI for the standard is {due:#x}"));
 
-        // A restart on every second line leaves a whole number of cycles in the pair.
-        let tied = settings.ntsc && !settings.dot_crawl;
-        let seen = if tied { Amount::from((cycles * 2).round()) / 2 } else { cycles };
+        // The subcarrier gains on the TV's along each line.
+        let burst = (settings.timing.burst_from + settings.timing.burst_to) / 2;
+        let drift = |pixel: i32| (cycles - seen) * 360 * (2 * pixel - burst) / clocks;
+        let hue = Amount::ratio(360 * settings.hue, 2048);
+        review.hue = [settings.left, settings.left + settings.width].map(|pixel| hue + drift(pixel));
         let fields = [&[FSCI, DOT_CRAWL][..=usize::from(settings.dot_crawl)], self.causes.pll].concat();
         review.predict("fsc", seen * line_rate, 1.into(), &fields);
         review.predict("fsc_per_line", seen, Amount::ratio(1, 10_000), &fields[..1]);

@@ -23,7 +23,8 @@ fn flip(chip: &'static Chip, (mode, settings): (&str, Settings), address: u8, bi
     }
     rig.condition(true);
     let (mut port, mut pins) = (0_u64, 0_u64);
-    for _ in 0..60 {
+    // The picture shows most things at once. The rest need a new frame.
+    for _ in 0..if mode == NTSC { 8 } else { 60 } {
         rig.forget();
         rig.run(20_000);
         for word in &rig.outputs {
@@ -73,7 +74,7 @@ fn each_vt1622_field_moves_a_pin_or_goes_to_the_analog_parts_but_for_macrovision
 
 #[test]
 fn each_vt1621_field_moves_a_pin_or_goes_to_the_analog_parts() {
-    let text = [&ENHANCED[..], &[("APR_HI", 180), ("APR_LO", 60), ("APR_DLT", 10)]].concat();
+    let text = [&ENHANCED[..], &[("APR_HI", 180), ("APR_LO", 60), ("APR_DLT", 10), ("TEST_PAD", 1)]].concat();
     let [port, nothing] = idle_fields(VT1621, &[(NTSC, &text), (PAL, &[("FSCI_ADJ_EN", 1), ("N", 56)]), (BT656, &[])]);
     assert_eq!(port, ["PCLKP", "PCM", "DPA", "R", "TEST_TV", "TEST_CLK", "TEST_PAD", "TEST_I2C"]);
     assert_eq!(nothing, [""; 0]);

@@ -33,7 +33,7 @@ fn vertical_scaling_spaces_rows_as_the_tables_ratios_say() {
         let band = |row: u32, _| [255 * u8::from((60..340).contains(&row)); 3];
         let screen = frame(chip, board(chip, &[], band).mode(mode), &[("BLACK", 0)]);
         let column = screen.column(screen.lines[0].len() / 2);
-        let rows = f64::from(column.iter().sum::<i32>()) / f64::from(column[240]);
+        let rows = f64::from(column.iter().sum::<i32>()) / f64::from(*column.iter().max().unwrap());
         assert!((rows - f64::from(280 * above / below)).abs() < 0.5, "{} {mode}: {rows}", chip.name);
     }
 }
