@@ -40,7 +40,7 @@ fn colours(format: usize) -> impl Fn(u32, u32) -> [u8; 3] + Copy {
     move |row, column| {
         let pixel = noise(row, column).map(u32::from);
         [0, 1, 2].map(|part| {
-            ((pixel[part] >> (8 - depths[part])) * ((1 << depths[part]) + 1) >> (2 * depths[part] - 8)) as u8
+            (((pixel[part] >> (8 - depths[part])) * ((1 << depths[part]) + 1)) >> (2 * depths[part] - 8)) as u8
         })
     }
 }
