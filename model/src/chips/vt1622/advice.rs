@@ -31,12 +31,12 @@ fn review(setup: &Setup) -> Review {
         let value = setup.get(&field);
         if values.contains(&value) {
             let text = format!("the datasheet reserves {} = {value}; the model takes it as {taken}", field.name);
-            review.warn("reserved_value", &[field], text);
+            review.warn("reserved_code", &[field], text);
         }
     }
     if setup.get(&OUT_MODE) >= 2 && setup.get(&DACSEL) < 2 {
         let text = "progressive scan has no composite or S-video, so there is no signal; set DACSEL to 2 or 3";
-        review.warn("outputs_off", &[DACSEL, OUT_MODE], text);
+        review.warn("disabled", &[DACSEL, OUT_MODE], text);
     }
     review
 }

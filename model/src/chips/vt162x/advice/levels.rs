@@ -32,8 +32,9 @@ impl Case {
         // Five bits make 189 of 191.
         let coarse = matches!(self.source.chip.format, 0 | 3 | 7 | 8) && !settings.bars;
         let (level, black) = (Amount::ratio(if coarse { 189 } else { 191 }, 255), self.millivolts(black));
-        // The steps of Cb in a B-Y of 1, and of Cr in an R-Y of 1.
-        let [cb, cr] = [Amount::ratio(224_000, 1772), Amount::ratio(224_000, 1402)];
+        // The steps of Cb in a B-Y of 1, and of Cr in an R-Y of 1. The matrix from RGB loses a 256th.
+        let converted = i32::from(!self.source.chip.is_ycbcr() && !settings.bars);
+        let [cb, cr] = [1772, 1402].map(|span| Amount::ratio(224_000, span) * (256 - converted) / 256);
 
         if self.has_subcarrier() {
             let axes = Amount::ratio(if settings.ntsc { 1000 } else { 1414 }, 1000);
@@ -43,8 +44,9 @@ impl Case {
         }
         if !settings.progressive() && self.routes().any(|route| matches!(route, Route::Cvbs | Route::Y)) {
             // A slip puts the lines of a pair on either side of the TV's subcarrier, which leaves cos(pi x slip).
+            // The sine table's peak is 511.
             let slip = self.cycles()[0] - self.cycles()[1];
-            let left = (slip * 2).sinc() / slip.sinc();
+            let left = (slip * 2).sinc() / slip.sinc() * 511 / 512;
             let gains = [self.scaled(cb, &[chroma, ku]) * left, self.scaled(cr, &[chroma, kv]) * left];
             let (white, chroma) = (black + self.scaled(219, &[luma, ky]), self.has_subcarrier().then_some(gains));
             review.bars = Some(Bars { black, white, chroma, level, fields: [&[BLACK], causes.white, causes.chroma] });

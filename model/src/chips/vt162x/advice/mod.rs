@@ -71,9 +71,13 @@ impl Case {
         let reset = RESET_N.parts[0];
         if setup.writes.iter().rfind(|write| write.0 == reset.address).is_some_and(|write| write.1 & reset.mask() == 0)
         {
-            review.warn("halted", &[RESET_N], "RESET_N was last written as 0, which halts the encoder; write it as 1");
+            review.warn(
+                "disabled",
+                &[RESET_N],
+                "RESET_N was last written as 0, which halts the encoder; write it as 1",
+            );
         } else if self.routes().all(|route| route == Route::Off) {
-            review.warn("outputs_off", self.causes.power, "every DAC is off, so there is no signal");
+            review.warn("disabled", self.causes.power, "every DAC is off, so there is no signal");
         }
         review
     }

@@ -74,7 +74,7 @@ impl Case {
                 "the source's frame is {clocks:.2} TV clocks {way} than the TV's raster needs. There is no frame store, \
                  so the raster jumps to catch up; mend the totals, or the ratio of P to P2"
             );
-            review.warn("not_locked", &[self.causes.line, self.causes.pll].concat(), text);
+            review.warn("raster_mismatch", &[self.causes.line, self.causes.pll].concat(), text);
         }
         let due = 1024 * source.vtotal as i32 / settings.frame_halves();
         if (settings.vscale - due).abs() > 1 {

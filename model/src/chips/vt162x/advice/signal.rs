@@ -117,7 +117,7 @@ impl Case {
         let fields = &[FSCI, DOT_CRAWL][..=usize::from(settings.dot_crawl)];
         let tolerance = (seen - standard.cycles_per_line()).abs() * 720 + 3;
         review.predict("sch_drift", most - least, tolerance, fields);
-        if settings.ntsc {
+        if settings.ntsc && most - least < 360.into() {
             // SC/H is known only to half a cycle.
             let turned = phases.iter().map(|&phase| phase - 180 * (phases[0] / 180).round());
             let worst = turned.map(|phase| phase - 360 * (phase / 360).round()).max_by_key(|phase| phase.abs());
