@@ -7,7 +7,7 @@ use tvcosim_model::internal::{Chip, Model, Role};
 use super::clocks::{Clocks, edges_in};
 use super::i2c::{Controller, Reply, UNITS_PER_BIT};
 use crate::error::Place;
-use crate::scenario::{Action, Command, Refit, Scenario, Span, Transfer};
+use crate::scenario::{Action, Command, Refit, Scenario, Span, Transfer, Update};
 
 /// A byte that has been written to a register.
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +47,7 @@ enum Doing {
     Nothing,
     /// Until the DACs' clock has made this many edges.
     Waiting(u64),
-    Transferring(Controller, Transfer, Place),
+    Transferring(Box<Controller>, Transfer, Place),
 }
 
 pub(super) struct Driver {
@@ -121,13 +121,22 @@ impl Driver {
                     self.address = transfer.address;
                 }
                 let unit = clocks.steps_in(1_000_000_u64.div_ceil(u64::from(self.i2c_khz) * UNITS_PER_BIT));
-                self.doing = Doing::Transferring(Controller::new(self.chip, &transfer, unit), transfer, place);
+                self.doing =
+                    Doing::Transferring(Box::new(Controller::new(self.chip, &transfer, unit)), transfer, place);
             }
             Action::Set(field, value) => {
                 for (part, bits) in field.split(value) {
                     let bytes = vec![part.address, model.register(part.address) & !part.mask() | bits];
                     let action = Action::Transfer(Transfer::write(self.address, bytes));
                     self.queue.push_front(Command { action, place: place.clone() });
+                }
+            }
+            Action::Update(Update { address, register, mask, value, always }) => {
+                let before = model.register(register);
+                let after = before & !mask | value & mask;
+                if always || after != before {
+                    let action = Action::Transfer(Transfer::write(address, vec![register, after]));
+                    self.queue.push_front(Command { action, place });
                 }
             }
             Action::Wait(span) => {
@@ -180,7 +189,7 @@ impl Driver {
         let sent_at = controller.advance(outputs).map(|index| step + 1 + index as u64 - outputs.len() as u64);
         // The bytes sent are the address, the sub-address and then the values.
         let done = controller.bytes_out().min(transfer.write.len() + 1);
-        if let Some(step) = sent_at.filter(|_| done > before.max(2) && transfer.acknowledged) {
+        if let Some(step) = sent_at.filter(|_| done > before.max(2) && transfer.is_taken(done - 1)) {
             let register = transfer.write[0].wrapping_add(self.chip.bus.stride.wrapping_mul((done - 3) as u8));
             self.last_write = Some(Write { step, register, value: transfer.write[done - 2] });
         }
@@ -202,9 +211,10 @@ impl Driver {
 
 /// What is wrong with `reply`, if anything.
 fn check(chip: &Chip, transfer: &Transfer, reply: &Reply) -> Option<String> {
-    if let Some(index) = reply.acknowledged.iter().position(|acknowledged| *acknowledged != transfer.acknowledged) {
-        let did = if transfer.acknowledged { "did not acknowledge" } else { "acknowledged" };
-        return Some(format!("the chip {did} byte {} of the transfer to {:#04x}", index + 1, transfer.address));
+    if let Some(index) = (0..reply.acknowledged.len()).find(|at| reply.acknowledged[*at] != transfer.is_taken(*at)) {
+        let did = if reply.acknowledged[index] { "acknowledged" } else { "did not acknowledge" };
+        let but = if transfer.refused.contains(&index) { ", which is refused in the capture" } else { "" };
+        return Some(format!("the chip {did} byte {} of the transfer to {:#04x}{but}", index + 1, transfer.address));
     }
     let mut pairs = transfer.read.iter().zip(&reply.read).enumerate();
     let (index, (expected, read)) =

@@ -39,6 +39,12 @@ pub(super) struct Args {
     /// Keep a bus capture's idle gaps, which are otherwise shortened
     #[arg(long)]
     bus_timing: bool,
+    /// Do not check a bus capture's acknowledges and reads, and take the whole bytes of a broken transfer
+    #[arg(long)]
+    bus_unchecked: bool,
+    /// The bus in a dump, if it cannot be found
+    #[arg(long, value_name = "SCL,SDA")]
+    bus_signals: Option<String>,
     /// The source's timing, where the registers don't give it: "MHZ HD HSS HSE HT VD VSS VSE VT"
     #[arg(long)]
     modeline: Option<String>,
@@ -58,7 +64,8 @@ fn is_toml(path: &Path) -> bool {
 }
 
 pub(super) fn execute(args: Args) -> Result<Answer> {
-    let Args { file, chip, mode, address, bus_timing, modeline, set, waivers, strict } = args;
+    let Args { file, chip, mode, address, bus_timing, bus_unchecked, bus_signals, modeline, set, waivers, strict } =
+        args;
     if let Some(path) = &waivers {
         if !is_toml(path) {
             return Err(Place::file(path).error("the name of a scenario must end in .toml"));
@@ -70,7 +77,19 @@ pub(super) fn execute(args: Args) -> Result<Answer> {
     if chip.is_none() && scenario.is_none() {
         return Err(Place::Nowhere.error("say which chip this is for, with --chip; `tvcosim list` names them"));
     }
-    let options = RunOptions { scenario, i2c, chip, mode, address, bus_timing, modeline, set, ..RunOptions::default() };
+    let options = RunOptions {
+        scenario,
+        i2c,
+        chip,
+        mode,
+        address,
+        bus_timing,
+        bus_unchecked,
+        bus_signals,
+        modeline,
+        set,
+        ..RunOptions::default()
+    };
     let explanation = regs::explain(&Scenario::load(&options)?)?;
     if let Some(path) = &waivers {
         OutputFile::save(path, scenario_with_waivers(&explanation))?;

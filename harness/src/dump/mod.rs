@@ -1,5 +1,4 @@
 //! Readers of other tools' dumps: VCD, FST and a logic analyser's CSV, streamed in time order.
-#![allow(dead_code)]
 
 mod csv;
 mod fst;

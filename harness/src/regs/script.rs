@@ -7,6 +7,7 @@ use tvcosim_model::internal::{Access, Chip, Field, Isa};
 use super::Warning;
 use crate::bench::Exchange;
 use crate::error::Place;
+use crate::scenario::lookup::mask;
 
 /// A register's value on the bus.
 pub(crate) struct Byte {
@@ -54,8 +55,11 @@ pub(crate) fn pieces(chip: &Chip, register: u8, value: u8) -> Vec<Piece> {
 
 pub(super) fn bytes(chip: &Chip, exchanges: &[Exchange]) -> Vec<Byte> {
     let mut bytes = Vec::new();
-    for Exchange { transfer, place, read, .. } in exchanges.iter().filter(|exchange| exchange.transfer.acknowledged) {
-        let written = transfer.write.iter().skip(1).map(|value| (false, value));
+    for Exchange { transfer, place, read, .. } in exchanges.iter().filter(|exchange| exchange.transfer.is_taken(0)) {
+        let taken = (0..).take_while(|index| *index <= transfer.write.len() && transfer.is_taken(*index)).count();
+        let written = transfer.write[..taken - 1].iter().skip(1).map(|value| (false, value));
+        // A capture may show that the address of the read was refused.
+        let read = if transfer.refused.is_empty() { &read[..] } else { &[] };
         for (index, (read, &value)) in written.chain(read.iter().map(|value| (true, value))).enumerate() {
             let first = transfer.write.first().filter(|_| !read || chip.bus.addressed_reads);
             let register = first.map(|first| first.wrapping_add(chip.bus.stride.wrapping_mul(index as u8)));
@@ -64,12 +68,6 @@ pub(super) fn bytes(chip: &Chip, exchanges: &[Exchange]) -> Vec<Byte> {
         }
     }
     bytes
-}
-
-/// The bits of `register` that belong to the fields that `counts`.
-fn mask(chip: &Chip, register: u8, counts: impl Fn(&Field) -> bool) -> u8 {
-    let parts = chip.fields.iter().filter(|field| counts(field)).flat_map(|field| field.parts);
-    parts.filter(|part| part.address == register).fold(0, |mask, part| mask | part.mask())
 }
 
 pub(super) fn warnings(chip: &Chip, exchanges: &[Exchange], bytes: &[Byte]) -> Vec<Warning> {

@@ -23,7 +23,7 @@ pub struct RunOptions {
     /// A named mode; `tvcosim list CHIP` names them (default: the first, unless there is a script)
     #[arg(long, help_heading = "Set-up")]
     pub mode: Option<String>,
-    /// A register script, sent after the mode's writes
+    /// A register script or a bus capture, sent after the mode's writes
     #[arg(long, value_name = "FILE", help_heading = "Set-up")]
     pub i2c: Option<PathBuf>,
     /// The chip's address in a bus capture that holds other devices' traffic too
@@ -32,6 +32,12 @@ pub struct RunOptions {
     /// Keep a bus capture's idle gaps, which are otherwise shortened
     #[arg(long, help_heading = "Set-up")]
     pub bus_timing: bool,
+    /// Do not check a bus capture's acknowledges and reads, and take the whole bytes of a broken transfer
+    #[arg(long, help_heading = "Set-up")]
+    pub bus_unchecked: bool,
+    /// The bus in a dump, if it cannot be found
+    #[arg(long, value_name = "SCL,SDA", help_heading = "Set-up")]
+    pub bus_signals: Option<String>,
     /// The source's timing, where the registers don't give it: "MHZ HD HSS HSE HT VD VSS VSE VT"
     #[arg(long, help_heading = "Set-up")]
     pub modeline: Option<String>,
@@ -179,6 +185,7 @@ impl RunOptions {
         option("--mode", &mut self.mode.iter().cloned());
         option("--i2c", &mut self.i2c.iter().map(path));
         option("--address", &mut self.address.iter().cloned());
+        option("--bus-signals", &mut self.bus_signals.iter().cloned());
         option("--modeline", &mut self.modeline.iter().cloned());
         option("--set", &mut self.set.iter().cloned());
         option("--input", &mut self.input.iter().cloned());
@@ -198,6 +205,7 @@ impl RunOptions {
         option("--hang-timeout", &mut self.hang_timeout.iter().map(u32::to_string));
         option("--seed", &mut [seed.to_string()].into_iter());
         words.extend(self.bus_timing.then(|| "--bus-timing".to_owned()));
+        words.extend(self.bus_unchecked.then(|| "--bus-unchecked".to_owned()));
         words.extend(self.measure.then(|| "--measure".to_owned()));
         words.extend(self.model_only.then(|| "--model-only".to_owned()));
         words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")

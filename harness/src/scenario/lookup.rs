@@ -60,3 +60,9 @@ pub(super) fn fitting(name: &str, width: u32, value: &str, place: &Place) -> Res
         None => Err(place.error(format!("{name} takes a number from 0 to {most}, such as {most:#x}, not `{shown}`"))),
     }
 }
+
+/// The bits of `register` that belong to the fields that `counts`.
+pub(crate) fn mask(chip: &Chip, register: u8, counts: impl Fn(&Field) -> bool) -> u8 {
+    let parts = chip.fields.iter().filter(|field| counts(field)).flat_map(|field| field.parts);
+    parts.filter(|part| part.address == register).fold(0, |mask, part| mask | part.mask())
+}

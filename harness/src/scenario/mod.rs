@@ -1,5 +1,6 @@
 //! A scenario: the chip, its set-up and what it is fed. It comes from a file, from options, or from both.
 
+mod captures;
 mod command;
 mod conformance;
 pub(crate) mod lookup;
@@ -14,12 +15,13 @@ use std::sync::Arc;
 
 use tvcosim_model::internal::{CHIPS, Chip};
 
-pub(crate) use self::command::{Action, Command, Expected, Span, Transfer};
+pub(crate) use self::command::{Action, Command, Expected, Span, Transfer, Update};
 pub(crate) use self::conformance::{Conformance, MEASURED_FRAMES};
 pub(crate) use self::refit::{Refit, Surroundings};
 pub(crate) use self::stimulus::Stimulus;
 use self::table::{Entry, Table};
 use crate::bench::RESET_STEPS;
+use crate::bus::Reader;
 use crate::dut::Dut;
 use crate::error::{Place, Result};
 use crate::media::{Input, Media};
@@ -53,6 +55,10 @@ const KEYS: &[&str] = &[
     "measure",
     "limits",
     "waiver",
+    "address",
+    "bus_timing",
+    "bus_unchecked",
+    "bus_signals",
     "steps",
     "stimulus",
     "stimulus_pins",
@@ -120,9 +126,10 @@ impl Scenario {
         };
         dut.iter().try_for_each(|dut| dut.check_chip(chip))?;
 
+        let bus = captures::reader(chip, options, &file)?;
         let mut script = match &options.i2c {
-            Some(path) => script::read(chip, path)?,
-            None => file.read("i2c", |entry| script::read(chip, &entry.file()?))?.unwrap_or_default(),
+            Some(path) => bus.read(path)?,
+            None => file.read("i2c", |entry| bus.read(&entry.file()?))?.unwrap_or_default(),
         };
         script.extend(inline_script(chip, &file)?);
         let mode = match named(&options.mode, "--mode", "mode")? {
@@ -130,9 +137,9 @@ impl Scenario {
             None => (chip.modes)().into_iter().next().filter(|_| script.is_empty()),
         };
         let events: Vec<_> =
-            file.get("at").map_or(&[][..], Entry::items).iter().map(|at| event(chip, at)).collect::<Result<_>>()?;
+            file.get("at").map_or(&[][..], Entry::items).iter().map(|at| event(&bus, at)).collect::<Result<_>>()?;
         let address = first_address(script.iter().chain(events.iter().flat_map(|event| &event.commands)));
-        let address = address.unwrap_or(chip.bus.addresses[0]);
+        let address = address.unwrap_or(bus.candidates()[0]);
         let mode_writes = mode.iter().flat_map(|mode| &mode.writes).map(|bytes| Command {
             action: Action::Transfer(Transfer::write(address, bytes.clone())),
             place: Place::Nowhere,
@@ -171,9 +178,7 @@ impl Scenario {
             dut,
             mode,
             address,
-            i2c_khz: file
-                .read("i2c_khz", |entry| entry.integer(10..=chip.bus.max_khz))?
-                .unwrap_or(chip.bus.max_khz.min(400)),
+            i2c_khz: bus.i2c_khz,
             setup,
             settings,
             events,
@@ -251,13 +256,14 @@ fn default_name(options: &RunOptions, chip: &Chip, mode: &Option<String>) -> Str
 fn first_address<'a>(mut commands: impl Iterator<Item = &'a Command>) -> Option<u8> {
     commands.find_map(|command| match &command.action {
         Action::Transfer(transfer) if transfer.acknowledged => Some(transfer.address),
+        Action::Update(update) => Some(update.address),
         _ => None,
     })
 }
 
-fn event(chip: &'static Chip, at: &Entry) -> Result<Event> {
-    let table = at.table(EVENT_KEYS)?;
-    let from_file = table.read("i2c", |entry| script::read(chip, &entry.file()?))?.unwrap_or_default();
+fn event(bus: &Reader, at: &Entry) -> Result<Event> {
+    let (chip, table) = (bus.chip, at.table(EVENT_KEYS)?);
+    let from_file = table.read("i2c", |entry| bus.read(&entry.file()?))?.unwrap_or_default();
     let modeline = table.read("modeline", |entry| Ok((entry.text()?.to_owned(), entry.place())))?;
     let refit = Some(Refit::read(chip, &table, modeline)?).filter(|refit| *refit != Refit::default());
     let refit = refit.into_iter().map(|refit| Command { action: Action::Refit(refit), place: at.place() }).collect();

@@ -6,31 +6,69 @@ use tvcosim_model::internal::Chip;
 
 use super::command::{Action, Command, Expected, Span, Transfer};
 use super::lookup;
+use crate::bus::Address;
 use crate::error::{Place, Result};
 use crate::text::{self, excerpt};
 
 const FORMAT: u64 = 1;
-const LIMIT_MIB: u64 = 1;
-const MOST_BYTES: usize = 1024;
+const LIMIT_MIB: usize = 1;
+pub(crate) const MOST_BYTES: usize = 1024;
 const LONGEST_WAIT_SECONDS: f64 = 10.0;
 const COMMANDS: [&str; 7] = ["w", "r", "nack", "set", "wait", "pin", "format"];
 
-pub(crate) fn read(chip: &'static Chip, path: &Path) -> Result<Vec<Command>> {
-    let commands = parse(chip, &text::read(path, LIMIT_MIB)?, path, 1)?;
-    if commands.is_empty() {
-        return Err(Place::file(path).error("the script has no commands, such as `w ADDRESS REGISTER VALUE`"));
+/// Whether any line can only be a command of this format.
+pub(crate) fn is_script(text: &str) -> bool {
+    let is_number = |word: &str| text::integer(word).is_some() || is_bare(word);
+    text.lines().map(words).any(|words| match (words.first().map(|word| word.to_lowercase()).as_deref(), &words[..]) {
+        (_, [_, address, _, ..]) if is_transfer(&words) => is_number(address),
+        (Some("nack" | "format"), [_, number]) | (Some("set" | "pin"), [_, _, number]) => is_number(number),
+        (Some("wait"), [_, time, ..]) => time.starts_with(|c: char| c.is_ascii_digit()),
+        _ => false,
+    })
+}
+
+/// Parses a whole file. Given the chip's `address`, it passes over the transfers to other devices.
+pub(crate) fn parse_file(
+    chip: &'static Chip,
+    text: &str,
+    path: &Path,
+    address: Option<Address>,
+) -> Result<Vec<Command>> {
+    if text.len() > LIMIT_MIB << 20 {
+        return Err(Place::file(path).error(format!("the file is larger than the limit of {LIMIT_MIB} MiB")));
     }
-    Ok(commands)
+    let commands = parse_lines(chip, text, path, 1, address)?;
+    let is_transfer_line = |line: &str| is_transfer(&words(line));
+    let has_transfer = commands.iter().any(|command| matches!(command.action, Action::Transfer(_)));
+    match address {
+        Some(Address { seven_bits, .. }) if !has_transfer && text.lines().any(is_transfer_line) => {
+            Err(Place::file(path).error(format!("the script has no transfer to {seven_bits:#04x}")))
+        }
+        _ if commands.is_empty() => {
+            Err(Place::file(path).error("the script has no commands, such as `w ADDRESS REGISTER VALUE`"))
+        }
+        _ => Ok(commands),
+    }
 }
 
 /// Parses `text`, which starts on `first_line` of `path`.
 pub(super) fn parse(chip: &'static Chip, text: &str, path: &Path, first_line: usize) -> Result<Vec<Command>> {
+    parse_lines(chip, text, path, first_line, None)
+}
+
+fn parse_lines(
+    chip: &'static Chip,
+    text: &str,
+    path: &Path,
+    first_line: usize,
+    address: Option<Address>,
+) -> Result<Vec<Command>> {
     let lines = || text.lines().zip(first_line..).map(|(line, number)| (words(line), number));
     let has_bare_hex = lines().any(|(words, _)| is_transfer(&words) && shows_bare_hex(chip, &words[1..]));
     let mut commands = Vec::new();
     for (words, number) in lines().filter(|(words, _)| !words.is_empty()) {
         let place = Place::line(path, number);
-        let action = Line { chip, place: &place, arguments: &words[1..], has_bare_hex }.action(words[0])?;
+        let action = Line { chip, address, place: &place, arguments: &words[1..], has_bare_hex }.action(words[0])?;
         commands.extend(action.map(|action| Command { action, place }));
     }
     Ok(commands)
@@ -61,6 +99,8 @@ fn shows_bare_hex(chip: &Chip, arguments: &[&str]) -> bool {
 
 struct Line<'a> {
     chip: &'static Chip,
+    /// The chip's, if the user has said.
+    address: Option<Address>,
     place: &'a Place,
     arguments: &'a [&'a str],
     /// Whether any line of the script is in bare hex.
@@ -74,6 +114,7 @@ impl Line<'_> {
             return Err(self.place.error(format!("a transfer may have at most {MOST_BYTES} values")));
         }
         Ok(Some(match (command.to_lowercase().as_str(), self.arguments) {
+            ("w" | "write" | "r" | "read", [address, _, ..]) if self.is_foreign(address)? => return Ok(None),
             ("w" | "write", [address, bytes @ ..]) if !bytes.is_empty() => {
                 Action::Transfer(Transfer::write(self.own_address(address)?, self.bytes(bytes)?))
             }
@@ -110,11 +151,25 @@ impl Line<'_> {
         };
         let read =
             if values.is_empty() { Ok(vec![Expected::ANYTHING]) } else { values.iter().map(expected).collect() }?;
-        Ok(Transfer { address: self.own_address(address)?, write, read, acknowledged: true })
+        Ok(Transfer { read, ..Transfer::write(self.own_address(address)?, write) })
+    }
+
+    /// The address in a word, in seven bits if the user has given the chip's in eight.
+    fn address(&self, word: &str) -> Result<u8> {
+        let address = self.number("an address", 8, word)?;
+        let is_wide = self.address.is_some_and(|ours| ours.as_eight_bits && ours.seven_bits == address >> 1);
+        Ok(address >> u8::from(is_wide))
+    }
+
+    /// Whether a word is the address of another device. The chip's own in eight bits is a mistake instead.
+    fn is_foreign(&self, word: &str) -> Result<bool> {
+        let Some(Address { seven_bits, .. }) = self.address else { return Ok(false) };
+        let address = self.address(word)?;
+        Ok(address != seven_bits && (address <= 0x7f || address >> 1 != seven_bits))
     }
 
     fn own_address(&self, word: &str) -> Result<u8> {
-        let (address, [low, high]) = (self.number("an address", 8, word)?, self.chip.bus.addresses);
+        let (address, [low, high]) = (self.address(word)?, self.chip.bus.addresses);
         if [low, high].contains(&address) {
             return Ok(address);
         }
