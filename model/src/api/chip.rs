@@ -60,6 +60,7 @@ impl Chip {
         self.description.inputs.iter().map(Pin::input).chain(self.description.outputs.iter().map(Pin::output))
     }
 
+    /// The pin of that name, in any letter case.
     pub fn pin(self, name: &str) -> Result<Pin, Error> {
         let found = self.pins().find(|pin| same_name(pin.name(), name));
         found.ok_or_else(|| Error::unknown("pin", name, self.pins().map(|pin| pin.name().to_owned())))
@@ -79,10 +80,12 @@ impl Chip {
 }
 
 impl Mode {
+    /// The chip that it is for.
     pub fn chip(&self) -> Chip {
         self.chip
     }
 
+    /// As `tvcosim list` gives it.
     pub fn name(&self) -> &str {
         &self.description.name
     }

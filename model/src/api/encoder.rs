@@ -97,6 +97,7 @@ impl Encoder {
         }
     }
 
+    /// The mode that it was made with.
     pub fn mode(&self) -> &Mode {
         &self.mode
     }

@@ -18,6 +18,14 @@ pub enum PinKind {
 }
 
 /// A pin or a bus of pins, and its place in a step's input or output word.
+///
+/// ```
+/// let pixels = tvcosim_model::Chip::find("vt1621")?.pin("pd_i")?;
+/// let word = pixels.set(0, 0xabc)?;
+/// assert_eq!(pixels.get(word), 0xabc);
+/// assert_eq!(pixels.set(word, 0x1000).unwrap_err().to_string(), "0x1000 does not fit pd_i, whose width is 12");
+/// # Ok::<(), tvcosim_model::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pin {
     name: String,
@@ -41,6 +49,7 @@ impl Pin {
         &self.name
     }
 
+    /// What it is for.
     pub fn kind(&self) -> PinKind {
         self.kind
     }
@@ -54,6 +63,7 @@ impl Pin {
         self.place.lsb.into()
     }
 
+    /// Its number of bits.
     pub fn width(&self) -> u32 {
         self.place.width.into()
     }
