@@ -44,6 +44,7 @@ macro_rules! pages {
 }
 
 pages! {
+    bus_captures
     changed_rtl
     registers
     regression
