@@ -95,3 +95,11 @@ fn captions_of_both_fields_are_decoded() {
         assert_eq!(found, [json!([lines[0], "9420 c8e9"]), json!([lines[1], "1520 d9ef"])], "{mode}");
     }
 }
+
+/// Each clock then reads the word of the line stores that the same edge writes.
+#[test]
+fn model_and_rtl_agree_on_input_lines_of_one_clock() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "[[at]]\nfield = 1\nline = 60\nset = { H_BLANKI = 0, H_CLKI = 1 }\n");
+    sandbox.run("run s.toml --chip bt868 --input noise --frames 1").exits(0);
+}

@@ -58,12 +58,12 @@ impl Kernels {
     }
 }
 
-/// A write to the line stores, with the oldest value, which it dropped.
+/// A write to the line stores, with the word that it replaced.
 #[derive(Clone, Copy, Debug)]
 struct Shift {
     edge: isize,
     index: usize,
-    dropped: i16,
+    replaced: [i16; 4],
 }
 
 #[derive(Clone, Debug)]
@@ -136,14 +136,13 @@ impl<const CHROMA: bool> Vertical<CHROMA> {
     #[inline(always)]
     fn take(&mut self, run: Run, kernels: Option<Kernels>) {
         let (edge, stride, pixels, index) = (run.edge as usize, run.stride as usize, run.pixels as usize, run.index);
+        let last = index + pixels - 1;
+        let replaced = self.store.each_ref().map(|line| line[last]);
         // A read does not see the write of its own edge.
         if let Some(shift) = self.latest.filter(|shift| (shift.edge + 1, shift.index) == (run.edge, index)) {
-            for age in 0..4 {
-                self.store[age][index] = self.store.get(age + 1).map_or(shift.dropped, |older| older[index]);
-            }
+            self.store.iter_mut().zip(shift.replaced).for_each(|(line, value)| line[index] = value);
         }
-        let (last, dropped) = (run.pixels - 1, self.store[3][index + pixels - 1]);
-        self.latest = Some(Shift { edge: run.edge + last * run.stride, index: index + pixels - 1, dropped });
+        self.latest = Some(Shift { edge: run.edge + (run.pixels - 1) * run.stride, index: last, replaced });
 
         let linear = &self.linear.ago(0)[edge..];
         if stride == 1 {
