@@ -25,7 +25,7 @@ module crystal (
     counts_the_clocks : assert (decoded == clocks);
 
     it_counts : cover (decoded == 12'd3);
-`ifndef CLAIMS_ONLY
+`ifndef SEARCH
     assert (\dut.count_q == clocks);
 `endif
   end

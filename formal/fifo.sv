@@ -77,7 +77,7 @@ module fifo (
     an_underflow : cover (was_sound && under);
   end
 
-`ifndef CLAIMS_ONLY
+`ifndef SEARCH
   always_comb begin
     assert (\dut.write_q == pushes && \dut.read_q == pops);
     if (sound && 12'(watched - pops) < held) assert (stored == sent);

@@ -49,7 +49,7 @@ module handover (
     two_words_arrive : cover (taken == 2'd1 && arrives && data == 4'd9);
   end
 
-`ifndef CLAIMS_ONLY
+`ifndef SEARCH
   always_comb begin
     assert ({\dut.u_toggle.meta_q , \dut.toggle , \dut.before_q } == ({3{toggle}} ^ (3'b111 >> age)));
     assert (2'(sent - taken) == 2'(age != 2'd3));

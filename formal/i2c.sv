@@ -102,10 +102,31 @@ module i2c #(
   end
 
   if (READS != tv_pkg::READS_NONE) begin : g_reads
-    always_comb a_read : cover (read);
+    always_comb a_bit_of_a_read : cover (pull && first[0] && clocks == '0);
   end
 
-`ifndef CLAIMS_ONLY
+`ifdef SEARCH
+  // A trace is found much sooner if SCL is steady: high for a START, then as fast as the filter allows, until it stays
+  // high for a STOP. The proof itself assumes none of this.
+  logic [7:0] left = 8'(HOLD + 2);
+  logic steady = 1'b1, begun = 1'b0, stopped = 1'b0;
+
+  always_ff @(posedge clk) begin
+    {left, steady} <= left == '0 ? {8'(FILTER - 1), !steady} : {left - 8'd1, steady};
+    {begun, stopped} <= {1'b1, stopped || scl_pin != steady};
+  end
+
+  always_comb assume (rst_n == begun && !select_pin && (scl_pin || !steady && !stopped));
+
+`ifdef COVERS
+  // The covers need no search at all: a START, the target's address, and a read if it has reads.
+  logic [8:0] bits = {1'b0, ADDRESS_LOW, READS != tv_pkg::READS_NONE};
+
+  always_ff @(posedge clk) if (left == '0 && steady) bits <= {bits[7:0], 1'b0};
+
+  always_comb assume (scl_pin == steady && sda_pin == bits[8]);
+`endif
+`else
   always_comb begin
     assert ({scl, sda, was_scl, was_sda} == {\dut.scl , \dut.sda , \dut.scl_before , \dut.sda_before });
     assert (still <= HOLD && \dut.wait_q == (still == 0 ? 0 : HOLD + 1 - still) && (still == 0 || was_scl));

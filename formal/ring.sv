@@ -32,7 +32,7 @@ module ring (
     a_slot_is_freed : cover (\dut.u_lines.freed_q != '0);
   end
 
-`ifndef CLAIMS_ONLY
+`ifndef SEARCH
   // The count on its way round, from the oldest copy of it to the newest.
   logic [3:0] seen, synced, sampled, count;
 

@@ -9,8 +9,8 @@ from .proofs import PROOFS, Fault, Proof
 from .tools import DesignError, ToolError, UsageError
 
 
-def _model(proof: Proof, rtl: Path, folder: Path, fault: Fault | None = None) -> None:
-    """Writes model.smt2. With a fault, the lemmas of the induction are left out, so that a claim must fail."""
+def _model(proof: Proof, rtl: Path, folder: Path, macros: str, fault: Fault | None = None) -> None:
+    """Writes model.smt2. The macro SEARCH leaves out the lemmas of the induction, so that a claim must fail."""
     sources = tools.gather(rtl, tools.listed(rtl, proof.chip), folder)
     if fault:
         path = folder / "src" / fault.file
@@ -19,7 +19,7 @@ def _model(proof: Proof, rtl: Path, folder: Path, fault: Fault | None = None) ->
             raise DesignError(f"a fault cannot be planted: {fault.file} does not have `{fault.old}` exactly once")
         path.write_text(text.replace(fault.old, fault.new))
     defines = folder / "src" / "defines.svh"
-    defines.write_text(proof.defines(rtl) + ("`define CLAIMS_ONLY\n" if fault else ""))
+    defines.write_text(proof.defines(rtl) + "".join(f"`define {macro}\n" for macro in macros.split()))
     sources += [defines, *tools.gather(tools.ROOT / "formal", [proof.file], folder)]
     script = [
         tools.read_verilog(sources, "-formal -defer"),
@@ -59,22 +59,22 @@ def _broken(log: str) -> list[str]:
 
 def prove(proof: Proof, rtl: Path, folder: Path) -> str:
     """Runs one proof whole, and sums it up."""
-    _model(proof, rtl, folder)
-    for name, options, cause in (
-        ("base", f"--presat -t {proof.depth}", "a claim fails just after reset"),
-        ("induction", f"-i -t {proof.depth}", "the induction fails"),
-        ("covers", f"-c -t {proof.reach}", "a cover is not reached"),
+    for name, place, options, cause in (
+        ("base", folder, f"--presat -t {proof.depth}", "a claim fails just after reset"),
+        ("induction", folder, f"-i -t {proof.depth}", "the induction fails"),
+        ("covers", folder / "covers", f"-c -t {proof.reach}", "a cover is not reached"),
     ):
-        passed, log = _solve(folder, name, options)
+        _model(proof, rtl, place, "SEARCH COVERS" if name == "covers" else "")
+        passed, log = _solve(place, name, options)
         if not passed:
-            raise DesignError(f"{cause}: {' '.join(_broken(log))}\n  see {folder / name}.log and .vcd")
+            raise DesignError(f"{cause}: {' '.join(_broken(log))}\n  see {place / name}.log and .vcd")
     covers = [int(step) for step in re.findall(r"Reached cover statement .* in step (\d+)", log)]
     if not covers:
         raise DesignError("it has no cover, so it may be vacuous")
 
     for number, fault in enumerate(proof.faults, 1):
         planted = folder / f"fault{number}"
-        _model(proof, rtl, planted, fault)
+        _model(proof, rtl, planted, "SEARCH", fault)
         passed, log = _solve(planted, "search", f"-t {proof.reach}")
         if passed or not any(fault.claim in name for name in _broken(log)):
             raise DesignError(f"{fault.claim} does not find `{fault.new}` in {fault.file}; see {planted}/search.log")

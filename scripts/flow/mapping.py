@@ -145,13 +145,15 @@ def by_block(netlist: Netlist, family: Family, parent: Path) -> dict[str, Counte
     """What each instance in the source `parent` uses. A gate counts for the nearest register that it leads to."""
     lines = parent.read_text().splitlines()
 
-    def block(cell: Cell) -> str:
+    def block(cell: Cell) -> str | None:
         place = re.search(rf"/{re.escape(parent.name)}:(\d+)", cell.attributes.get("src", ""))
         text = lines[int(place[1]) - 1] if place else cell.name.removeprefix("u_core.")
         name = re.search(r"\bu_\w+", text)
-        return name[0] if name else "(top)"
+        return name[0] if name else "(top)" if place else None
 
-    owners = {cell: block(cell) for cell in netlist.cells if cost(cell, family).keys() & {"registers", "rams"}}
+    # Yosys forgets where some registers came from. Those count as gates do.
+    stores = (cell for cell in netlist.cells if cost(cell, family).keys() & {"registers", "rams"})
+    owners = {cell: name for cell in stores if (name := block(cell))}
     queue = list(owners)
     for cell in queue:
         for bit in cell.reads():

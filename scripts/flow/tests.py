@@ -1,4 +1,4 @@
-"""Each check of scripts/synth fails on a planted fault. `scripts/synth test` runs these."""
+"""Each check of scripts/synth and scripts/formal fails on a planted fault. `scripts/synth test` runs these."""
 
 import fnmatch
 import re
@@ -7,18 +7,21 @@ import subprocess
 import tempfile
 import unittest
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
-from . import board, mapping, routing, tools
+from . import board, formal, mapping, routing, tools
 from .chips import CHIPS, Chip, Clock
 from .constraints import Constraints, slashed
 from .crossings import Domains
 from .design import Design
+from .proofs import PROOFS, Fault, Proof
 from .results import Result
 from .tools import DesignError, UsageError
 
 RTL = tools.ROOT / "rtl"
 CHIP = {chip.name: chip for chip in CHIPS}
+CRYSTAL = next(proof for proof in PROOFS if proof.name == "crystal")
 
 
 class InFolder(unittest.TestCase):
@@ -144,7 +147,7 @@ class Mapping(InFolder):
             self.synthesise("logic [7:0] m[256]; always @(posedge clk) m[a] <= a; assign y = m[b];")
 
     def test_a_multiplier_in_luts(self) -> None:
-        without = mapping.Family(**vars(mapping.ECP5) | {"command": "synth_ecp5 -nodsp"})
+        without = replace(mapping.ECP5, command="synth_ecp5 -abc9 -nodsp")
         with self.assertRaisesRegex(DesignError, "multiplier at top.sv:2 is not in a DSP"):
             self.synthesise("assign y = a * b;", without)
 
@@ -172,6 +175,31 @@ class Rules(InFolder):
 
     def test_a_bit_of_a_mask(self) -> None:
         self.prove(["MASK[{u, s}]"], "$shiftx")
+
+
+class Proofs(InFolder):
+    def fails(self, message: str, proof: Proof, rtl: Path = RTL) -> None:
+        with self.assertRaisesRegex(DesignError, message):
+            formal.prove(proof, rtl, self.folder / "out")
+
+    def edited(self, old: str, new: str) -> Path:
+        rtl = shutil.copytree(RTL, self.folder / "rtl")
+        path = rtl / "ait1168" / "ait1168_crystal.sv"
+        path.write_text(path.read_text().replace(old, new))
+        return rtl
+
+    def test_a_fault_too_deep_for_a_bounded_check_fails_the_induction(self) -> None:
+        self.fails("the induction fails", CRYSTAL, self.edited("gray_o = gray_q", "gray_o = gray_q & 12'h7ff"))
+
+    def test_a_fault_just_after_reset(self) -> None:
+        self.fails("just after reset", CRYSTAL, self.edited("gray_o = gray_q", "gray_o = ~gray_q"))
+
+    def test_a_cover_that_is_not_reached(self) -> None:
+        self.fails("a cover is not reached: it_counts", replace(CRYSTAL, reach=2))
+
+    def test_a_planted_fault_that_no_claim_finds(self) -> None:
+        harmless = Fault("ait1168_crystal.sv", "gray_o = gray_q", "gray_o = ~(~gray_q)", "counts_the_clocks")
+        self.fails("counts_the_clocks does not find", replace(CRYSTAL, faults=(harmless,)))
 
 
 class Verdicts(unittest.TestCase):
