@@ -94,9 +94,9 @@ class Domains:
 
     def _clock(self, cell: Cell, bits: list[Bit]) -> str:
         port = self._netlist.pin.get(bits[0])
-        if port not in (clock.port for clock in self._chip.clocks):
+        if port is None or all(port != clock.port for clock in self._chip.clocks):
             raise DesignError(f"the clock of {_name(cell)} is not one of the chip's clock pins")
-        return str(port)
+        return port
 
     def _sources(self, bits: Iterable[Bit]) -> frozenset[Source]:
         """Everything from which logic alone leads to these bits."""

@@ -79,6 +79,11 @@ class Crossings(InFolder):
         with self.assertRaisesRegex(UsageError, "has no bt868.f"):
             Design(CHIP["bt868"], self.folder, self.folder).elaborated()
 
+    def test_a_file_name_that_would_end_a_yosys_command(self) -> None:
+        (self.folder / 'a"; shell; ".sv').touch()
+        with self.assertRaisesRegex(UsageError, "cannot be named in a Yosys script"):
+            tools.gather(self.folder, ['a"; shell; ".sv'], self.folder)
+
 
 # Runs a constraint file, and prints each object that it names. Any other command is an error.
 _TCL = """

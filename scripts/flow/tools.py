@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import re
 import resource
 import shlex
 import shutil
@@ -109,11 +110,13 @@ def listed(rtl: Path, top: str) -> list[str]:
     path = rtl / f"{top}.f"
     if not path.is_file():
         raise UsageError(f"{rtl} has no {path.name}; `tvcosim rtl export DIR` makes a copy to edit")
-    lines = (line.split("//")[0].strip() for line in path.read_text(encoding="utf-8-sig").splitlines())
-    names = [line for line in lines if line]
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    names = [name for line in text.splitlines() if (name := line.split("//")[0].strip())]
+    if not names:
+        raise UsageError(f"{path} lists no files")
     for name in names:
         if not (rtl / name).is_file():
-            raise UsageError(f"{path}: {name} is not a file")
+            raise UsageError(f"{path}: {name!r} is not a file")
     return names
 
 
@@ -122,6 +125,8 @@ def gather(base: Path, names: Iterable[str], folder: Path) -> list[Path]:
     copies = []
     for name in names:
         copy = folder / "src" / Path(name).name
+        if not re.fullmatch(r"[\w .+-]+", copy.name):
+            raise UsageError(f"{copy.name!r} cannot be named in a Yosys script; use letters, digits and . _ + -")
         if copy in copies:
             raise UsageError(f"two sources are called {copy.name}")
         copy.parent.mkdir(parents=True, exist_ok=True)
