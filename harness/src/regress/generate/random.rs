@@ -15,6 +15,8 @@ const FRAMES: u32 = 2;
 const MICROSECONDS: f64 = 66_000.0;
 /// The surroundings may change between the blocks of a script.
 const BLOCKS: u32 = 3;
+/// A board option under which a chip acknowledges nothing, so that the next write would fail the run.
+const DEAF: &str = "sleep";
 const INPUTS: [&str; 8] = ["noise", "noise", "noise", "noise", "bars100", "stripes", "zoneplate", "testcard"];
 
 type Move = fn(&mut Generator);
@@ -103,7 +105,7 @@ impl Generator {
         let clocks: Vec<_> = chip.inputs.iter().filter(|pin| pin.role == Role::Clock).map(|pin| pin.name).collect();
         let other = pick(&mut self.rng, &(chip.modes)());
         match (self.rng.random_range(0..5), chip.board_options.choose(&mut self.rng)) {
-            (0 | 1, Some(option)) => {
+            (0 | 1, Some(option)) if option.name != DEAF => {
                 let any = self.rng.random_range(option.min..=option.max);
                 format!("board = {{ {} = {} }}\n", option.name, pick(&mut self.rng, &[any, any, option.max]))
             }
