@@ -1,8 +1,9 @@
-//! A machine with nothing but the program: `doctor`, completions, and the commands that need no Verilator.
+//! The program as a newcomer meets it: `doctor`, completions, the reference, and the commands that need no Verilator.
 
+use std::fs;
 use std::process::Command;
 
-use crate::support::{Ran, Sandbox, each};
+use crate::support::{Ran, Sandbox, each, repository};
 
 fn without_tools(sandbox: &Sandbox, arguments: &str) -> Ran {
     Ran::of(sandbox.command(arguments).env("PATH", sandbox.path("bin")).env_remove("VERILATOR").env_remove("CXX"))
@@ -45,4 +46,19 @@ fn bash_completes_commands_and_options() {
     assert_eq!(complete(&["tvcosim", "mea"]), "measure");
     assert_eq!(complete(&["tvcosim", "run", "--mask"]), "--mask --mask-after-write");
     sandbox.run("completions cmd").exits(2);
+}
+
+#[test]
+fn the_reference_names_every_command_and_every_option_of_run() {
+    let (sandbox, page) = (Sandbox::new(), fs::read_to_string(repository().join("docs/commands.md")).unwrap());
+    let (main, run) = (sandbox.run("--help").exits(0).stdout, sandbox.run("run --help").exits(0).stdout);
+    let listed =
+        main.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.contains("  help "));
+    let commands = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).filter(|name| !name.is_empty());
+    let options = run.lines().filter_map(|line| line.strip_prefix("      ")?.split(' ').next());
+    let names: Vec<_> = commands.chain(options.filter(|word| word.starts_with("--"))).collect();
+    assert!(names.contains(&"doctor") && names.contains(&"--junit"), "{names:?}");
+    for name in names {
+        assert!(page.contains(&format!("`{name}")), "{name}");
+    }
 }
