@@ -2,14 +2,14 @@
 # The same RTL on the same stimulus under tvcosim and other benches. Each of those checks its outputs against the
 # model's, and prints the seconds of its loop alone. tvcosim is timed as a whole process.
 
-# Enters a new folder with the RTL and stimulus of a run, and builds the bare loop. Usage: prepare CHIP FRAMES
+# Enters a new folder with the RTL and stimulus of a run, and builds the bare loop. Usage: prepare CHIP FRAMES [--trace]
 prepare() {
   run=(--chip "$1" --input testcard --frames "$2")
-  cd "$work" && rm -rf design ./*.loop whole.* || return
+  cd "$work" && rm -rf design ./*.loop whole.* pins.* || return
   "$tvcosim" baseline "${run[@]}" --out design
   cd design && cp "$root/bench/bare_loop.cpp" . || return
   steps=$(($(stat -c %s stimulus.bin) / 8))
-  timed build "${VERILATOR:-verilator}" --cc --exe --build -j 2 --prefix Vtop --top-module tvcosim_top -O3 \
+  timed build "${VERILATOR:-verilator}" --cc --exe --build -j 2 --prefix Vtop --top-module tvcosim_top -O3 "${@:3}" \
     --x-assign fast --x-initial fast -Wno-fatal -Wno-lint -CFLAGS -std=c++17 \
     -MAKEFLAGS "OPT_FAST=-O2 OPT_GLOBAL=-O2 CXX=${CXX:-c++} LINK=${CXX:-c++} AR=ar" design.sv wrapper.sv bare_loop.cpp
   timed warm-up "$tvcosim" run --chip "$1" --frames 1
@@ -37,6 +37,24 @@ part_loop() {
   row "time before the first cycle and after the last" "$(least whole.outside)" s '<' 0.2
 }
 
+full_and_pins() {
+  contend full obj_dir/Vtop
+  rm full.vcd
+  timed pins "$tvcosim" run "${run[@]}" --pins-only --waves pins.vcd
+  rm pins.vcd
+}
+
+# Both write a real file. The full one takes some gigabytes.
+part_waves() {
+  prepare "$1" 1 --trace
+  rm -f "$work"/other.*
+  repeat full_and_pins
+  row "bare loop with Verilator's full VCD" "$steps / $(least full.loop) / 1e6" "M steps/s"
+  row "co-simulation with a VCD of the pins" "$steps / $(least pins.wall) / 1e6" "M steps/s"
+  row "pins against the full VCD, wall time" "$(least full.loop) / $(least pins.wall)" x '>=' 5
+  row "pins against the full VCD, CPU time" "$(least other.cpu) / $(least pins.cpu)" x
+}
+
 rivals_round() {
   bare_and_whole
   contend marlin "$target/marlin/release/marlin-loop"
@@ -58,7 +76,7 @@ part_rivals() {
 
   for name in stimulus expected; do od -An -v -tx8 -w8 -N $((8 * slow_steps)) "$name.bin" >"$name.hex"; done
   timed build iverilog -g2012 -s icarus_bench "-Picarus_bench.STEPS=$slow_steps" design.sv wrapper.sv \
-    "$root/harness/tests/cosim/icarus_bench.sv"
+    "$root/bench/icarus_bench.sv"
   timed "$1.icarus" vvp a.out
   grep -qx PASS "$work/output" || fail "Icarus's outputs are not the model's"
 

@@ -14,6 +14,7 @@ use crate::text;
 /// Chosen: enough rows to pass any preamble, and to show how numbers are written.
 const PREVIEW_ROWS: usize = 4096;
 const SEPARATORS: [char; 3] = ['\t', ';', ','];
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Radix {
@@ -73,7 +74,8 @@ pub(super) fn open(mut lines: Lines) -> Result<Dump> {
 fn next_row(lines: &mut Lines) -> Result<Option<(usize, String)>> {
     while lines.advance()? {
         let row = String::from_utf8_lossy(lines.line());
-        let is_comment = ["#", "; ", "//"].iter().any(|mark| row.starts_with(mark));
+        let is_marked = |marks: &[&str]| marks.iter().any(|mark| row.starts_with(mark));
+        let is_comment = is_marked(&["#", "; ", "//"]) && !is_marked(&SPREADSHEET_ERRORS);
         if !is_comment && row.chars().any(char::is_alphanumeric) {
             return Ok(Some((lines.number(), row.into_owned())));
         }
@@ -101,10 +103,16 @@ fn find_heading(rows: &VecDeque<(usize, String)>, separator: char) -> Option<(Ve
             || cell.bytes().all(|byte| byte.is_ascii_hexdigit() || is_digit(byte))
     };
     // A name such as `b` is a value too, so the first row is never taken for samples.
-    let first = (1..rows.len())
-        .find(|&index| rows[index].len() >= rows[index - 1].len() && rows[index].iter().all(is_value))?;
+    let usual = rows[rows.len() / 2].len();
+    let is_whole = |index: &usize| rows[*index].len() >= usual.min(rows[index - 1].len());
+    let values = |index: usize| rows[index].iter().filter(|cell| is_value(cell)).count();
+    let whole = || (1..rows.len()).filter(is_whole);
+    // Some columns may hold text.
+    let first = whole()
+        .find(|&index| 2 * values(index) > rows[index].len())
+        .or_else(|| whole().find(|&index| values(index) > 0))?;
     let radixes: Vec<_> = rows[first - 1].iter().map(|cell| stated_radix(cell)).collect();
-    if first > 1 && radixes.last()?.is_some() {
+    if first > 1 && 2 * radixes.iter().flatten().count() > radixes.len() {
         Some((rows[first - 2].clone(), radixes, first))
     } else {
         Some((rows[first - 1].clone(), Vec::new(), first))
@@ -167,7 +175,10 @@ impl Column {
         };
         let is_wide =
             |number: u128| self.width.is_some_and(|width| number.checked_shr(width).is_some_and(|rest| rest != 0));
-        match number.or_else(|| text::integer(cell).map(u128::from)) {
+        // Spreadsheets and pandas write `120.0` and `1.2E+02`.
+        let is_whole = |number: &f64| cell.contains('.') && number.fract() == 0.0 && (0.0..1e15).contains(number);
+        let with_point = || cell.parse().ok().filter(is_whole).map(|number| number as u128);
+        match number.or_else(|| text::integer(cell).map(u128::from)).or_else(with_point) {
             Some(number) if is_wide(number) && !cell.starts_with('-') => {
                 Err(format!("`{}` is too large for {}", text::excerpt(cell), self.name))
             }

@@ -152,7 +152,10 @@ impl<'a> Run<'a> {
             name: scenario.name.clone(),
             chip: scenario.chip,
             mode: scenario.mode.clone(),
-            input: scenario.input.to_string(),
+            input: scenario
+                .stimulus
+                .as_ref()
+                .map_or(scenario.input.to_string(), |dump| dump.path.display().to_string()),
             frames: scenario.frames,
             seed: scenario.seed,
             plan: plan.clone(),

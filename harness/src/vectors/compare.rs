@@ -204,6 +204,10 @@ impl<'a> Comparison<'a> {
             rows.push(row.word.high);
         }
         let counted = dump.mask() & !leeway.masked;
+        if counted != 0 && rows.iter().all(|word| (word ^ rows[0]) & counted == 0) {
+            let cause = "no pin changes in this capture, so it cannot be placed; --start CYCLE says where it begins";
+            return Err(Place::file(&self.source.path).error(cause));
+        }
         let first = leeway.latencies.iter().find(|latency| latency.bits >> counted.trailing_zeros().min(63) & 1 == 1);
         let late = leeway.latencies.iter().fold(0, |late, latency| late | latency.bits);
         let alike = counted & first.map_or(!late, |latency| latency.bits);

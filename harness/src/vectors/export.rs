@@ -63,10 +63,17 @@ targets:
     description: Replays the short set of test vectors, and fails on the first wrong pin
     filesets: [replay, rtl]
     toplevel: replay
+    parameters: [STEPS]
     flow: sim
     flow_options:
       tool: icarus
       iverilog_options: [-g2012]
+
+parameters:
+  STEPS:
+    description: Replay only so many cycles
+    datatype: int
+    paramtype: vlogparam
 "
     )
 }

@@ -14,7 +14,7 @@ const VIEW_PS: u64 = 8_000_000;
 /// The rows that a DAC's trace takes.
 const ANALOGUE_ROWS: usize = 3;
 /// About how many pixels GTKWave's window, as the save file sizes it, has for the waves.
-const GTKWAVE_PIXELS: f64 = 1000.0;
+const GTKWAVE_PIXELS: f64 = 900.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Look {
@@ -79,8 +79,8 @@ impl View {
     pub(super) fn gtkwave(&self, dump: &Path, own: &Path) -> String {
         let absolute = |path: &Path| printable(&std::path::absolute(path).unwrap_or_default().to_string_lossy());
         let mut text = format!("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", absolute(dump), absolute(own));
-        // At a zoom of -Z, 200 pixels show 2^(Z + 1) units of time.
-        let zoom = ((self.times.end - self.times.start) as f64 * 100.0 / GTKWAVE_PIXELS).log2();
+        // At a zoom of -Z, 200 pixels show 2^Z units of time.
+        let zoom = ((self.times.end - self.times.start) as f64 * 200.0 / GTKWAVE_PIXELS).log2();
         let cursor = self.cursor.map_or("-1".to_owned(), |time| time.to_string());
         let _ = writeln!(
             text,
@@ -100,7 +100,10 @@ impl View {
                     Look::Analogue => "8024",
                 };
                 let range = if *width > 1 { format!("[{}:0]", width - 1) } else { String::new() };
-                let _ = writeln!(text, "@{flags}\n{name}{range}");
+                // GTKWave shows only what follows a name's last dot, which would make the model's rows look like the RTL's.
+                let (scope, last) =
+                    (name.split('.').next().unwrap_or_default(), name.rsplit('.').next().unwrap_or_default());
+                let _ = writeln!(text, "@{flags}\n+{{{scope}:{last}}} {name}{range}");
                 if *look == Look::Analogue {
                     let _ = write!(text, "@20000\n{}", "-\n".repeat(ANALOGUE_ROWS - 1));
                 }
@@ -124,6 +127,6 @@ impl View {
                 let _ = writeln!(text, "item_set_analog step\nitem_set_height {ANALOGUE_ROWS}");
             }
         }
-        text + "item_unfocus\n"
+        text + "item_unfocus\nvariable_force_name_type Global\n"
     }
 }

@@ -1,54 +1,127 @@
-//! The exported RTL in a four-state simulator: no pin is unknown after reset, and the pins are the model's.
+//! The generated Verilog bench and our RTL in a four-state simulator.
 
-use std::fmt::Write;
 use std::fs;
 use std::process::Command;
 
 use crate::for_each_chip;
 use crate::support::{Ran, Sandbox};
 
-/// The set-up and some lines; Icarus is slow.
-const STEPS: usize = 20_000;
+/// A fault in the I²C target, which shows in the first transfer, and one in the chroma, which shows in the first burst.
+pub const NO_ACKNOWLEDGE: [&str; 3] =
+    ["common/tv_i2c_target.sv", "assign sda_pull_o = pull_q;", "assign sda_pull_o = 1'b0;"];
+const WRONG_CHROMA: [&str; 3] = ["common/tv_modulator.sv", "angle_i + 11'd512", "angle_i + 11'd520"];
 
-/// Replays the start of a run under Icarus, after `edit` has seen the exported RTL. Returns what the testbench printed.
-fn replay(chip: &str, edit: impl FnOnce(&Sandbox)) -> String {
-    let sandbox = Sandbox::new();
-    sandbox.run("rtl export .").exits(0);
-    sandbox.run(&format!("baseline --chip {chip} --input noise --frames 1 --out .")).exits(0);
-    edit(&sandbox);
-    for name in ["stimulus", "expected"] {
-        let mut hex = String::new();
-        for word in fs::read(sandbox.path(&format!("{name}.bin"))).unwrap().as_chunks().0.iter().take(STEPS) {
-            writeln!(hex, "{:016x}", u64::from_ne_bytes(*word)).unwrap();
-        }
-        sandbox.write(&format!("{name}.hex"), hex);
+impl Sandbox {
+    /// Another program, with its arguments split as a shell would.
+    pub fn tool(&self, line: &str) -> Ran {
+        let words = shlex::split(line).unwrap();
+        Ran::of(Command::new(&words[0]).args(&words[1..]).current_dir(self.path("")))
     }
-    sandbox.write("bench.sv", include_str!("icarus_bench.sv"));
-    let run = |command: &mut Command| Ran::of(command.current_dir(sandbox.path(""))).exits(0).stdout;
-    let steps = format!("-Picarus_bench.STEPS={STEPS}");
-    run(Command::new("iverilog").args([
-        "-g2012",
-        "-s",
-        "icarus_bench",
-        &steps,
-        "-f",
-        &format!("{chip}.f"),
-        "wrapper.sv",
-        "bench.sv",
-    ]));
-    run(Command::new("vvp").arg("a.out"))
+
+    /// Replaces a text in a file of the RTL in `folder`.
+    pub fn plant(&self, folder: &str, [file, from, to]: [&str; 3]) {
+        let name = format!("{folder}/{file}");
+        let source = fs::read_to_string(self.path(&name)).unwrap();
+        assert_eq!(source.matches(from).count(), 1, "{from}");
+        self.write(&name, source.replace(from, to));
+    }
+
+    /// Builds and runs the bench of the vectors in this folder.
+    pub fn replay(&self, arguments: &str) -> Ran {
+        self.tool("iverilog -g2012 -f files.f").exits(0);
+        self.tool(&format!("vvp a.out {arguments}"))
+    }
 }
 
-for_each_chip!(no_pin_is_unknown_after_reset);
-fn no_pin_is_unknown_after_reset(chip: &str) {
-    assert_eq!(replay(chip, |_| {}), "PASS\n");
+/// A sandbox that holds vectors, and their number of steps.
+pub fn generated(options: &str) -> (Sandbox, u64) {
+    let sandbox = Sandbox::new();
+    let steps = sandbox.json(&format!("vectors generate {options} --out ."))["vectors"][0]["steps"].as_u64().unwrap();
+    (sandbox, steps)
+}
+
+/// Options for a brief run with a transfer in it, and for the chips with two clocks, edges that are not coincident.
+pub fn brief(chip: &str) -> String {
+    let field = match chip {
+        "vp5313" => "CHRBW=1",
+        "ait1168" => "BARS=1",
+        "bt868" => "IN_MODE=0",
+        _ => return format!("--chip {chip} --input noise --steps 32000"),
+    };
+    format!("--chip {chip} --set {field} --input noise --steps 6000")
+}
+
+for_each_chip!(the_start_of_a_run_replays_and_its_dumps_are_accepted);
+fn the_start_of_a_run_replays_and_its_dumps_are_accepted(chip: &str) {
+    let (sandbox, steps) = generated(&brief(chip));
+    let printed = sandbox.replay("-fst +outputs=o.hex +dump=d.fst").exits(0).stdout;
+    assert!(printed.ends_with(&format!("PASS: {steps} cycles\n")), "{printed}");
+    for dump in ["o.hex", "d.fst"] {
+        let result = sandbox.json(&format!("vectors check --dump {dump}"));
+        assert_eq!(result["compared"], steps - 16);
+        assert_eq!(result["left_out"], serde_json::json!([]));
+    }
+
+    sandbox.plant("rtl", NO_ACKNOWLEDGE);
+    let printed = sandbox.replay("").exits(1).stdout;
+    assert!(printed.starts_with("FAIL at cycle ") && printed.ends_with("_pull is 0, not 1;\n"), "{printed}");
+}
+
+fn short_set_replays_and_finds_a_fault(chip: &str) {
+    let (sandbox, steps) = generated(&format!("--short --chip {chip}"));
+    assert_eq!(sandbox.replay("").exits(0).stdout, format!("PASS: {steps} cycles\n"));
+    sandbox.plant("rtl", WRONG_CHROMA);
+    assert!(sandbox.replay("").exits(1).stdout.starts_with("FAIL at cycle "));
 }
 
 #[test]
-fn a_missing_reset_shows_as_an_unknown_pin() {
-    let printed = replay("vp5313", |sandbox| {
-        let source = fs::read_to_string(sandbox.path("vp5313/vp5313_dacs.sv")).unwrap();
-        sandbox.write("vp5313/vp5313_dacs.sv", source.replace("cvbs1_o      <= '0;", ""));
-    });
-    assert!(printed.starts_with("FAIL at step 16") && printed.contains('x'), "{printed}");
+#[ignore = "takes a minute or two; .ci/run runs it"]
+fn each_short_set_replays_and_finds_a_fault() {
+    Sandbox::new().chips().iter().for_each(|chip| short_set_replays_and_finds_a_fault(chip));
+}
+
+#[test]
+fn a_missing_reset_shows_as_an_unknown_pin_in_the_bench_and_in_its_dumps() {
+    let (sandbox, _) = generated("--steps 100");
+    sandbox.plant("rtl", ["vp5313/vp5313_dacs.sv", "cvbs1_o      <= '0;", ""]);
+    let printed = sandbox.replay("+outputs=o.hex +dump=d.vcd").exits(1).stdout;
+    assert!(printed.contains("FAIL at cycle 16: cvbs1 is xxx"), "{printed}");
+    for dump in ["o.hex", "d.vcd"] {
+        let site = &sandbox.run(&format!("vectors check --dump {dump} --json")).exits(1).json()["mismatch"];
+        assert_eq!((&site["step"], &site["pin"], site["dump"].is_null()), (&16.into(), &"cvbs1".into(), true));
+    }
+}
+
+#[test]
+fn a_masked_pin_may_be_wrong() {
+    let (sandbox, _) = generated("--set CHRBW=1 --steps 3000 --mask sda_pull");
+    sandbox.plant("rtl", ["vp5313/vp5313.sv", "endmodule", "  initial force sda_pull_o = 1'b0;\nendmodule"]);
+    sandbox.replay("").exits(0);
+    sandbox.run("vectors generate --set CHRBW=1 --steps 3000 --out unmasked").exits(0);
+    fs::copy(sandbox.path("unmasked/masks.hex"), sandbox.path("masks.hex")).unwrap();
+    assert!(sandbox.replay("").exits(1).stdout.contains("sda_pull is 0, not 1"));
+}
+
+#[test]
+fn the_bench_fails_on_a_file_that_is_cut_off_or_missing() {
+    let (sandbox, _) = generated("--steps 100");
+    let whole = fs::read_to_string(sandbox.path("expected.hex")).unwrap();
+    sandbox.write("expected.hex", &whole[..whole.len() / 2]);
+    assert_eq!(sandbox.replay("").exits(1).stdout, "FAIL at cycle 50: expected.hex is cut off or damaged at line 51\n");
+    fs::remove_file(sandbox.path("masks.hex")).unwrap();
+    assert!(sandbox.replay("").exits(1).stdout.starts_with("FAIL at cycle 0"));
+}
+
+#[test]
+fn readmemh_takes_the_words_that_the_binary_files_hold() {
+    let (sandbox, _) = generated("--chip bt868 --input noise --steps 200 --binary");
+    for name in ["stimulus", "expected"] {
+        let body = format!("$readmemh(\"{name}.hex\", m); for (int i = 0; i < 200; i++) $display(\"%h\", m[i]);");
+        sandbox.write("files.f", "read.sv\n");
+        sandbox.write("read.sv", format!("module read; logic [63:0] m[0:199]; initial begin {body} end endmodule"));
+        let bytes = fs::read(sandbox.path(&format!("{name}.bin"))).unwrap();
+        let words: Vec<_> =
+            bytes.as_chunks().0.iter().map(|word| format!("{:016x}", u64::from_le_bytes(*word))).collect();
+        assert_eq!(sandbox.replay("").exits(0).stdout.lines().collect::<Vec<_>>(), words);
+    }
 }

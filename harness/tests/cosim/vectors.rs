@@ -1,10 +1,13 @@
-//! The scenarios in vectors/, and the named modes.
+//! The scenarios in vectors/, the named modes, and the files of `vectors generate`.
 
 use std::collections::HashSet;
 use std::fs;
 
+use serde_json::{Value, json};
+
 use crate::for_each_chip;
-use crate::support::{Sandbox, each, quoted, repository, text};
+use crate::icarus::generated;
+use crate::support::{Ran, Sandbox, each, quoted, repository, text};
 
 for_each_chip!(scenarios_pass_with_their_recorded_digests);
 /// After a deliberate change of a chip's output, `TVCOSIM_RECORD=1` records the digests of the scenarios that pass.
@@ -41,4 +44,91 @@ fn a_mode_of_each_standard_agrees_on_noise(chip: &str) {
         assert!(result["compared"].as_u64().unwrap() > frames * 400_000);
         assert_eq!(each(&result["notes"]).count(), 0);
     }
+}
+
+for_each_chip!(the_short_set_is_the_same_bytes_anywhere_and_has_its_recorded_digest);
+fn the_short_set_is_the_same_bytes_anywhere_and_has_its_recorded_digest(chip: &str) {
+    let (sandbox, _) = generated(&format!("--short --chip {chip}"));
+    let (other, _) = generated(&quoted(&repository().join(format!("vectors/{chip}/short.toml"))));
+    sandbox.tool(&format!("diff -r . {}", quoted(&other.path("")))).exits(0);
+    let manifest: Value = serde_json::from_slice(&fs::read(sandbox.path("manifest.json")).unwrap()).unwrap();
+    let recorded = fs::read_to_string(repository().join(format!("vectors/{chip}/digests.txt"))).unwrap();
+    assert!(recorded.contains(&format!("{} short.toml", text(&manifest["digests"]["expected"]))));
+}
+
+#[test]
+fn the_manifest_says_where_the_pins_are_and_how_fast_the_clock_is() {
+    let (sandbox, _) = generated("--chip vp5313 --steps 20 --seed 9");
+    let manifest: Value = serde_json::from_slice(&fs::read(sandbox.path("manifest.json")).unwrap()).unwrap();
+    assert_eq!([&manifest["format"], &manifest["seed"], &manifest["steps"]], [1, 9, 20]);
+    assert_eq!(
+        manifest["clocks"],
+        json!([{"pin": "pxck", "rates": [{"step": 0, "numerator": 27_000_000, "denominator": 1}]}])
+    );
+    let reset = each(&manifest["inputs"]["pins"]).find(|pin| pin["role"] == "reset").unwrap()["lsb"].as_u64().unwrap();
+    let stimulus = fs::read_to_string(sandbox.path("stimulus.hex")).unwrap();
+    let released = stimulus.lines().position(|word| u64::from_str_radix(word, 16).unwrap() >> reset & 1 == 1);
+    assert_eq!(manifest["reset_steps"], released.unwrap());
+}
+
+#[test]
+fn a_folder_of_scenarios_is_recorded_checked_and_generated_with_no_verilator() {
+    let sandbox = Sandbox::new();
+    let run = |arguments: &str| Ran::of(sandbox.command(arguments).env("PATH", "").env_remove("VERILATOR"));
+    sandbox.write("vectors/vp5313/a.toml", "steps = 900");
+    sandbox.write("vectors/bt868/b.toml", "chip = 'bt868'\nsteps = 900");
+    run("vectors check vectors --record").exits(0);
+    assert_eq!(run("vectors check").exits(0).stdout, "pass: verified 2 digests\n");
+    run("vectors generate --all --out all").exits(0);
+    assert_eq!(run("vectors check all").exits(0).stdout, "pass: verified 6 digests\n");
+
+    sandbox.write("vectors/vp5313/a.toml", "steps = 901");
+    fs::rename(sandbox.path("vectors/bt868/b.toml"), sandbox.path("vectors/bt868/c.toml")).unwrap();
+    let printed = run("vectors check").exits(1).stdout;
+    for words in
+        ["a.toml has the digest", "c.toml has no recorded digest", "b.toml has a recorded digest, but is not there"]
+    {
+        assert!(printed.contains(words), "{printed}");
+    }
+    sandbox.write("vectors/vp5313/digests.txt", "format 2\n");
+    assert!(run("vectors check").exits(2).stderr.contains("digests.txt:1: this tvcosim reads digests up to format 1"));
+}
+
+#[test]
+fn damaged_vectors_are_named_with_the_place() {
+    let (sandbox, _) = generated("--steps 100 --binary");
+    let damaged = |name: &str, code, edit: &dyn Fn(&[u8]) -> Vec<u8>| {
+        let whole = fs::read(sandbox.path(name)).unwrap();
+        sandbox.write(name, edit(&whole));
+        let ran = sandbox.run("vectors check .").exits(code);
+        sandbox.write(name, whole);
+        ran.stdout + &ran.stderr
+    };
+    let replacing = |from: &'static str, to: &'static str| {
+        move |bytes: &[u8]| String::from_utf8_lossy(bytes).replace(from, to).into_bytes()
+    };
+    assert!(damaged("expected.hex", 1, &|bytes| [b"f", &bytes[1..]].concat()).contains("expected.hex has the digest"));
+    assert!(damaged("stimulus.bin", 1, &|bytes| bytes[8..].to_vec()).contains("stimulus.bin has the digest"));
+    assert!(
+        damaged("expected.hex", 2, &|bytes| bytes[..750].to_vec()).contains("expected.hex:50: the file is cut off")
+    );
+    assert!(
+        damaged("manifest.json", 2, &|bytes| bytes[..30].to_vec()).contains("manifest.json:3: the file is cut off")
+    );
+    assert!(
+        damaged("manifest.json", 2, &replacing("\"format\": 1", "\"format\": 2"))
+            .contains("up to format 1; upgrade it")
+    );
+    // As Git checks it out on Windows.
+    damaged("expected.hex", 0, &replacing("\n", "\r\n"));
+}
+
+#[test]
+fn an_edited_file_is_kept_unless_forced() {
+    let (sandbox, _) = generated("--steps 100");
+    sandbox.run("vectors generate --steps 200 --out .").exits(0);
+    sandbox.write("files.f", "replay.v\nmy_chip.v\n");
+    assert!(sandbox.run("vectors generate --steps 300 --out .").exits(2).stderr.contains("files.f"));
+    assert_eq!(fs::read_to_string(sandbox.path("expected.hex")).unwrap().lines().count(), 200);
+    sandbox.run("vectors generate --steps 300 --out . --force").exits(0);
 }
