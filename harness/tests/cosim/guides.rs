@@ -7,7 +7,7 @@ use std::process::Command;
 
 use crate::support::{Ran, Sandbox, repository};
 
-fn commands(page: &str) -> Vec<String> {
+fn commands_of(page: &str) -> Vec<String> {
     let page = page.replace("\\\n", " ");
     let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     blocks.flat_map(str::lines).filter_map(|line| line.strip_prefix("$ ")).map(str::to_owned).collect()
@@ -21,8 +21,8 @@ fn first_failure(page: &str) -> Option<String> {
     let tvcosim = sandbox.command("");
     let folder = Path::new(tvcosim.get_program()).parent().unwrap();
     let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
-    assert!(!commands(page).is_empty());
-    commands(page).iter().find_map(|line| {
+    assert!(!commands_of(page).is_empty());
+    commands_of(page).iter().find_map(|line| {
         let mut bash = Command::new("bash");
         bash.args(["-c", line]).current_dir(sandbox.path("")).env("PATH", &path);
         let ran = Ran::of(bash.envs(tvcosim.get_envs().filter_map(|(name, value)| Some((name, value?)))));
@@ -46,14 +46,20 @@ macro_rules! pages {
 pages! {
     bus_captures
     changed_rtl
+    commands
+    decode
+    measure
     registers
     regression
+    report
+    vectors
+    waves
     your_encoder
 }
 
 #[test]
-fn vt1621_and_vt1622() {
-    for page in ["docs/chips/vt1621.md", "docs/chips/vt1622.md"] {
+fn chips() {
+    for page in ["docs/chips/bt868.md", "docs/chips/vt1621.md", "docs/chips/vt1622.md"] {
         assert_eq!(first_failure(&fs::read_to_string(repository().join(page)).unwrap()), None);
     }
 }

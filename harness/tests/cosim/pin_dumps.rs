@@ -128,7 +128,7 @@ fn any_wrong_bit_is_found_at_its_cycle_in_every_text_format() {
     let expected = words(&sandbox, "expected.hex");
     proptest!(cases(12), |(step in 16..1500_usize, bit in 0..9, end in "\n|\r\n|\r")| {
         let mut wrong = expected.clone();
-        wrong[step] ^= 1 << bit;
+        wrong[step] ^= 1_u64 << bit;
         for (name, options, content) in [
             ("d.hex", "", lines(&wrong, |_, word| format!("{word:014X}"))),
             ("d.txt", "--columns cvbs1", lines(&wrong, |_, word| format!("{:03x}", word & CVBS1))),
