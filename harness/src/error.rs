@@ -15,7 +15,7 @@ pub enum Error {
     #[non_exhaustive]
     Input { place: Place, cause: String },
     /// A name is none of the valid ones.
-    #[error("{place}unknown {kind} `{}`{}", crate::text::excerpt(name), Hint(nearest, valid))]
+    #[error("{place}unknown {kind} `{}`{}", crate::text::excerpt(name), Hint(kind, nearest, valid))]
     #[non_exhaustive]
     Unknown { place: Place, kind: Box<str>, name: Box<str>, nearest: Option<String>, valid: Box<[String]> },
     /// An input file cannot be read.
@@ -103,19 +103,20 @@ impl fmt::Display for Place {
     }
 }
 
-struct Hint<'a>(&'a Option<String>, &'a [String]);
+struct Hint<'a>(&'a str, &'a Option<String>, &'a [String]);
 
 impl fmt::Display for Hint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const MOST_LISTED: usize = 24;
-        let Hint(nearest, valid) = self;
+        let Hint(kind, nearest, valid) = *self;
         if let Some(nearest) = nearest {
             write!(f, "; did you mean `{nearest}`?")?;
         }
         match valid.len() {
             0 => write!(f, "; there are none"),
-            1..=MOST_LISTED => write!(f, "\n  valid: {}", valid.join(", ")),
-            count => write!(f, "\n  `tvcosim list CHIP` shows all {count}"),
+            // No command lists a file's keys.
+            count if count > MOST_LISTED && kind != "key" => write!(f, "\n  `tvcosim list CHIP` shows all {count}"),
+            _ => write!(f, "\n  valid: {}", valid.join(", ")),
         }
     }
 }

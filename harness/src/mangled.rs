@@ -1,6 +1,7 @@
 //! Property tests of the readers of users' files. Each gets good files after random edits, and must come to an end,
 //! without a panic, in bounded memory, and with any refusal blamed on the input.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 
 use proptest::prelude::*;
@@ -70,10 +71,11 @@ pub(crate) fn survives(name: &str, samples: Vec<Vec<u8>>, most_mib: u64, read: i
     let path = folder.path().join(name);
     let attempt = |file: &[u8]| {
         std::fs::write(&path, file).unwrap();
-        let mut result = Ok(());
-        let used = allocation_counter::measure(|| result = read(&path));
+        // The counter does not recover from a panic that passes through it.
+        let mut result = Ok(Ok(()));
+        let used = allocation_counter::measure(|| result = catch_unwind(AssertUnwindSafe(|| read(&path))));
         assert!(used.bytes_max < most_mib << 20, "{} bytes for a file of {}", used.bytes_max, file.len());
-        result
+        result.unwrap_or_else(|panic| resume_unwind(panic))
     };
     samples.iter().for_each(|sample| attempt(sample).unwrap());
 

@@ -163,7 +163,7 @@ module vt162x #(
     {format, y_shift, c_shift, input_interlaced} <= {format_i, y_shift_i, c_shift_i, input_interlaced_i};
     {m, pixels, vtotal, lag} <= {m_d, pixels_i, vtotal_i, lag_i};
     {blur, coring, text, uf_chk} <= {blur_i, coring_i, text_i, uf_chk_i};
-    start <= 12'(vt162x_pkg::clocks(m_d, 13'(sav_i)));
+    start <= 12'(vt162x_pkg::clocks(m_d, 13'(sav_i)) + 14'd0);  // Icarus cannot cast a bare call
     total <= total_d;
     late  <= total_d - (total_d >> 2);
   end

@@ -100,7 +100,7 @@ fn find_heading(rows: &VecDeque<(usize, String)>, separator: char) -> Option<(Ve
     let rows: Vec<_> = rows.iter().map(|(_, row)| cells(row, separator)).collect();
     let is_value = |cell: &&str| {
         cell.starts_with(|c: char| c.is_ascii_digit() || "-.$'".contains(c))
-            || cell.bytes().all(|byte| byte.is_ascii_hexdigit() || is_digit(byte))
+            || cell.bytes().all(|byte| byte.is_ascii_hexdigit() || is_digit(byte)) && stated_radix(cell).is_none()
     };
     // A name such as `b` is a value too, so the first row is never taken for samples.
     let usual = rows[rows.len() / 2].len();
@@ -137,7 +137,10 @@ fn guess_radix(width: Option<u32>, values: &[&str]) -> Radix {
     let fits_as_hex =
         |value: &&&str| u128::from_str_radix(value, 16).is_ok_and(|value| value.ilog2() < width.unwrap_or(64));
     let is_binary = bare.iter().all(|value| value.bytes().all(|byte| b"01".contains(&byte)));
-    if is_binary && width.map_or(length > 4 && all_as_long(length), |width| all_as_long(width as usize)) {
+    if bare.is_empty() && values.iter().any(|value| value.ends_with(['h', 'H'])) {
+        // In a binary number, H would be VHDL's weak 1.
+        Radix::Hex
+    } else if is_binary && width.map_or(length > 4 && all_as_long(length), |width| all_as_long(width as usize)) {
         Radix::Binary
     } else if bare.iter().any(|value| value.bytes().any(|byte| byte.is_ascii_alphabetic())) {
         Radix::Hex

@@ -163,6 +163,6 @@ fn convert(sampler: &mut Sampler, sources: &[Source], mut reset: Option<usize>) 
         samples += 1;
     }
     let note =
-        first_unknown.map(|first| format!("{first}; such bits, in {} samples, were taken as 0", HumanCount(unknown)));
+        first_unknown.map(|first| format!("{first}; such bits were taken as 0 (samples: {})", HumanCount(unknown)));
     Ok((words.into_inner().map_err(|failed| Error::writing(&folder)(failed.into_error()))?, samples, note))
 }

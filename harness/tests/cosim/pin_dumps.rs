@@ -57,7 +57,8 @@ fn an_analysers_table_is_placed_by_search_however_it_is_written() {
     let (sandbox, _) = generated(NOISE);
     let codes: Vec<_> = words(&sandbox, "expected.hex")[700..1200].iter().map(|word| word & CVBS1).collect();
     let bit_by_bit = |code: u64| (0..9).rev().map(|bit| format!(",{}", code >> bit & 1)).collect::<String>();
-    let forms: [(&str, &str, &dyn Fn(usize, u64) -> String); 7] = [
+    type Row<'a> = &'a dyn Fn(usize, u64) -> String;
+    let forms: [(&str, &str, Row); 7] = [
         ("", "Sample in Buffer,TRIGGER,u_top/cvbs1[8:0]\nRadix - UNSIGNED,UNSIGNED,HEX", &|row, code| {
             format!("{row},0,{code:03x}")
         }),
@@ -178,7 +179,8 @@ fn a_simulators_dump_of_the_input_ports_gives_the_same_stimulus(chip: &str) {
     let (sandbox, _) = generated(&format!("{options} --input noise"));
     sandbox.replay("+dump=d.vcd").exits(0);
     sandbox.run(&format!("vectors generate {options} --stimulus d.vcd --out played")).exits(0);
-    assert_eq!(words(&sandbox, "played/stimulus.hex")[16..], words(&sandbox, "stimulus.hex")[16..]);
+    // The last steps may come after the last edge of the source's clock, where the dump has no sample.
+    assert_eq!(words(&sandbox, "played/stimulus.hex")[16..2996], words(&sandbox, "stimulus.hex")[16..2996]);
 }
 
 for_each_chip!(a_dump_of_a_picture_gives_the_outputs_of_that_picture);
@@ -208,7 +210,8 @@ fn a_table_of_one_bt656_frame_repeats_and_is_decoded() {
     let sandbox = Sandbox::new();
     sandbox.write("frame.csv", table);
     let run = "run --mode pal --model-only --stimulus frame.csv --stimulus-pin pd=video --picture p.png";
-    assert!(text(&sandbox.json(run)["notes"][0]).contains("drives pd, with 1,080,000 samples"));
+    let notes = sandbox.json(run)["notes"].to_string();
+    assert!(notes.contains("drives pd, with 1,080,000 samples"), "{notes}");
     let picture = image::open(sandbox.path("p.png")).unwrap().to_rgb8();
     for (row, colour) in [(270, [191, 0, 0]), (306, [0, 0, 191])] {
         let pixel = picture.get_pixel(360, row).0;

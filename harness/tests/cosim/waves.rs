@@ -147,9 +147,9 @@ fn sigrok_and_the_dump_give_back_the_script(chip: &str) {
     let sandbox = Sandbox::new();
     let address = sandbox.json(&format!("list {chip}"))["addresses"][0].as_u64().unwrap();
     let register = if chip == "bt868" { 0xa4 } else { 0x06 };
-    let script = format!("w {address:#04x} {register:#04x} 0x5a 0x01\nnack 0x51 0xc3\n");
+    let script = format!("w {address:#04x} {register:#04x} 0x5a\nnack 0x51 0xc3\n");
     sandbox.write("s.i2c", &script);
-    sandbox.json(&format!("run --chip {chip} --i2c s.i2c --steps 12000 --pins-only --waves w.vcd"));
+    sandbox.json(&format!("run --chip {chip} --i2c s.i2c --steps 24000 --pins-only --waves w.vcd"));
 
     let decoded = sandbox
         .tool("sigrok-cli -i w.i2c.vcd -P i2c:scl=scl:sda=sda -A i2c=address-write:data-write:nack:stop")

@@ -108,7 +108,7 @@ fn bad_options_are_refused() {
 fn a_time_budget_ends_the_run_and_the_next_resumes() {
     let sandbox = Sandbox::new();
     ["a", "b"].iter().for_each(|name| add_scenario(&sandbox, name, ""));
-    let command = "regress --scenarios mine --directed-only --jobs 1 --junit r.xml";
+    let command = "regress --chip vp5313 --scenarios mine --directed-only --jobs 1 --junit r.xml";
     let first = sandbox.json(&format!("{command} --time 0.001"));
     assert_eq!((&first["passed"], &first["not_run"]), (&1.into(), &1.into()));
     assert_eq!(junit(&sandbox, "r.xml", "count(//skipped)"), "1");

@@ -21,7 +21,7 @@ fn set_up(field: &Field) -> Rig {
         "F1W1D" | "F1W2D" | "F2W1D" | "F2W2D" | "F1EN" | "F2EN" => ("ntsc", &[("F1EN", 1), ("F2EN", 1)]),
         "FSC4SEL" | "GENDITH" | "GENLKEN" => ("pal-genlock", &[]),
         "VSMODE" | "F_SWAP" | "SL_HS" | "HCNT" => ("pal-hv", &[]),
-        "HSOFF" => ("pal-master", &[]),
+        "HSOFF" | "SYNCM" => ("pal-master", &[]),
         "TTXPAT" | "TTXLO" | "TTXLE" | "TTXDD" | "TTXEN" => ("pal", &[("TTXEN", 1), ("TTXLE", 1)]),
         "WR" => ("pal", &[("CTL", 0)]),
         _ => ("pal", &[]),

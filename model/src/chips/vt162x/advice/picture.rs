@@ -22,8 +22,8 @@ const FORMATS: [&str; NO_FORMAT as usize] = [
     "RGB 5-5-5 in two bytes",
     "YCbCr in two bytes",
 ];
-/// Chosen: the percentage of a picture that may be lost on one side without a warning.
-const LOSS: i32 = 1;
+/// Chosen: the thousandths of a picture that may be lost on one side without a warning.
+const LOSS: i32 = 5;
 
 /// A stretch of the source's columns or rows.
 type Span = [Amount; 2];
@@ -164,7 +164,7 @@ fn rise(taps: &Taps) -> Amount {
 /// Warns if what is `kept` leaves out some of `count` columns or rows.
 fn crop(kept: Span, count: i32, [what, first, last]: [&str; 3], fields: &[Field], review: &mut Review) {
     let lost = [kept[0], -kept[1] + count].map(|lost| lost.round().clamp(0, count.into()));
-    if lost.iter().any(|&lost| 100 * lost > (LOSS * count).into()) {
+    if lost.iter().any(|&lost| 1000 * lost > (LOSS * count).into()) {
         let text = format!("of {count} {what}, {} are cut off at the {first} and {} at the {last}", lost[0], lost[1]);
         review.warn("cropped", fields, text);
     }
