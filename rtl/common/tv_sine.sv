@@ -7,7 +7,7 @@ module tv_sine (
     input  wire logic        [10:0] angle_i,  // turns, U0.11
     output      logic signed [ 9:0] sine_o    // S0.9
 );
-  logic [8:0] rom[0:511];
+  (* rom_style = "block" *) logic [8:0] rom[0:511];
   logic [8:0] index, magnitude_q;
   logic negative_q;
 

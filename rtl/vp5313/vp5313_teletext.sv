@@ -43,7 +43,7 @@ module vp5313_teletext (
     end
   endfunction
 
-  logic [8:0] rom[0:16*OFFSETS-1];
+  (* rom_style = "block" *) logic [8:0] rom[0:16*OFFSETS-1];
 
   initial begin
     for (int i = 0; i < 16 * OFFSETS; i++) rom[i] = shaped(i / 16, i % 16);
