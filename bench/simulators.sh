@@ -32,8 +32,8 @@ part_loop() {
   repeat bare_and_whole
   row "bare C++ loop" "$steps / $(least bare.loop) / 1e6" "M steps/s"
   row "whole co-simulation" "$steps / $(least whole.wall) / 1e6" "M steps/s"
-  row "against the bare loop, wall time" "$(least bare.loop) / $(least whole.wall)" x '>=' 0.95
-  row "against the bare loop, CPU time" "$(least bare.loop) / $(least whole.cpu)" x '>=' 0.85
+  row "against the bare loop, wall time" "$(ratio bare.loop whole.wall)" x '>=' 0.95
+  row "against the bare loop, CPU time" "$(ratio bare.loop whole.cpu)" x '>=' 0.85
   row "time before the first cycle and after the last" "$(least whole.outside)" s '<' 0.2
 }
 
@@ -51,8 +51,8 @@ part_waves() {
   repeat full_and_pins
   row "bare loop with Verilator's full VCD" "$steps / $(least full.loop) / 1e6" "M steps/s"
   row "co-simulation with a VCD of the pins" "$steps / $(least pins.wall) / 1e6" "M steps/s"
-  row "pins against the full VCD, wall time" "$(least full.loop) / $(least pins.wall)" x '>=' 5
-  row "pins against the full VCD, CPU time" "$(least other.cpu) / $(least pins.cpu)" x
+  row "pins against the full VCD, wall time" "$(ratio full.loop pins.wall)" x '>=' 5
+  row "pins against the full VCD, CPU time" "$(ratio other.cpu pins.cpu)" x
 }
 
 rivals_round() {
@@ -83,8 +83,8 @@ part_rivals() {
   speed=$(calc "$steps / $(least whole.wall)")
   echo "  $("$VERILATOR" --version)"
   row "whole co-simulation" "$speed / 1e6" "M steps/s"
-  row "against the bare loop" "$speed * $(least bare.loop) / $steps" x '>=' 0.95
-  row "against marlin" "$speed * $(least marlin.loop) / $steps" x '>=' 2
-  row "against cocotb on Verilator" "$speed * $(least cocotb.loop) / $slow_steps" x '>=' 150
+  row "against the bare loop" "$(ratio bare.loop whole.wall)" x '>=' 0.95
+  row "against marlin" "$(ratio marlin.loop whole.wall)" x '>=' 2
+  row "against cocotb on Verilator" "$(ratio cocotb.loop whole.wall) * $steps / $slow_steps" x '>=' 150
   row "against Icarus" "$speed * $(least "$1.icarus.wall") / $slow_steps" x
 }

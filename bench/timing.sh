@@ -10,6 +10,11 @@ missed=0
 
 calc() { awk "BEGIN { printf \"%.9g\n\", ($1) }"; }
 least() { sort -g "$work/$1" | head -n 1; }
+# The median of the ratios of two lists, round by round. Neighbours in time have met the same load on the machine.
+ratio() {
+  paste "$work/$1" "$work/$2" | awk '{ print $1 / $2 }' | sort -g |
+    awk '{ r[NR] = $1 } END { print (r[int((NR + 1) / 2)] + r[int(NR / 2) + 1]) / 2 }'
+}
 repeat() { for _ in $(seq "$rounds"); do "$@"; done; }
 
 fail() {
