@@ -76,6 +76,21 @@ class ClockDetectors {
   uint64_t risen_ = 0;
 };
 
+// One evaluation of a design that has had its first. Where sim/edges.rs allows, it skips Verilator's message queue,
+// thread-local state and virtual calls.
+inline void evaluate(Vtop& top) {
+#if TVCOSIM_EVAL_WHOLE
+  Vtop___024root___eval(top.rootp);
+#elif TVCOSIM_EVAL_REGIONS
+  for (bool first = true; Vtop___024root___eval_ico(top.rootp, first);) first = false;
+  do {
+    while (Vtop___024root___eval_act(top.rootp)) continue;
+  } while (Vtop___024root___eval_nba(top.rootp));
+#else
+  top.eval();
+#endif
+}
+
 class VerilatedDesign final : public tvcosim::Design {
  public:
   explicit VerilatedDesign(const tvcosim::Settings& settings) : settings_(settings), file_(settings.trace_fd) {
@@ -147,12 +162,12 @@ class VerilatedDesign final : public tvcosim::Design {
       top.inputs = steps.inputs[index];
       if (!lowered) {
         top.tick = 0;
-        top.eval();
+        Observed ? top.eval() : evaluate(top);
       }
       if (in_reset) detectors_.watch(false, top.inputs);
       if (trace) vcd_->dump(2 * (first + index));
       top.tick = 1;
-      top.eval();
+      Observed ? top.eval() : evaluate(top);
       if (in_reset) detectors_.watch(true, top.inputs);
       steps.outputs[index] = top.outputs;
       if (trace) {

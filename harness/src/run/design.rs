@@ -18,16 +18,29 @@ use crate::sim::{Builder, Flavour, PowerUp, Settings, sources, wrapper};
 pub(crate) struct Built {
     pub library: PathBuf,
     /// Of the preprocessed RTL and its wrapper alone.
-    #[allow(dead_code)]
     pub source_digest: String,
     /// What a DUT file and its ports ask for.
     leeway: Leeway,
 }
 
 /// Builds the design that `options` name, or takes it from the cache.
-#[allow(dead_code)]
 pub(crate) fn prebuild(options: &RunOptions, chip: &Chip) -> Result<Built> {
     build(options, chip, options.dut.as_deref().map(Dut::read).transpose()?.as_ref())
+}
+
+/// Our own RTL is not expected to fail, so it is built for tracing only when its insides are wanted.
+fn is_untraced(options: &RunOptions, dut: Option<&Dut>) -> bool {
+    let wants_insides = (options.waves.is_some() || options.window.is_some()) && !options.pins_only;
+    options.rtl.is_none() && dut.is_none() && !wants_insides
+}
+
+/// The settings under which a failure's insides can be dumped.
+pub(super) fn traced(options: &RunOptions, scenario: &Scenario, settings: &Settings) -> Result<Settings> {
+    if !is_untraced(options, scenario.dut.as_deref()) {
+        return Ok(settings.clone());
+    }
+    let options = RunOptions { window: Some("..".into()), ..RunOptions::default() };
+    Ok(Settings { library: build(&options, scenario.chip, None)?.library, ..settings.clone() })
 }
 
 fn build(options: &RunOptions, chip: &Chip, dut: Option<&Dut>) -> Result<Built> {
@@ -39,7 +52,8 @@ fn build(options: &RunOptions, chip: &Chip, dut: Option<&Dut>) -> Result<Built> 
     let flavour = match (&options.coverage, options.quick_build) {
         (Some(_), _) => Flavour::Coverage,
         (None, true) => Flavour::Quick,
-        (None, false) => Flavour::Usual,
+        (None, false) if is_untraced(options, dut) => Flavour::Untraced,
+        (None, false) => Flavour::Traced,
     };
     // `mutate` makes hundreds of quick builds, and shows its own progress.
     let announce = |version: &str| {
@@ -85,7 +99,8 @@ pub(super) fn settings(options: &RunOptions, scenario: &Scenario) -> Result<Sett
         echo: false,
     };
     if settings.leeway.find_latency
-        && let Some(Fault::Mismatch { step, .. }) = engine::first_fault(scenario, &settings, u64::MAX)?
+        && let Some(Fault::Mismatch { step, .. }) =
+            engine::first_fault(scenario, &mut scenario.open_media()?, &settings, u64::MAX)?
         && let Some(shift) = shift::search(scenario, &settings, step)?
     {
         settings.leeway.latencies = shift.leeway.latencies;

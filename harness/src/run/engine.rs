@@ -73,11 +73,10 @@ pub(crate) fn drive(
 }
 
 /// Runs a scenario up to step `end`, for its first fault alone.
-pub(super) fn first_fault(scenario: &Scenario, rtl: &Settings, end: u64) -> Result<Option<Fault>> {
-    let mut media = scenario.open_media()?;
-    let mut bench = Bench::new(scenario, &media, Isa::best());
+pub(super) fn first_fault(scenario: &Scenario, media: &mut Media, rtl: &Settings, end: u64) -> Result<Option<Fault>> {
+    let mut bench = Bench::new(scenario, media, Isa::best());
     let mut found = None;
-    drive(&mut bench, &mut media, Some(Simulator::start(rtl)?), end, |_, _, fault| {
+    drive(&mut bench, media, Some(Simulator::start(rtl)?), end, |_, _, fault| {
         found = fault;
         Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;

@@ -101,6 +101,10 @@ struct Pass {
     output: Output,
 }
 
+/// The hasher takes several times as long when its accumulators straddle a cache line or a page.
+#[repr(align(128))]
+struct Aligned(XxHash3_128);
+
 /// The files that the main pass feeds.
 struct Sinks {
     dac_out: Option<Recorder>,
@@ -131,10 +135,10 @@ impl<'a> Run<'a> {
         let mut sinks = self.open_sinks(&plan, judge.as_ref())?;
         let mut rtl = (!options.model_only).then(|| design::settings(options, scenario)).transpose()?;
 
-        let mut pass = self.main_pass(media, rtl.as_ref(), &plan, &mut sinks)?;
+        let mut pass = self.main_pass(&mut media, rtl.as_ref(), &plan, &mut sinks)?;
         let mut repeated = options.clone();
         if let Some(rtl) = rtl.as_mut().filter(|_| pass.cause.is_none() && options.power_up.is_none()) {
-            pass.cause = self.check_power_up(rtl)?.map(Cause::Rtl);
+            pass.cause = self.check_power_up(rtl, &mut media)?.map(Cause::Rtl);
             repeated.power_up = pass.cause.as_ref().map(|_| rtl.power_up);
         }
         let repeat = repeated.repeat(scenario.seed);
@@ -220,6 +224,8 @@ impl<'a> Run<'a> {
             return Ok(nothing.map(|_| Failure::plain("nothing", headline, Vec::new(), repeat)));
         };
         let dumps = !(options.no_dump || options.quick_build || options.coverage.is_some());
+        let traced = rtl.filter(|_| dumps).map(|rtl| design::traced(options, scenario, rtl)).transpose()?;
+        let rtl = traced.as_ref().or(rtl);
         let mut failure = failure::explain(scenario, rtl, cause, dumps.then_some(&self.folder), repeat.to_owned())?;
         if let (Cause::Rtl(Fault::Mismatch { step, .. }), Some(rtl), true) = (cause, rtl, dumps)
             && let Some(shift) = shift::search(scenario, rtl, *step)?
@@ -230,14 +236,15 @@ impl<'a> Run<'a> {
     }
 
     /// Runs the scenario up to its end or its first fault, feeding the output files.
-    fn main_pass(&self, mut media: Media, rtl: Option<&Settings>, plan: &Plan, sinks: &mut Sinks) -> Result<Pass> {
+    fn main_pass(&self, media: &mut Media, rtl: Option<&Settings>, plan: &Plan, sinks: &mut Sinks) -> Result<Pass> {
         let began = Instant::now();
-        let mut bench = Bench::new(self.scenario, &media, self.isa);
+        let mut bench = Bench::new(self.scenario, media, self.isa);
         sinks.waves.iter().for_each(|waves| waves.prepare(&mut bench));
-        let (mut hasher, mut progress) = (XxHash3_128::new(), Progress::new(plan.steps(self.scenario.frames)));
+        let (Aligned(hasher), progress) =
+            &mut (Aligned(XxHash3_128::new()), Progress::new(plan.steps(self.scenario.frames)));
         let (mut steps, mut found) = (0, None);
         let rtl = rtl.map(|rtl| Simulator::start(&Settings { coverage: self.options.coverage.clone(), ..rtl.clone() }));
-        engine::drive(&mut bench, &mut media, rtl.transpose()?, u64::MAX, |block, rtl, fault| {
+        engine::drive(&mut bench, media, rtl.transpose()?, u64::MAX, |block, rtl, fault| {
             let outputs = rtl.map_or(&block.expected[..], |rtl| rtl.outputs);
             let valid = fault.as_ref().map_or(usize::MAX, |fault| (fault.step() + 1 - block.first_step) as usize);
             let outputs = &outputs[..outputs.len().min(valid)];
@@ -259,10 +266,10 @@ impl<'a> Run<'a> {
 
     /// Runs the start again from all zeros and from all ones. One random state gives an unreset flip-flop an even chance
     /// of holding its reset value; one of these two does not. Leaves `rtl` at the state that fails.
-    fn check_power_up(&self, rtl: &mut Settings) -> Result<Option<Fault>> {
+    fn check_power_up(&self, rtl: &mut Settings, media: &mut Media) -> Result<Option<Fault>> {
         for power_up in [PowerUp::Zeros, PowerUp::Ones] {
             *rtl = Settings { power_up, echo: false, ..rtl.clone() };
-            if let Some(fault) = engine::first_fault(self.scenario, rtl, POWER_UP_STEPS)? {
+            if let Some(fault) = engine::first_fault(self.scenario, media, rtl, POWER_UP_STEPS)? {
                 return Ok(Some(fault));
             }
         }

@@ -64,7 +64,7 @@ pub(super) fn search(scenario: &Scenario, settings: &Settings, mut step: u64) ->
         let old = &settings.leeway;
         let Some(leeway) = window.explain(old).or_else(|| window.nearly(old)) else { break };
         settings.leeway = leeway.clone();
-        let fault = engine::first_fault(scenario, &settings, u64::MAX)?;
+        let fault = engine::first_fault(scenario, &mut scenario.open_media()?, &settings, u64::MAX)?;
         if fault.as_ref().is_some_and(|fault| fault.step() <= step) {
             break;
         }

@@ -30,9 +30,11 @@ const COMPILER_FLAGS: &str = "-std=c++17 -fPIC -fvisibility=hidden -fno-finite-l
 /// What a build is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flavour {
-    /// Tracing is compiled in even when it is not used: a second build would power up differently from the same seed,
-    /// and so might not repeat a failure.
-    Usual,
+    /// A user's RTL gets this even when nothing is traced: a second build would power up differently from the same
+    /// seed, and so might not repeat a failure.
+    Traced,
+    /// Runs about a tenth faster, as Verilator need not keep every signal.
+    Untraced,
     /// Builds in a third of the time, and cannot trace.
     Quick,
     /// Counts lines and toggles, and cannot trace.
@@ -43,7 +45,8 @@ impl Flavour {
     /// The flags that it adds for Verilator, and for the compiler.
     fn flags(self) -> (&'static str, &'static str) {
         match self {
-            Self::Usual => ("--trace", "-O2 -DVM_TRACE=1 -DVM_TRACE_VCD=1"),
+            Self::Traced => ("--trace", "-O2 -DVM_TRACE=1 -DVM_TRACE_VCD=1"),
+            Self::Untraced => ("", "-O2"),
             Self::Quick => ("", "-O1"),
             Self::Coverage => ("--coverage-line --coverage-toggle", "-O1 -DVM_COVERAGE"),
         }
@@ -94,8 +97,9 @@ impl Builder {
             files.iter().try_for_each(|(name, text)| write(&scratch.join(name), text))?;
             let arguments = ["--top-module", wrapper::MODULE, "design.sv", "wrapper.sv"];
             self.verilate(scratch, source, verilator_flags.split_whitespace().chain(arguments))?;
-            let root = fs::read(scratch.join("Vtop___024root.h")).map_err(Error::writing(scratch))?;
-            let edges = edges::header(&source.rtl, wrapper, &String::from_utf8_lossy(&root));
+            let read = |name| fs::read(scratch.join(name)).map(|text| String::from_utf8_lossy(&text).into_owned());
+            let [root, top] = ["Vtop___024root.h", "Vtop.cpp"].map(|name| read(name).map_err(Error::writing(scratch)));
+            let edges = edges::header(&source.rtl, wrapper, &root?, &top?);
             write(&scratch.join("edges.h"), edges.as_bytes())?;
             self.compile_and_link(scratch, flavour, &name)
         })
@@ -178,7 +182,7 @@ impl Compiler<'_> {
 
     /// The object of a unit that is the same for every design.
     fn cached(&self, unit: &str) -> Result<PathBuf> {
-        let flags = Flavour::Usual.flags().1;
+        let flags = Flavour::Traced.flags().1;
         let name = self.builder.name("runtime", "o", &[unit.as_bytes(), flags.as_bytes()]);
         cache::get_or_make(&name, |folder| self.compile(folder, unit, flags, &[], &name).map(drop))
     }
