@@ -38,7 +38,7 @@ pub(super) struct Bars<'a> {
 fn changes(band: &Band) -> Vec<f64> {
     // Chosen: a third of the smallest step of 75 % bars.
     const LEAST: f64 = 0.02;
-    let (luma, reach, first) = (on_grid(&band.luma), 0.6 * TICK, 10 * TICK as usize);
+    let (luma, reach, first) = (band.smooth_luma(), 0.6 * TICK, 10 * TICK as usize);
     let size = |time: f64| {
         let chroma = band.chroma.mean(time, time + reach) - band.chroma.mean(time - reach, time);
         (luma.mean(time, time + reach) - luma.mean(time - reach, time)).abs() + chroma.norm()
@@ -104,7 +104,7 @@ impl<'a> Bars<'a> {
     }
 
     fn look_right(&self) -> bool {
-        let luma = on_grid(&self.band.luma);
+        let luma = self.band.smooth_luma();
         let windows = [0, 1, 2, 3, 4, 5, 6].map(|bar| self.window(bar));
         let lumas = windows.map(|(from, to)| luma.mean(from, to));
         let flat = windows.iter().all(|&(from, to)| {

@@ -20,13 +20,22 @@ fn average<'a>(rows: impl Iterator<Item = &'a [f32]>) -> Vec<f32> {
     sums.iter().map(|sum| sum / count.max(1.0)).collect()
 }
 
+/// Whether the subcarrier's phase moves from line to line, as every standard's does, and so leaves the mean luma.
+pub(super) fn cancels<'a>(lines: impl IntoIterator<Item = &'a Record>) -> bool {
+    let carriers = lines.into_iter().filter_map(|line| line.modulated().and(line.facts.carrier));
+    let phases: Vec<_> = carriers.map(|carrier| Phasor::cis(carrier.phase)).collect();
+    // Chosen: more than this would take 1 % from chroma.
+    phases.iter().sum::<Phasor>().norm() <= 0.1 * phases.len() as f64
+}
+
 /// The mean of some lines' U and V.
 pub(super) struct Chroma {
     parts: [Vec<f32>; 2],
     /// The variance of the filter that they have been through, in grid points squared.
     blur: f64,
-    /// Whether the subcarrier's phase moves from line to line, as every standard's does, and so leaves the mean luma.
     pub cancels: bool,
+    /// Composite's mean luma with the subcarrier filtered out, where that does not cancel.
+    filtered_luma: Option<Vec<f32>>,
 }
 
 impl Chroma {
@@ -38,15 +47,14 @@ impl Chroma {
                     _ => None,
                 }))
             };
-            return Self { parts: [part(0), part(1)], blur: 0.0, cancels: true };
+            return Self { parts: [part(0), part(1)], blur: 0.0, cancels: true, filtered_luma: None };
         }
         let step = survey.step();
         let locked: Vec<_> = lines.iter().filter_map(|line| Some((line.modulated()?, line.facts.carrier?))).collect();
         let mut luma = average(locked.iter().map(|(samples, _)| *samples));
-        // Chosen: more than this would take 1 % from chroma.
-        let common: Phasor = locked.iter().map(|(_, carrier)| Phasor::cis(carrier.phase)).sum();
-        let cancels = common.norm() <= 0.1 * locked.len() as f64;
-        if !cancels && matches!(survey.reception.output, Output::SVideo { .. }) {
+        let cancels = cancels(lines.iter().copied());
+        let is_apart = matches!(survey.reception.output, Output::SVideo { .. });
+        if !cancels && is_apart {
             luma.fill(0.0);
         } else if !cancels {
             let (trace, cycle) = (on_grid(&luma), std::f64::consts::TAU / step);
@@ -71,7 +79,8 @@ impl Chroma {
             let inner = values.windows(3).map(|w| w[1] + side as f32 * (w[0] - 2.0 * w[1] + w[2]));
             [0.0].into_iter().chain(inner).chain([0.0]).collect()
         };
-        Self { parts: parts.map(notch).map(notch), blur: 4.0 * side, cancels }
+        let filtered_luma = (!cancels && !is_apart).then_some(luma);
+        Self { parts: parts.map(notch).map(notch), blur: 4.0 * side, cancels, filtered_luma }
     }
 
     pub fn mean(&self, from: f64, to: f64) -> Phasor {
@@ -143,6 +152,11 @@ pub(super) struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
+    /// Luma that is free of the subcarrier, at the price of sharp edges if that does not cancel.
+    pub fn smooth_luma(&self) -> Trace<'_> {
+        on_grid(self.chroma.filtered_luma.as_ref().unwrap_or(&self.luma))
+    }
+
     /// The largest bands, largest first.
     pub fn find(survey: &'a Survey) -> Vec<Self> {
         const SHORTEST_RUN: usize = 12;

@@ -1,7 +1,7 @@
 //! Line and field structure, and the sync pulses.
 
 use super::limits::{INSTRUMENT_CLOCK, Limit, Limits};
-use super::profile::{Edge, is_plain, mean_luma};
+use super::profile::{Edge, cancels, is_plain, mean_luma};
 use super::sheet::{Reading, Sheet};
 use crate::receiver::dsp::{median, slope};
 use crate::receiver::front::PulseKind;
@@ -166,7 +166,9 @@ pub(super) fn pulses(survey: &Survey, limits: &Limits, sheet: &mut Sheet) {
         let edge =
             |at: f64, before, after| Edge::find(on_grid(&luma), (at - TICK / 2.0, at + TICK / 2.0), before, after);
         let [fall, rise] = [edge(0.0, 0.0, tip)?, edge(width, tip, 0.0)?].map(|edge| edge.duration / survey.us() * 1e3);
-        Some(limits.sync_edge.worse(fall, rise))
+        // A burst that does not cancel may reach into the rising edge.
+        let is_clean = cancels(survey.lines.iter().filter(|line| is_plain(line)));
+        Some(if is_clean { limits.sync_edge.worse(fall, rise) } else { fall })
     };
     let reading = Edge::resolvable(survey, limits.sync_edge.nominal).and_then(|()| edges().ok_or(ABSENT));
     sheet.add("sync_edge", limits.sync_edge, reading);
