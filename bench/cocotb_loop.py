@@ -8,10 +8,11 @@ import os
 import sys
 import time
 from pathlib import Path
+from typing import cast
 
 import cocotb
 from cocotb.clock import Clock
-from cocotb.handle import HierarchyObject
+from cocotb.handle import HierarchyObject, LogicArrayObject, LogicObject
 from cocotb.triggers import FallingEdge
 from cocotb_tools.runner import get_runner
 
@@ -27,8 +28,10 @@ def words(path: str, count: int) -> "array.array[int]":
 async def replay(top: HierarchyObject) -> None:
     steps = int(os.environ["STEPS"])
     stimulus, expected = words("stimulus.bin", steps), words("expected.bin", steps)
-    inputs, outputs, falling = top.inputs, top.outputs, FallingEdge(top.tick)
-    Clock(top.tick, 2, impl="gpi").start()
+    inputs, outputs = cast("LogicArrayObject", top.inputs), cast("LogicArrayObject", top.outputs)
+    tick = cast("LogicObject", top.tick)
+    falling = FallingEdge(tick)
+    Clock(tick, 2, impl="gpi").start()
     await falling
     began = time.perf_counter()
     for step in range(steps):

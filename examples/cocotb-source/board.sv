@@ -1,6 +1,10 @@
 // The board around the VP5313, whose model is in Python: a clock, the I2C bus and the video source.
 `timescale 1ns / 1ps
 
+// A testbench: it assigns at once, and Python reads some of its signals.
+// verilator lint_off BLKSEQ
+// verilator lint_off UNUSEDSIGNAL
+// verilator lint_off SYNCASYNCNET
 module board;
   logic clk = 0, rst_n = 0;
   always #18.519 clk = !clk;

@@ -7,7 +7,8 @@ module bt656_source (
     output      logic [7:0] data_o,
     output      logic       last_o   // the last byte of a line
 );
-  localparam int Bytes = 1716, Lines = 525, Active = 276;
+  localparam logic [10:0] Bytes = 1716, Active = 276;
+  localparam logic [9:0] Lines = 525;
 
   logic [10:0] byte_q;  // from the start of EAV
   logic [ 9:0] line_q;  // from 1
@@ -19,7 +20,7 @@ module bt656_source (
   wire [7:0] code = {1'b1, f, v, h, v ^ h, f ^ h, f ^ v, f ^ v ^ h};
 
   wire [9:0] x = 10'((byte_q - Active) >> 1);
-  wire [9:0] y = 10'(f ? 2 * (line_q - 286) + 1 : 2 * (line_q - 23));
+  wire [9:0] y = f ? 2 * (line_q - 286) + 1 : 2 * (line_q - 23);
 
   // Y, Cb and Cr of 75% bars.
   function automatic logic [23:0] bar(input logic [2:0] index);
@@ -36,7 +37,7 @@ module bt656_source (
   endfunction
 
   wire        in_window = x >= 104 && x < 616 && y >= 160 && y < 320;
-  wire [23:0] pixel = in_window ? {8'(16 + (x - 104) * 3 / 7), 16'h8080} : bar(3'(x / 90));
+  wire [23:0] pixel = in_window ? {8'(16 + (int'(x) - 104) * 3 / 7), 16'h8080} : bar(3'(x / 10'd90));
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -2,12 +2,19 @@
 // the pixels that the Bt868 was given to card.ppm.
 `default_nettype none
 
+// A testbench: it assigns at once, watches the reset on the clock, and holds a stand-in.
+// verilator lint_off BLKSEQ
+// verilator lint_off SYNCASYNCNET
+// verilator lint_off DECLFILENAME
+
 // Stands in for the PLL, which has no model. Time is in half clocks.
 module ulx3s_pll (
     input  wire logic clk_25mhz_i,
     output      logic clk_o,
     output      logic locked_o
 );
+  wire unused = clk_25mhz_i;
+
   initial begin
     {clk_o, locked_o} = '0;
     #21 locked_o = 1'b1;

@@ -6,7 +6,7 @@ module board;
 
   logic clk = 0, reset_n = 0;
   realtime half_period = 18ns;
-  always #(half_period) clk = !clk;
+  initial forever #(half_period) clk = !clk;
 
   logic scl = 1, host_sda = 1, sda_pull;
   wire  sda = host_sda && !sda_pull;
