@@ -20,7 +20,9 @@ module replay;
   );
 @UNUSED@
   integer step, stimulus_file, expected_file, masks_file, outputs_file;
-  reg [63:0] mask_step, mask;
+  // verilator lint_off UNUSEDSIGNAL
+  reg [63:0] mask_step, mask;  // whole words, as the file has them
+  // verilator lint_on UNUSEDSIGNAL
   reg [8*256-1:0] outputs_name, dump_name;
   reg failed, go_on, readable;
 

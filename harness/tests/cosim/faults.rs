@@ -53,8 +53,9 @@ fn failure(sandbox: &Sandbox, options: &str) -> (Value, Dump) {
     assert_eq!(result["verdict"], "fail");
     let site = &result["mismatch"];
     let path = sandbox.path(text(&site["waves"]));
-    assert!(fs::metadata(&path).unwrap().len() < 12_000_000);
     let dump = Dump::read(&path);
+    // Three lines of PAL. The bytes for a step depend on the picture, and on which signals a Verilator keeps.
+    assert!(dump.steps().count() <= 3 * 1728 + 1);
     assert!(dump.signals().filter(|name| name.starts_with("rtl.vp5313.u_")).count() > 100);
 
     let arguments = text(&site["repeat"]).strip_prefix("tvcosim ").unwrap();

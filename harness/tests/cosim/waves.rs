@@ -171,7 +171,9 @@ fn sigrok_and_the_dump_give_back_the_script(chip: &str) {
 fn creeping_phase(chip: &str) -> (Sandbox, Value) {
     let sandbox = Sandbox::new();
     sandbox.run("rtl export rtl").exits(0);
-    sandbox.plant("rtl", ["common/tv_subcarrier.sv", "increment_i + nudge_i;", "increment_i + nudge_i + WIDTH'(64);"]);
+    // A millionth of a turn a clock, which shows even on the chips that restart the phase every two lines.
+    let creeping = "increment_i + nudge_i + (WIDTH'(1) << (WIDTH - 20));";
+    sandbox.plant("rtl", ["common/tv_subcarrier.sv", "increment_i + nudge_i;", creeping]);
     let site =
         sandbox.run(&format!("run --chip {chip} --rtl rtl --input noise --json")).exits(1).json()["mismatch"].clone();
     assert_eq!(site["stage"]["name"], "subcarrier", "{site}");
