@@ -29,7 +29,8 @@ class Family:
     registers: str
     rams: Mapping[str, int]  # in the smallest blocks
     dsps: str | None
-    tuning: tuple[str, ...] = ()  # Yosys commands before the LUTs are mapped
+    preparation: tuple[str, ...] = ()  # Yosys commands before multipliers and memories are mapped
+    tuning: tuple[str, ...] = ()  # and before the LUTs are
 
 
 ICE40 = Family(
@@ -67,6 +68,8 @@ XC7 = Family(
     registers="FD[RSCP]E(_1)?",
     rams={"RAMB18E1": 1, "RAMB36E1": 2},
     dsps="DSP48E1",
+    # When Yosys 0.23 packs adders and registers into these too, it loses the VIA chips' filters and all before them.
+    preparation=("scratchpad -set xilinx_dsp.multonly 1",),
 )
 FAMILIES = (ICE40, ECP5, XC7)
 
@@ -95,10 +98,15 @@ def summary(netlist: Netlist, family: Family) -> str:
     return ", ".join(f"{used[what]:,} {title}" for what, title in RESOURCES.items())
 
 
+def _in_blocks(log: str, family: Family) -> list[str]:
+    """The memories that Yosys says it put into block RAM."""
+    return re.findall(rf"^mapping memory \w+\.(\S+) via \S*(?:{family.block_ram})", log, re.MULTILINE)
+
+
 def _faults(log: str, memories: str, family: Family) -> list[str]:
     """What Yosys says that it put into plain logic."""
     faults = [f"{name} is a latch" for name in re.findall(r"^Latch inferred for signal `(.*?)'", log, re.MULTILINE)]
-    in_blocks = re.findall(rf"^mapping memory \w+\.(\S+) via \S*(?:{family.block_ram})", log, re.MULTILINE)
+    in_blocks = _in_blocks(log, family)
     for name, words, width in re.findall(r"cell \$mem_v2 \\(\S+).*?\\SIZE (\d+).*?\\WIDTH (\d+)", memories, re.DOTALL):
         if int(words) * int(width) > SMALL_MEMORY and name not in in_blocks:
             faults.append(f"the memory {name} ({words} x {width}) is not in block RAM")
@@ -117,6 +125,7 @@ def synthesise(sources: list[Path], top: str, family: Family, folder: Path) -> N
         tools.read_verilog(sources),
         f"{command} -run :{coarse}",
         *applied,
+        *family.preparation,
         f"{command} -run {coarse}:{rams}",
         "tee -q -o memories.il dump t:$mem_v2",
         f"{command} -run {rams}:{luts}",
@@ -124,7 +133,8 @@ def synthesise(sources: list[Path], top: str, family: Family, folder: Path) -> N
     ]
     tools.yosys(script, folder, reads=sources + rules, writes=["gates.il", "memories.il"])
     log = folder / "gates.log"
-    if faults := _faults(log.read_text(errors="replace"), (folder / "memories.il").read_text(), family):
+    said = log.read_text(errors="replace")
+    if faults := _faults(said, (folder / "memories.il").read_text(), family):
         raise DesignError("\n  ".join([f"see {log}", *faults]))
     script = [
         "read_rtlil gates.il",
@@ -138,7 +148,11 @@ def synthesise(sources: list[Path], top: str, family: Family, folder: Path) -> N
         "write_json mapped.json",
     ]
     tools.yosys(script, folder, reads=[folder / "gates.il"], writes=["mapped.json"])
-    return Netlist(folder / "mapped.json", top)
+    netlist = Netlist(folder / "mapped.json", top)
+    kept = {re.sub(r"(\.\d+)+(_RAM)?$", "", cell.name) for cell in netlist.cells}
+    if lost := [name for name in _in_blocks(said, family) if name not in kept]:
+        raise DesignError(f"the memory {lost[0]} was lost after it was mapped; see {log}")
+    return netlist
 
 
 def by_block(netlist: Netlist, family: Family, parent: Path) -> dict[str, Counter[str]]:

@@ -151,6 +151,12 @@ class Mapping(InFolder):
         with self.assertRaisesRegex(DesignError, r"memory m \(256 x 8\) is not in block RAM"):
             self.synthesise("logic [7:0] m[256]; always @(posedge clk) m[a] <= a; assign y = m[b];")
 
+    def test_a_memory_that_is_lost(self) -> None:
+        # Whatever reads the memory turns out to be constant only once it is gates.
+        body = "logic [15:0] m[256], q; always @(posedge clk) begin m[a] <= a * b; q <= m[b]; end"
+        with self.assertRaisesRegex(DesignError, "memory m was lost"):
+            self.synthesise(f"{body} assign y = (q & a) ^ (q & ~{{8'd0, a}}) ^ q;")
+
     def test_a_multiplier_in_luts(self) -> None:
         without = replace(mapping.ECP5, command="synth_ecp5 -abc9 -nodsp")
         with self.assertRaisesRegex(DesignError, "multiplier at top.sv:2 is not in a DSP"):
