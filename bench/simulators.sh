@@ -2,6 +2,8 @@
 # The same RTL on the same stimulus under tvcosim and other benches. Each of those checks its outputs against the
 # model's, and prints the seconds of its loop alone. tvcosim is timed as a whole process.
 
+make_flags="OPT_FAST=-O2 OPT_GLOBAL=-O2 CXX=${CXX:-c++} LINK=${CXX:-c++} AR=ar"
+
 # Enters a new folder with the RTL and stimulus of a run, and builds the bare loop. Usage: prepare CHIP FRAMES [--trace]
 prepare() {
   run=(--chip "$1" --input testcard --frames "$2")
@@ -11,7 +13,7 @@ prepare() {
   steps=$(($(stat -c %s stimulus.bin) / 8))
   timed build "${VERILATOR:-verilator}" --cc --exe --build -j 2 --prefix Vtop --top-module tvcosim_top -O3 "${@:3}" \
     --x-assign fast --x-initial fast -Wno-fatal -Wno-lint -CFLAGS -std=c++17 \
-    -MAKEFLAGS "OPT_FAST=-O2 OPT_GLOBAL=-O2 CXX=${CXX:-c++} LINK=${CXX:-c++} AR=ar" design.sv wrapper.sv bare_loop.cpp
+    -MAKEFLAGS "$make_flags" design.sv wrapper.sv bare_loop.cpp
   timed warm-up "$tvcosim" run --chip "$1" --frames 1
 }
 
@@ -66,7 +68,10 @@ part_rivals() {
   local slow_steps=200000 VERILATOR=${VERILATOR:-} PATH=$PATH name speed
   need_current_verilator
   export VERILATOR=$current_verilator
-  PATH=$(dirname "$VERILATOR"):$PATH
+  # The others look for it on the PATH, and get the same compiler and optimisation as the bare loop.
+  mkdir -p "$work/bin" && ln -sf "$VERILATOR" "$work/bin/verilator"
+  PATH=$work/bin:$PATH
+  local -x MAKEFLAGS=$make_flags
   need iverilog:iverilog
   need_python
   cargo build --quiet --release --locked --manifest-path "$root/bench/marlin/Cargo.toml" --target-dir "$target/marlin"
