@@ -43,6 +43,7 @@ impl Trace {
     }
 
     /// Starts a span in which the register takes `next(i)` at edge `i`. `next` may also be asked about later edges.
+    /// If it is more than a few operations, mark it `#[inline(always)]`: inlined late, it is not vectorised.
     #[inline(always)]
     pub fn drive(&mut self, len: usize, next: impl Fn(usize) -> i16) {
         self.begin(len);

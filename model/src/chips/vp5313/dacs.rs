@@ -29,10 +29,14 @@ impl Dacs {
     #[inline(always)]
     pub(super) fn run(&mut self, len: usize, settings: &Settings, luma: &Trace, chroma: &Trace, rgb: &Rgb) {
         let (luma, chroma, clamp) = (luma.ago(0), chroma.ago(0), settings.cvbsclmp);
-        self.cvbs1.drive(len, |i| {
-            let sum = (luma[i] + chroma[i]) >> 4;
-            select(clamp, saturate::<9>(sum), sum & 511)
-        });
+        self.cvbs1.drive(
+            len,
+            #[inline(always)]
+            |i| {
+                let sum = (luma[i] + chroma[i]) >> 4;
+                select(clamp, saturate::<9>(sum), sum & 511)
+            },
+        );
         if settings.daccfg {
             self.red_c.drive(len, |i| code(chroma[i], CHROMA_ZERO));
             self.green_y.drive(len, |i| saturate::<9>(luma[i] >> 4));

@@ -12,6 +12,16 @@ const GREEN_CB: i16 = 110;
 const GREEN_CR: i16 = 228;
 const BLUE_CB: i16 = 565;
 
+#[inline(always)]
+fn y(luma: i16) -> i16 {
+    multiply::<7, 3>(luma, LUMA)
+}
+
+#[inline(always)]
+fn times(chroma: i16, weight: i16) -> i16 {
+    multiply::<8, 3>(chroma, weight)
+}
+
 /// Cb or Cr, from 6.75 MHz to 27 MHz, times sixteen.
 #[derive(Clone, Debug, Default)]
 struct Channel {
@@ -48,10 +58,21 @@ impl Rgb {
         self.cb.run(span, sample, 15, picture);
         self.cr.run(span, sample, 13, picture);
         let (luma, cb, cr) = (luma.ago(3), self.cb.gated.ago(3), self.cr.gated.ago(3));
-        let (y, times) = (|i: usize| multiply::<7, 3>(luma[i], LUMA), multiply::<8, 3>);
-        self.red.drive(span.len, |i| y(i) + times(cr[i], RED_CR));
-        self.green.drive(span.len, |i| y(i) - times(cb[i], GREEN_CB) - times(cr[i], GREEN_CR));
-        self.blue.drive(span.len, |i| y(i) + times(cb[i], BLUE_CB));
+        self.red.drive(
+            span.len,
+            #[inline(always)]
+            |i| y(luma[i]) + times(cr[i], RED_CR),
+        );
+        self.green.drive(
+            span.len,
+            #[inline(always)]
+            |i| y(luma[i]) - times(cb[i], GREEN_CB) - times(cr[i], GREEN_CR),
+        );
+        self.blue.drive(
+            span.len,
+            #[inline(always)]
+            |i| y(luma[i]) + times(cb[i], BLUE_CB),
+        );
     }
 }
 
