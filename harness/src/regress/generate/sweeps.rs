@@ -19,15 +19,22 @@ pub(crate) fn field_values(chip: &'static Chip) -> Result<String> {
         let (most, usual) = (largest(field), registers.get(field));
         let values = match field.width() <= NARROW_BITS {
             true => (0..=most).filter(|value| *value != usual).collect(),
-            false => vec![0, most, 0x5555_5555 & most, 0xaaaa_aaaa & most],
+            false => vec![0, 0x5555_5555 & most, 0xaaaa_aaaa & most, most],
         };
         script.paragraph(field.name);
         for value in values {
             script.set(field, value);
             script.wait_lines(1);
         }
-        script.read(field.parts[0].address, 1);
+        let read = if chip.bus.addressed_reads { field.parts } else { &field.parts[..1] };
+        read.iter().for_each(|part| script.read(part.address, 1));
         script.set(field, usual);
+    }
+    if chip.bus.addressed_reads {
+        script.paragraph("Ones in every bit that no field can write");
+        let parts = |address| writable(chip).flat_map(|field| field.parts).filter(move |part| part.address == address);
+        let byte = |address| registers.at(address) | parts(address).fold(0xff, |free, part| free & !part.mask());
+        script.write(&[0].into_iter().chain((0..=u8::MAX).map(byte)).collect::<Vec<_>>());
     }
     script.paragraph("Every address");
     script.read(0, if chip.bus.addressed_reads { 256 } else { 2 });
@@ -105,6 +112,11 @@ pub(crate) fn bus_corners(chip: &'static Chip) -> String {
             });
         }
     }
+    // The chip may then see SCL rise before it sees its own acknowledge.
+    for low in 1..=12 {
+        let title = format!("SCL is low for {low} clocks");
+        corner(&title, Timing { low, hold: 0, ..easy }, &|w| _ = w.write(&[register, 0xa5]).read(1));
+    }
     for condition in 1..=40 {
         let title = format!("SCL stays high for {condition} clocks after a START");
         corner(&title, Timing { condition, ..easy }, &|w| _ = w.write(&[register, condition as u8]));
@@ -120,6 +132,13 @@ pub(crate) fn bus_corners(chip: &'static Chip) -> String {
     corner("Several bytes", easy, &|w| _ = w.write(&[register, 0x12, 0x34]));
     corner("The sub-address wraps", easy, &|w| _ = w.write(&[last, 0, 0]));
     corner("Reset in a transfer", easy, &|w| _ = w.address(false).bits(register, 4).reset().condition(true));
+    for (scl, sda) in [(true, false), (false, false), (false, true)] {
+        let title = format!("Reset ends with SCL at {} and SDA at {}", u8::from(scl), u8::from(sda));
+        corner(&title, easy, &|w| {
+            w.drive(Role::Scl, false, easy.low).drive(Role::Sda, sda, easy.low).drive(Role::Scl, scl, easy.high);
+            w.reset().bytes(&[address << 1, register]).condition(true);
+        });
+    }
     script.paragraph("The other address");
     script.address = other;
     script.write(&[register, 0x69]);
