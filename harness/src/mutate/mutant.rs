@@ -32,7 +32,16 @@ pub(super) struct Mutant {
     /// The line, with ` #2` after it if it is the second such in its file.
     pub text: String,
     pub becomes: String,
+    /// Whether the nearest `if` or `else` above it tests a reset.
+    in_reset: bool,
     edit: Edit,
+}
+
+impl Mutant {
+    /// Words that a scenario which is meant for it may have in its name.
+    pub(super) fn topic(&self) -> String {
+        format!("{} {}{}", self.file, self.text, if self.in_reset { " reset" } else { "" })
+    }
 }
 
 impl Rtl {
@@ -110,7 +119,22 @@ fn mutants_of(file: &str, source: &str) -> Vec<Mutant> {
         let (before, after) = (&source[span.start..edit.span.start], &source[edit.span.end.min(span.end)..span.end]);
         let becomes = squeezed(&[before, &edit.becomes, after].concat());
         let id = digest([file, text, &becomes])[..ID_DIGITS].to_owned();
-        Mutant { id, file: file.to_owned(), line: index + 1, text: text.clone(), becomes, edit }
+        let guard =
+            lines[..=index].iter().map(|(text, _)| text).rfind(|text| text.contains("if (") || text.contains("else"));
+        let in_reset = guard.is_some_and(|text| text.contains("if (!rst") || text.contains("if (!reset"));
+        Mutant { id, file: file.to_owned(), line: index + 1, text: text.clone(), becomes, in_reset, edit }
     };
     faults::edits(source).into_iter().map(mutant).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_fault_in_a_reset_branch_has_reset_as_its_topic() {
+        let mutants = mutants_of("a.sv", "if (!rst_ni) begin\n  q <= d;\nend else begin\n  r <= d;\nend\n");
+        let topics: Vec<_> = mutants.iter().filter(|mutant| mutant.line > 1).map(Mutant::topic).collect();
+        assert_eq!(topics, ["a.sv q <= d; reset", "a.sv r <= d;"]);
+    }
 }

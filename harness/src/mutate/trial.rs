@@ -176,7 +176,7 @@ impl<'a> Trials<'a> {
     }
 
     fn take_likeliest(&self, untried: &mut Vec<usize>, mutant: &Mutant, hint: Option<&str>) -> Option<usize> {
-        let (odds, code) = (self.odds(), format!("{} {}", mutant.file, mutant.text));
+        let (odds, code) = (self.odds(), mutant.topic());
         let worth = |index: usize| match &self.scenarios[index] {
             scenario if Some(scenario.name.as_str()) == hint => f64::INFINITY,
             scenario => odds.of(&mutant.file, index) * kinship(&scenario.name, &code) / (scenario.steps as f64).sqrt(),
