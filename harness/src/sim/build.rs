@@ -48,7 +48,8 @@ impl Flavour {
             Self::Traced => ("--trace", "-O2 -DVM_TRACE=1 -DVM_TRACE_VCD=1"),
             Self::Untraced => ("", "-O2"),
             Self::Quick => ("", "-O1"),
-            Self::Coverage => ("--coverage-line --coverage-toggle", "-O1 -DVM_COVERAGE"),
+            // When Verilator 5.006 splits a block, it moves a function's counters to before its arguments are set.
+            Self::Coverage => ("--coverage-line --coverage-toggle -fno-split", "-O1 -DVM_COVERAGE"),
         }
     }
 }

@@ -79,3 +79,12 @@ fn coverage_follows_the_stimulus_and_merges() {
     let count = |result: &Value, kind: &str| result["coverage"]["vp5313"][kind]["waived"].as_u64().unwrap();
     assert_eq!(["lines", "toggles", "bins"].map(|kind| count(&waived, kind) - count(&plain, kind)), [1, 3, 0]);
 }
+
+#[test]
+fn a_case_in_a_function_is_counted_by_its_real_argument() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine/ait1168/blue.toml", "chip = 'ait1168'\nsteps = 3000\npins.blank = 1");
+    sandbox.json("regress --scenarios mine --directed-only --coverage code --out out");
+    let is_open = |case| open_holes(&sandbox, "out", "lines").iter().any(|hole| hole.contains(case));
+    assert_eq!(["3'd0: colour", "3'd6: colour"].map(is_open), [true, false]);
+}
