@@ -15,6 +15,8 @@ const FRAMES: u32 = 2;
 const MICROSECONDS: f64 = 66_000.0;
 /// The surroundings may change between the blocks of a script.
 const BLOCKS: u32 = 3;
+/// Keeps a scenario within the size that `run` reads, however many waveforms are drawn.
+const BLOCK_BYTES: usize = 300_000;
 /// A board option under which a chip acknowledges nothing, so that the next write would fail the run.
 const DEAF: &str = "sleep";
 const INPUTS: [&str; 8] = ["noise", "noise", "noise", "noise", "bars100", "stripes", "zoneplate", "testcard"];
@@ -69,7 +71,8 @@ pub(crate) fn random(chip: &'static Chip, seed: u64) -> Result<String> {
     for block in 1..=BLOCKS {
         let keys = if style == 0 && block == 1 { String::new() } else { this.surroundings() };
         this.rest();
-        while this.script.microseconds < MICROSECONDS * f64::from(block) / f64::from(BLOCKS) {
+        let until = MICROSECONDS * f64::from(block) / f64::from(BLOCKS);
+        while this.script.microseconds < until && this.script.text.len() < BLOCK_BYTES {
             let mut lot = this.rng.random_range(0..total);
             let drawn =
                 MOVES.iter().find(|(_, weights)| lot.checked_sub(weights[style]).map(|left| lot = left).is_none());
@@ -285,5 +288,21 @@ impl Generator {
         let lines = self.up_to(128);
         self.script.paragraph("A rest");
         self.script.wait_lines(lines);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tvcosim_model::internal::CHIPS;
+
+    use super::*;
+
+    #[test]
+    fn an_unruly_bus_stays_within_the_size_limit_of_a_scenario() {
+        for chip in CHIPS {
+            for seed in (2..40).step_by(STYLES.len()) {
+                assert!(random(chip, seed).unwrap().len() < 1 << 20, "{} {seed}", chip.name);
+            }
+        }
     }
 }
