@@ -65,13 +65,40 @@ impl Isa {
     }
 }
 
+/// An order of eight words for each set of eight bits.
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub(crate) struct Orders {
+    words: [[u8; 8]; 256],
+    /// The same for four bits and four words, as AVX2 moves them: word `n` is halves `2n` and `2n + 1`.
+    #[cfg(target_arch = "x86_64")]
+    halves: [[u32; 8]; 16],
+}
+
+impl Orders {
+    pub(crate) const fn new(words: [[u8; 8]; 256]) -> Self {
+        Self {
+            words,
+            #[cfg(target_arch = "x86_64")]
+            halves: {
+                let (mut halves, mut index) = ([[0; 8]; 16], 0);
+                while index < 16 * 8 {
+                    let (bits, half) = (index / 8, index % 8);
+                    halves[bits][half] = 2 * words[bits][half / 2] as u32 + half as u32 % 2;
+                    index += 1;
+                }
+                halves
+            },
+        }
+    }
+}
+
 /// The two operations on `N` words that compilers do not find by themselves.
 pub(crate) trait Shuffler<const N: usize>: Copy {
     /// Bit `lsb` of each word, with the first word's lowest.
     fn bits(self, words: [u64; N], lsb: u8) -> usize;
 
-    /// The words that the first `N` of `order` name.
-    fn shuffle(self, words: [u64; N], order: [u8; 8]) -> [u64; N];
+    /// The words that the first `N` of the order for `bits` name.
+    fn shuffle(self, words: [u64; N], orders: &Orders, bits: usize) -> [u64; N];
 }
 
 /// Calls a function with the instruction set's `Shuffler` before its other arguments. Use it inside a kernel.
@@ -96,7 +123,7 @@ impl Shuffler<1> for pulp::Scalar {
     }
 
     #[inline(always)]
-    fn shuffle(self, words: [u64; 1], _: [u8; 8]) -> [u64; 1] {
+    fn shuffle(self, words: [u64; 1], _: &Orders, _: usize) -> [u64; 1] {
         words
     }
 }
@@ -110,12 +137,8 @@ impl Shuffler<4> for pulp::x86::V3 {
     }
 
     #[inline(always)]
-    fn shuffle(self, words: [u64; 4], order: [u8; 8]) -> [u64; 4] {
-        // AVX2 moves half words, so word `n` becomes `2n` and `2n + 1`.
-        let order = pulp::cast([order, order]);
-        let twice = self.avx2._mm256_cvtepu8_epi32(self.sse2._mm_unpacklo_epi8(order, order));
-        let halves = self.avx2._mm256_add_epi32(self.avx2._mm256_add_epi32(twice, twice), pulp::cast([[0, 1]; 4]));
-        pulp::cast(self.avx2._mm256_permutevar8x32_epi32(pulp::cast(words), halves))
+    fn shuffle(self, words: [u64; 4], orders: &Orders, bits: usize) -> [u64; 4] {
+        pulp::cast(self.avx2._mm256_permutevar8x32_epi32(pulp::cast(words), pulp::cast(orders.halves[bits])))
     }
 }
 
@@ -127,8 +150,8 @@ impl Shuffler<8> for pulp::x86::V4 {
     }
 
     #[inline(always)]
-    fn shuffle(self, words: [u64; 8], order: [u8; 8]) -> [u64; 8] {
-        let order = self.avx512f._mm512_cvtepu8_epi64(pulp::cast([order, [0; 8]]));
+    fn shuffle(self, words: [u64; 8], orders: &Orders, bits: usize) -> [u64; 8] {
+        let order = self.avx512f._mm512_cvtepu8_epi64(pulp::cast([orders.words[bits], [0; 8]]));
         pulp::cast(self.avx512f._mm512_permutexvar_epi64(order, pulp::cast(words)))
     }
 }

@@ -3,14 +3,14 @@
 //! Compilers do not vectorise a loop whose index moves on a condition, so these shuffle a vector of steps by table.
 
 use crate::description::Pin;
-use crate::simd::{Isa, Shuffler, shuffling};
+use crate::simd::{Isa, Orders, Shuffler, shuffling};
 
 /// How many words beyond those that count may be read or overwritten.
 pub const SLACK: usize = 8;
 
 /// For each set of eight steps on which the clock rises: the order that brings those steps to the front, and the one
 /// that gives each step the word that the rises before it have reached.
-static ORDERS: [[[u8; 8]; 256]; 2] = {
+static ORDERS: [Orders; 2] = {
     let (mut picks, mut reached, mut rises) = ([[0; 8]; 256], [[0; 8]; 256], 0);
     while rises < 256 {
         let (mut count, mut step) = (0, 0);
@@ -21,7 +21,7 @@ static ORDERS: [[[u8; 8]; 256]; 2] = {
         }
         rises += 1;
     }
-    [picks, reached]
+    [Orders::new(picks), Orders::new(reached)]
 };
 
 /// How many times the clock rises.
@@ -54,7 +54,7 @@ fn pick_by<const N: usize>(shuffler: impl Shuffler<N>, clock: Pin, steps: &[u64]
     let mut count = 0;
     for &steps in steps.as_chunks().0 {
         let rises = shuffler.bits(steps, clock.lsb);
-        edges[count..][..N].copy_from_slice(&shuffler.shuffle(steps, ORDERS[0][rises]));
+        edges[count..][..N].copy_from_slice(&shuffler.shuffle(steps, &ORDERS[0], rises));
         count += rises.count_ones() as usize;
     }
     count
@@ -79,7 +79,7 @@ fn hold_by<const N: usize>(
     let mut edge = 0;
     for (&steps, outputs) in steps.as_chunks().0.iter().zip(outputs.as_chunks_mut().0) {
         let rises = shuffler.bits(steps, clock.lsb);
-        *outputs = shuffler.shuffle(vector_at(results, edge + (rises & 1)), ORDERS[1][rises >> 1]);
+        *outputs = shuffler.shuffle(vector_at(results, edge + (rises & 1)), &ORDERS[1], rises >> 1);
         edge += rises.count_ones() as usize;
     }
     edge
@@ -107,7 +107,7 @@ fn present_by<const N: usize>(
         for (wide, sample) in wide.iter_mut().zip(vector_at::<_, N>(samples, edge)) {
             *wide = sample.into();
         }
-        for (step, sample) in steps.iter_mut().zip(shuffler.shuffle(wide, ORDERS[1][rises])) {
+        for (step, sample) in steps.iter_mut().zip(shuffler.shuffle(wide, &ORDERS[1], rises)) {
             *step |= sample | levels;
         }
         edge += rises.count_ones() as usize;

@@ -167,9 +167,12 @@ impl Encoder {
             self.u[i] = (scale(self.gated[1][i].into(), ku) - flag).clamp(-16383, 16383) as i16;
             self.v[i] = (scale(self.gated[2][i].into(), kv) + (flag & swing)).clamp(-16383, 16383) as i16 * sign;
         }
+        // In one loop, the compiler would pair the two products of a sample, and not vectorise along the line.
         for i in 0..len {
-            let [sine, cosine] = self.carrier[i];
-            self.chroma[i] = multiply::<9, 1>(self.u[i], sine) + multiply::<9, 1>(self.v[i], cosine);
+            self.chroma[i] = multiply::<9, 1>(self.u[i], self.carrier[i][0]);
+        }
+        for i in 0..len {
+            self.chroma[i] += multiply::<9, 1>(self.v[i], self.carrier[i][1]);
         }
     }
 

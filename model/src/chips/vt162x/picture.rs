@@ -153,10 +153,12 @@ impl Picture {
         } else {
             // The pairs are fetched first, so that the arithmetic can be done many at a time.
             let (pairs, hstep) = (&mut self.pairs[..width], settings.hstep as usize);
-            for (x, pair) in pairs.iter_mut().enumerate() {
-                let i = ((x * hstep) >> 10).min(WORDS);
+            let (inside, beyond) = pairs.split_at_mut((WORDS << 10).div_ceil(hstep.max(1)).min(width));
+            for (x, pair) in inside.iter_mut().enumerate() {
+                let i = ((x * hstep) >> 10) % WORDS;
                 pair.copy_from_slice(&row[i..i + 2]);
             }
+            beyond.fill([0; 2]);
             for ((pixel, &mut [a, b]), x) in pixels.iter_mut().zip(pairs).zip(0_u16..) {
                 let fraction = (x.wrapping_mul(hstep as u16) >> 5 & 31) as i16;
                 *pixel = a + ((fraction * (b - a) + 16) >> 5);
