@@ -81,7 +81,8 @@ pub(super) struct Encoder {
     pub gated: [Samples; 3],
     u: Samples,
     v: Samples,
-    carrier: [[i16; 2]; SAMPLES],
+    /// Boxed, since the compiler does not vectorise a loop that goes through one object at two strides.
+    carrier: Box<[[i16; 2]; SAMPLES]>,
     pub luma: Samples,
     pub chroma: Samples,
 }
@@ -97,7 +98,7 @@ impl Default for Encoder {
             gated: [[0; _]; 3],
             u: [0; _],
             v: [0; _],
-            carrier: [[0; 2]; _],
+            carrier: Box::new([[0; 2]; _]),
             luma: [0; _],
             chroma: [0; _],
         }
@@ -167,12 +168,9 @@ impl Encoder {
             self.u[i] = (scale(self.gated[1][i].into(), ku) - flag).clamp(-16383, 16383) as i16;
             self.v[i] = (scale(self.gated[2][i].into(), kv) + (flag & swing)).clamp(-16383, 16383) as i16 * sign;
         }
-        // In one loop, the compiler would pair the two products of a sample, and not vectorise along the line.
-        for i in 0..len {
-            self.chroma[i] = multiply::<9, 1>(self.u[i], self.carrier[i][0]);
-        }
-        for i in 0..len {
-            self.chroma[i] += multiply::<9, 1>(self.v[i], self.carrier[i][1]);
+        let carrier = &*self.carrier;
+        for (((chroma, &u), &v), pair) in self.chroma[..len].iter_mut().zip(&self.u).zip(&self.v).zip(carrier) {
+            *chroma = multiply::<9, 1>(u, pair[0]) + multiply::<9, 1>(v, pair[1]);
         }
     }
 
