@@ -1,6 +1,7 @@
 common/tv_pkg.sv
-common/tv_reset_sync.sv
 common/tv_synchroniser.sv
+common/tv_reset_bypass.sv
+common/tv_reset_sync.sv
 common/tv_delay.sv
 common/tv_saturate.sv
 common/tv_memory.sv
@@ -14,6 +15,7 @@ common/tv_edge_rate.sv
 common/tv_centred_edge.sv
 common/tv_caption_waveform.sv
 common/tv_subcarrier.sv
+common/tv_sine_rom.sv
 common/tv_sine.sv
 common/tv_modulator.sv
 common/tv_luma_interpolator.sv

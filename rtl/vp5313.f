@@ -1,6 +1,7 @@
 common/tv_pkg.sv
-common/tv_reset_sync.sv
 common/tv_synchroniser.sv
+common/tv_reset_bypass.sv
+common/tv_reset_sync.sv
 common/tv_delay.sv
 common/tv_i2c_filter.sv
 common/tv_i2c_target.sv
@@ -8,6 +9,7 @@ common/tv_field_structure.sv
 common/tv_edge_table.sv
 common/tv_edge_shaper.sv
 common/tv_subcarrier.sv
+common/tv_sine_rom.sv
 common/tv_sine.sv
 common/tv_modulator.sv
 common/tv_luma_interpolator.sv
@@ -29,6 +31,7 @@ vp5313/vp5313_phase.sv
 vp5313/vp5313_genlock.sv
 vp5313/vp5313_rgb.sv
 vp5313/vp5313_caption_data.sv
+vp5313/vp5313_teletext_rom.sv
 vp5313/vp5313_teletext.sv
 vp5313/vp5313_dacs.sv
 vp5313/vp5313.sv

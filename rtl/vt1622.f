@@ -1,6 +1,7 @@
 common/tv_pkg.sv
-common/tv_reset_sync.sv
 common/tv_synchroniser.sv
+common/tv_reset_bypass.sv
+common/tv_reset_sync.sv
 common/tv_handover.sv
 common/tv_delay.sv
 common/tv_i2c_filter.sv
@@ -9,6 +10,7 @@ common/tv_field_structure.sv
 common/tv_edge_table.sv
 common/tv_pulse_shape.sv
 common/tv_subcarrier.sv
+common/tv_sine_rom.sv
 common/tv_sine.sv
 common/tv_modulator.sv
 common/tv_luma_interpolator.sv

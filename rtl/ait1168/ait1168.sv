@@ -4,6 +4,9 @@
 `default_nettype none
 
 module ait1168 (
+`ifdef TV_SCAN
+    input  wire logic       scan_mode_i,  // 1 puts every asynchronous reset on reset_n_i
+`endif
     input  wire logic       pxck_i,       // 25 to 39 MHz: pll_f_o + 2 clocks to a VGA line
     input  wire logic       xtal_i,       // 27 MHz, or another rate with a new subcarrier word
     input  wire logic       reset_n_i,    // asynchronous
@@ -58,12 +61,28 @@ module ait1168 (
 
   // ---- Resets and pins
 
-  logic rst_n, xtal_rst_n, i2c_rst_n;
+  logic rst_n, xtal_rst_n, i2c_enabled, i2c_rst_n;
   logic hs, vs, fil, tvstd0, vscom, pwrdn_n, phase_pin, blank_pin, cviden, sviden, posr, posd;
 
-  tv_reset_sync u_reset (.clk_i(pxck_i), .reset_n_i, .rst_no(rst_n));
-  tv_reset_sync u_xtal_reset (.clk_i(xtal_i), .reset_n_i, .rst_no(xtal_rst_n));
-  tv_synchroniser u_enable (.clk_i(pxck_i), .rst_ni(rst_n), .x_i(!i2c_en_n_i), .x_o(i2c_rst_n));
+  tv_reset_sync u_reset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i(pxck_i), .reset_n_i, .rst_no(rst_n)
+  );
+  tv_reset_sync u_xtal_reset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i(xtal_i), .reset_n_i, .rst_no(xtal_rst_n)
+  );
+  tv_synchroniser u_enable (.clk_i(pxck_i), .rst_ni(rst_n), .x_i(!i2c_en_n_i), .x_o(i2c_enabled));
+  tv_reset_bypass u_i2c_reset (
+`ifdef TV_SCAN
+      .scan_mode_i, .scan_reset_n_i(reset_n_i),
+`endif
+      .generated_n_i(i2c_enabled), .rst_no(i2c_rst_n)
+  );
 
   tv_synchroniser #(.WIDTH(12), .RESET(12'he00)) u_pins (
       .clk_i(pxck_i), .rst_ni(rst_n),

@@ -4,6 +4,9 @@
 `default_nettype none
 
 module bt868 (
+`ifdef TV_SCAN
+    input  wire logic        scan_mode_i,   // 1 puts every asynchronous reset on reset_n_i
+`endif
     input  wire logic        clk_i,         // the encoder clock, up to 40 MHz
     input  wire logic        reset_n_i,     // asynchronous
     // I2C
@@ -60,32 +63,45 @@ module bt868 (
 
   // ---- Reset and sleep. After a reset the memories are filled with black, a word a clock.
 
-  logic rst_n, wiping, slave_pin, pal_pin, pll_lock, bt869;
+  logic rst_n, started_q, asleep, wiping, slave_pin, pal_pin, pll_lock, bt869;
   logic [2:0] sense;
   logic [10:0] wipe_q;
-  // Sleep holds the I2C target in reset, and the rest reads awake_q as data. That is safe: it moves only on this
+  // Sleep holds the I2C target in reset, and the rest reads `awake` as data. That is safe: it moves only on this
   // clock, or with rst_n.
   /* verilator lint_off SYNCASYNCNET */
-  (* ASYNC_REG = "TRUE" *) logic waking_q, awake_q;
+  logic awake, i2c_rst_n;
   /* verilator lint_on SYNCASYNCNET */
 
-  tv_reset_sync u_reset (.clk_i, .reset_n_i, .rst_no(rst_n));
+  tv_reset_sync u_reset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i, .reset_n_i, .rst_no(rst_n)
+  );
 
-  tv_synchroniser #(.WIDTH(7)) u_straps (
-      .clk_i, .rst_ni(rst_n), .x_i({slave_i, pal_i, pll_lock_i, bt869_i, sense_i}),
-      .x_o({slave_pin, pal_pin, pll_lock, bt869, sense})
+  tv_synchroniser #(.WIDTH(8)) u_straps (
+      .clk_i, .rst_ni(rst_n), .x_i({sleep_i, slave_i, pal_i, pll_lock_i, bt869_i, sense_i}),
+      .x_o({asleep, slave_pin, pal_pin, pll_lock, bt869, sense})
+  );
+
+  // This cannot glitch: started_q rises once, a clock before `asleep` can move.
+  assign awake = started_q && !asleep;
+
+  tv_reset_bypass u_i2c_reset (
+`ifdef TV_SCAN
+      .scan_mode_i, .scan_reset_n_i(reset_n_i),
+`endif
+      .generated_n_i(awake), .rst_no(i2c_rst_n)
   );
 
   assign wiping = !wipe_q[10];
 
   always_ff @(posedge clk_i or negedge rst_n) begin
     if (!rst_n) begin
-      waking_q <= 1'b1;
-      awake_q  <= 1'b0;
-      wipe_q   <= '0;
+      started_q <= 1'b0;
+      wipe_q    <= '0;
     end else begin
-      waking_q <= !sleep_i;
-      awake_q  <= waking_q;
+      started_q <= 1'b1;
       if (wiping) wipe_q <= wipe_q + 11'd1;
     end
   end
@@ -101,12 +117,12 @@ module bt868 (
   tv_i2c_target #(
       .ADDRESS_LOW(7'h44), .ADDRESS_HIGH(7'h45), .FILTER(4), .HOLD(13), .STRIDE(8'd2), .READS(tv_pkg::READS_STATUS)
   ) u_i2c (
-      .clk_i, .rst_ni(awake_q), .scl_i, .sda_i, .select_i(altaddr_i), .sda_pull_o,
+      .clk_i, .rst_ni(i2c_rst_n), .scl_i, .sda_i, .select_i(altaddr_i), .sda_pull_o,
       .pointer_o(address), .write_o(write), .data_o(write_data), .read_o(read), .data_i(read_data)
   );
 
   bt868_registers u_registers (
-      .clk_i, .rst_ni(rst_n), .awake_i(awake_q),
+      .clk_i, .rst_ni(rst_n), .awake_i(awake),
       .address_i(address), .write_i(write), .data_i(write_data), .read_i(read), .data_o(read_data),
       .pal_pin_i(pal_pin), .pll_lock_i(pll_lock), .bt869_i(bt869), .sense_i(sense), .pins_i(pins),
       .pins_steady_i(pins_steady), .field_i(field), .over_i(over), .under_i(under), .taken_i(taken),
@@ -133,7 +149,7 @@ module bt868 (
   assign vga = out_mode == 2'd3;
   assign slave = slaver || slave_pin || vga;
   assign pal = pal_md || pal_pin;
-  assign on = en_out && awake_q;
+  assign on = en_out && awake;
   assign left = h_blanko & ~10'd1;
 
   always_ff @(posedge clk_i or negedge rst_n) begin
@@ -304,7 +320,7 @@ module bt868 (
   );
 
   bt868_dacs u_dacs (
-      .clk_i, .rst_ni(rst_n), .awake_i(awake_q),
+      .clk_i, .rst_ni(rst_n), .awake_i(awake),
       .checking_i(checking), .dacoff_i(dacoff), .eclip_i(eclip), .out_mode_i(out_mode), .lumadly_i(lumadly),
       .dacdis_i(dacdis), .out_mux_i(out_mux), .luma_i(luma), .chroma_i(chroma), .cb_i(cb), .cr_i(cr), .red_i(red),
       .green_i(green), .blue_i(blue),

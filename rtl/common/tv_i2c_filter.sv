@@ -3,7 +3,7 @@
 `default_nettype none
 
 module tv_i2c_filter #(
-    parameter int FILTER = 3  // equal samples that make a level
+    parameter int FILTER = 3  // equal samples that make a level: 2 or more
 ) (
     input  wire logic clk_i,
     input  wire logic rst_ni,
@@ -11,27 +11,25 @@ module tv_i2c_filter #(
     output      logic level_o,
     output      logic before_o  // level_o one clock ago
 );
-  (* ASYNC_REG = "TRUE" *) logic meta_q;
-  (* ASYNC_REG = "TRUE" *) logic [FILTER-1:0] samples_q;
-  logic [FILTER-1:0] samples_d;
-  logic level_d, level_q, before_q;
+  logic [FILTER-1:0] samples;  // the newest is lowest
+  logic [FILTER-2:0] older_q;
+  logic newest, level_q, before_q;
 
-  assign samples_d = FILTER'({samples_q, meta_q});
-  assign level_d = level_q ? |samples_q : &samples_q;
+  tv_synchroniser #(.RESET(1'b1)) u_pin (.clk_i, .rst_ni, .x_i(pin_i), .x_o(newest));
+
+  assign samples = {older_q, newest};
   assign level_o = level_q;
   assign before_o = before_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      meta_q    <= 1'b1;
-      samples_q <= '1;
-      level_q   <= 1'b1;
-      before_q  <= 1'b1;
+      older_q  <= '1;
+      level_q  <= 1'b1;
+      before_q <= 1'b1;
     end else begin
-      meta_q    <= pin_i;
-      samples_q <= samples_d;
-      level_q   <= level_d;
-      before_q  <= level_q;
+      older_q  <= samples[FILTER-2:0];
+      level_q  <= level_q ? |samples : &samples;
+      before_q <= level_q;
     end
   end
 endmodule

@@ -1,4 +1,5 @@
-// A block RAM with one write port and one read port, which may be on different clocks.
+// A RAM with one write port and one read port, which may be on different clocks. Every memory of every chip is
+// one of these, so a macro cell can take its place (docs/asic.md has the contract).
 // Latency: one clock. A read does not see a write on the same edge. Nothing here has a reset.
 `default_nettype none
 

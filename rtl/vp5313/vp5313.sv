@@ -4,6 +4,9 @@
 `default_nettype none
 
 module vp5313 (
+`ifdef TV_SCAN
+    input  wire logic       scan_mode_i, // 1 puts every asynchronous reset on reset_n_i
+`endif
     input  wire logic       pxck_i,      // 27 MHz
     input  wire logic       reset_n_i,   // asynchronous
     // I2C
@@ -62,20 +65,32 @@ module vp5313 (
   logic [1:0] frame, next_frame, caption_line;
   logic line_end, invert, vblank, full, teletext_line, broad, second_field;
 
-  // ---- Reset. `rst_n` resets control; `run_q` resets the video path, and TSURST holds it low too.
+  // ---- Reset. `rst_n` resets control; `video_rst_n` resets the video path, and TSURST holds it low too.
 
-  logic rst_n;
+  logic rst_n, video_rst_n;
   // The port, which soft reset spares, reads run_q as data. That is safe: it moves only on this clock, or with rst_n.
   /* verilator lint_off SYNCASYNCNET */
   logic run_q;
   /* verilator lint_on SYNCASYNCNET */
 
-  tv_reset_sync u_reset (.clk_i(pxck_i), .reset_n_i, .rst_no(rst_n));
+  tv_reset_sync u_reset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i(pxck_i), .reset_n_i, .rst_no(rst_n)
+  );
 
   always_ff @(posedge pxck_i or negedge rst_n) begin
     if (!rst_n) run_q <= 1'b0;
     else run_q <= !tsurst;
   end
+
+  tv_reset_bypass u_video_reset (
+`ifdef TV_SCAN
+      .scan_mode_i, .scan_reset_n_i(reset_n_i),
+`endif
+      .generated_n_i(run_q), .rst_no(video_rst_n)
+  );
 
   // ---- Control
 
@@ -127,7 +142,7 @@ module vp5313 (
   logic [8:0] edge_rate;
 
   vp5313_timing u_timing (
-      .clk_i(pxck_i), .rst_ni(run_q), .pd_i, .pd_o(pd),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .pd_i, .pd_o(pd),
       .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .vsmode_i(vsmode), .f_swap_i(f_swap),
       .vbitdis_i(vbitdis), .paliden_i(paliden), .hcnt_i(hcnt),
       .hs_fell_i(hs_fell), .vs_i(vs), .vs_moved_i(vs_moved), .palid_i(palid),
@@ -136,7 +151,7 @@ module vp5313 (
   );
 
   vp5313_gates u_gates (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .ntsc_i(ntsc), .nc_i(nc), .burdis_i(burdis), .clmpdis_i(clmpdis), .ttxen_i(ttxen),
       .caption_en_i(caption_en), .ttx_odd_i(ttx_odd), .ttx_even_i(ttx_even), .ttxdd_i(ttxdd),
       .h_i(h), .line_i(line), .invert_i(invert), .vblank_i(vblank),
@@ -149,10 +164,10 @@ module vp5313 (
   // Sync and blanking edges take 145 or 245 ns, and the burst's 300 ns (datasheet, "Video characteristics").
   assign edge_rate = ntsc ? 9'd78 : 9'd46;
 
-  tv_edge_shaper u_sync_edge (.clk_i(pxck_i), .rst_ni(run_q), .gate_i(sync_gate), .rate_i(edge_rate), .level_o(sync));
-  tv_edge_shaper u_burst_edge (.clk_i(pxck_i), .rst_ni(run_q), .gate_i(burst_gate), .rate_i(9'd37), .level_o(burst));
+  tv_edge_shaper u_sync_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(sync_gate), .rate_i(edge_rate), .level_o(sync));
+  tv_edge_shaper u_burst_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(burst_gate), .rate_i(9'd37), .level_o(burst));
   tv_edge_shaper u_picture_edge (
-      .clk_i(pxck_i), .rst_ni(run_q), .gate_i(picture_gate), .rate_i(edge_rate), .level_o(picture)
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(picture_gate), .rate_i(edge_rate), .level_o(picture)
   );
 
   // ---- Data in the field blanking, and dither
@@ -164,21 +179,21 @@ module vp5313 (
   logic [3:0] noise;
 
   vp5313_caption_data u_caption_data (
-      .clk_i(pxck_i), .rst_ni(run_q), .h_i(h), .line_i(caption_line), .caption1_i(caption1), .caption2_i(caption2),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .h_i(h), .line_i(caption_line), .caption1_i(caption1), .caption2_i(caption2),
       .write_i(caption_write), .sent_o(sent), .run_o(caption_run), .word_o(caption_word)
   );
 
   // A bit lasts 53.625 clocks, and its edges 240 ns (datasheet, table 5).
   tv_caption_waveform u_caption (
-      .clk_i(pxck_i), .rst_ni(run_q), .run_i(caption_run), .increment_i(13'd2444), .rate_i(9'd46),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .run_i(caption_run), .increment_i(13'd2444), .rate_i(9'd46),
       .word_i(caption_word), .level_o(caption)
   );
 
   vp5313_teletext u_teletext (
-      .clk_i(pxck_i), .rst_ni(run_q), .ttxpat_i(ttxpat), .ttxdata_i, .h_i(h), .line_i(teletext_line), .level_o(teletext)
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .ttxpat_i(ttxpat), .ttxdata_i, .h_i(h), .line_i(teletext_line), .level_o(teletext)
   );
 
-  tv_noise u_noise (.clk_i(pxck_i), .rst_ni(run_q), .enable_i(dithen || (genlken && gendith)), .noise_o(noise));
+  tv_noise u_noise (.clk_i(pxck_i), .rst_ni(video_rst_n), .enable_i(dithen || (genlken && gendith)), .noise_o(noise));
 
   // ---- Subcarrier
 
@@ -188,21 +203,21 @@ module vp5313 (
   logic signed [11:0] trim;
 
   tv_subcarrier #(.WIDTH(26)) u_subcarrier (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .load_i(load), .value_i(value), .increment_i(increment), .nudge_i(nudge), .phase_o(phase)
   );
 
   assign coarse_phase = 11'(phase >> 15);
 
   vp5313_phase u_phase (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .ncorstd_i(ncorstd), .fr_i(fr), .sc_i(sc), .sch_i(sch),
       .end_i(line_end), .next_line_i(next_line), .next_frame_i(next_frame), .trim_i(trim), .correction_i(correction),
       .load_o(load), .value_o(value), .increment_o(increment), .nudge_o(nudge), .phase_i(coarse_phase), .angle_o(angle)
   );
 
   vp5313_genlock u_genlock (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .gendith_i(gendith), .fsc4sel_i(fsc4sel),
       .end_i(line_end), .refsq_i(refsq), .scsync_rose_i(scsync_rose), .phase_i(coarse_phase), .noise_i(noise),
       .nolock_read_i(nolock_read), .trim_o(trim), .correction_o(correction), .nolock_o(nolock)
@@ -220,34 +235,34 @@ module vp5313 (
   assign take_chroma = h[1:0] == 2'd0;
 
   vp5313_input u_input (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .ntsc_i(ntsc), .lumdis_i(lumdis), .chrdis_i(chrdis), .chrmclip_i(chrmclip), .rampen_i(rampen),
       .h_i(h), .full_i(full), .pd_i(pd), .sample_o(sample)
   );
 
   vp5313_luma u_luma (
-      .clk_i(pxck_i), .rst_ni(run_q),
+      .clk_i(pxck_i), .rst_ni(video_rst_n),
       .ntsc_i(ntsc), .setup_i(setup), .ycdelay_i(ycdelay), .syncdis_i(syncdis), .dithen_i(dithen),
       .odd_i(h[0]), .full_i(full), .x_i(sample), .picture_i(picture), .sync_i(sync),
       .caption_i(caption), .teletext_i(teletext), .noise_i(noise), .gated_o(gated_luma), .level_o(luma)
   );
 
   vp5313_chroma u_chroma (
-      .clk_i(pxck_i), .rst_ni(run_q), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(chrbw),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(chrbw),
       .take_i(take_chroma), .invert_i(invert), .x_i(sample), .picture_i(picture), .burst_i(burst), .u_o(u), .v_o(v)
   );
 
   tv_modulator #(.WIDTH(14)) u_modulator (
-      .clk_i(pxck_i), .rst_ni(run_q), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
   );
 
   vp5313_rgb u_rgb (
-      .clk_i(pxck_i), .rst_ni(run_q), .take_i(take_chroma), .x_i(sample), .picture_i(picture), .luma_i(gated_luma),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .take_i(take_chroma), .x_i(sample), .picture_i(picture), .luma_i(gated_luma),
       .red_o(red), .green_o(green), .blue_o(blue)
   );
 
   vp5313_dacs u_dacs (
-      .clk_i(pxck_i), .rst_ni(run_q), .daccfg_i(daccfg), .cvbsclmp_i(cvbsclmp),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .daccfg_i(daccfg), .cvbsclmp_i(cvbsclmp),
       .luma_i(luma), .chroma_i(chroma), .red_i(red), .green_i(green), .blue_i(blue),
       .cvbs1_o, .red_c_o, .green_y_o, .blue_cvbs2_o
   );

@@ -30,18 +30,20 @@ module vp5313_port (
     output      logic        scsync_rose_o,
     output      logic        palid_o
 );
-  (* ASYNC_REG = "TRUE" *) logic [7:0] pins_q, pins1_q;  // FC and REFSQ need not go by the clock
-  logic [2:0] hs_older_q;
-  logic [4:0] hs;  // bit k is HSYNC as pins_q had it k clocks ago
+  // VSYNC and HSYNC go by the clock. FC and REFSQ need not, and the pins beside them keep in step.
+  logic [7:2] settled;
+  logic [4:0] hs_q;  // bit k is k clocks older than bit 0
+  logic [1:0] vs_q;
   logic scsync2_q;
 
-  assign hs = {hs_older_q, pins1_q[1], pins_q[1]};
-  assign hs_fell_o = 2'(hs >> sl_hs_i) == 2'b10;
-  assign vs_o = pins_q[0];
-  assign vs_moved_o = pins_q[0] != pins1_q[0];
-  assign refsq_o = pins1_q[5];
-  assign scsync_rose_o = pins1_q[6] && !scsync2_q;
-  assign palid_o = pins1_q[7];
+  tv_synchroniser #(.WIDTH(6)) u_pins (.clk_i, .rst_ni, .x_i(pins_i[7:2]), .x_o(settled));
+
+  assign hs_fell_o = 2'(hs_q >> sl_hs_i) == 2'b10;
+  assign vs_o = vs_q[0];
+  assign vs_moved_o = vs_q[0] != vs_q[1];
+  assign refsq_o = settled[5];
+  assign scsync_rose_o = settled[6] && !scsync2_q;
+  assign palid_o = settled[7];
 
   // HSYNC is low for 128 clocks from a place that HSOFF can move into the line before or after.
   logic [12:0] since, line_clocks;  // two's complement
@@ -59,23 +61,22 @@ module vp5313_port (
   assign oe_d = (~ctl_i | (master_i ? 8'h1f : 8'h00)) & ~{paliden_i, 1'b0, genlken_i, 3'b000, {2{slave_i}}};
   assign pins_o = out_q;
   assign pins_oe_o = oe_q;
-  assign read_o = out_q & oe_q | pins1_q & ~oe_q;
+  assign read_o = out_q & oe_q | {settled, hs_q[1], vs_q[1]} & ~oe_q;
+
+  // The pins refill these long before the bus can choose a mode that uses them, so they need no reset.
+  always_ff @(posedge clk_i) begin
+    hs_q      <= {hs_q[3:0], pins_i[1]};
+    vs_q      <= {vs_q[0], pins_i[0]};
+    scsync2_q <= settled[6];
+  end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      pins_q     <= 8'h03;
-      pins1_q    <= 8'h03;
-      hs_older_q <= '1;
-      scsync2_q  <= 1'b0;
-      out_q      <= '0;
-      oe_q       <= '0;
+      out_q <= '0;
+      oe_q  <= '0;
     end else begin
-      pins_q     <= pins_i;
-      pins1_q    <= pins_q;
-      hs_older_q <= hs[3:1];
-      scsync2_q  <= pins1_q[6];
-      out_q      <= out_d;
-      oe_q       <= oe_d;
+      out_q <= out_d;
+      oe_q  <= oe_d;
     end
   end
 endmodule

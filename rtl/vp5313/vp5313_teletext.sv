@@ -12,46 +12,9 @@ module vp5313_teletext (
     input  wire logic               line_i,  // this line carries teletext
     output      logic signed [ 8:0] level_o  // DAC codes; a run of ones is 185
 );
-  // A row for each eighteenth of a bit, with the weights of the last four bits, newest first.
-  // The recipe is in docs/arithmetic/vp5313.md.
-  localparam int OFFSETS = 18;
-  localparam logic [9*4*OFFSETS-1:0] PULSE = {
-    9'sd0, 9'sd3, 9'sd185, -9'sd3,
-    -9'sd2, 9'sd12, 9'sd184, -9'sd9,
-    -9'sd3, 9'sd22, 9'sd180, -9'sd14,
-    -9'sd5, 9'sd33, 9'sd174, -9'sd17,
-    -9'sd7, 9'sd45, 9'sd165, -9'sd19,
-    -9'sd9, 9'sd59, 9'sd155, -9'sd20,
-    -9'sd11, 9'sd73, 9'sd144, -9'sd20,
-    -9'sd14, 9'sd87, 9'sd131, -9'sd19,
-    -9'sd16, 9'sd101, 9'sd117, -9'sd18,
-    -9'sd18, 9'sd116, 9'sd103, -9'sd16,
-    -9'sd19, 9'sd129, 9'sd89, -9'sd14,
-    -9'sd20, 9'sd142, 9'sd74, -9'sd12,
-    -9'sd20, 9'sd154, 9'sd60, -9'sd9,
-    -9'sd19, 9'sd164, 9'sd47, -9'sd7,
-    -9'sd17, 9'sd173, 9'sd35, -9'sd5,
-    -9'sd14, 9'sd179, 9'sd23, -9'sd3,
-    -9'sd10, 9'sd183, 9'sd13, -9'sd2,
-    -9'sd4, 9'sd185, 9'sd4, -9'sd1
-  };
-
-  function automatic logic [8:0] shaped(input int offset, input int ones);
-    shaped = '0;
-    for (int k = 0; k < 4; k++) begin
-      if (ones[k]) shaped = shaped + PULSE[9*(4*(OFFSETS-offset)-1-k)+:9];
-    end
-  endfunction
-
-  (* rom_style = "block" *) logic [8:0] rom[0:16*OFFSETS-1];
-
-  initial begin
-    for (int i = 0; i < 16 * OFFSETS; i++) rom[i] = shaped(i / 16, i % 16);
-  end
-
   logic pin_q, run, next_bit;
   logic [7:0] phase_d, phase_q;  // 144ths of a bit
-  logic [4:0] offset_q;
+  logic [4:0] offset_q;  // eighteenths
   logic [3:0] bits_q;  // bit 0 is the newest
   logic signed [8:0] level_q;
 
@@ -81,7 +44,7 @@ module vp5313_teletext (
     end
   end
 
-  always_ff @(posedge clk_i) level_q <= rom[{offset_q, bits_q}];
+  vp5313_teletext_rom u_pulses (.clk_i, .index_i({offset_q, bits_q}), .level_o(level_q));
 endmodule
 
 `default_nettype wire

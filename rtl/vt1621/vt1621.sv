@@ -4,6 +4,9 @@
 `default_nettype none
 
 module vt1621 (
+`ifdef TV_SCAN
+    input  wire logic        scan_mode_i,       // 1 puts every asynchronous reset on reset_n_i
+`endif
     input  wire logic        tvclk_i,           // from the PLL: two clocks to a TV pixel
     input  wire logic        xclk_i,            // from the source: 1, 2 or 3 clocks to a pixel
     input  wire logic        reset_n_i,         // asynchronous
@@ -166,6 +169,9 @@ module vt1621 (
   end
 
   vt162x #(.WRITABLE(WRITABLE), .RESET(RESET), .VERSION(8'h02), .BITS(9), .DACS(3)) u_core (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
       .addr_i(1'b0), .pd_i(16'(pd_i)), .de_i(ds_i), .dacs_o({y_o, c_o, cvbs_o}), .cso_o(csync_o), .vso_o(unused_vso),
       .file_o(file), .line_copy_o(line), .input_copy_o(source), .rst_no(rst_n), .halted_o(halted),
       .testing_o(testing), .end_o(line_end), .settle_o(settle), .show_o(show),

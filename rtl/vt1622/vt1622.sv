@@ -4,6 +4,9 @@
 `default_nettype none
 
 module vt1622 (
+`ifdef TV_SCAN
+    input  wire logic        scan_mode_i,       // 1 puts every asynchronous reset on reset_n_i
+`endif
     input  wire logic        tvclk_i,           // from the PLL: two clocks to a TV pixel
     input  wire logic        xclk_i,            // from the source: 1, 2 or 3 clocks to a pixel
     input  wire logic        reset_n_i,         // asynchronous
@@ -113,6 +116,9 @@ module vt1622 (
   end
 
   vt162x #(.WRITABLE(WRITABLE), .VERSION(8'h03), .SHOWS_AUTO(1'b1), .BITS(10), .DACS(4)) u_core (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
       .dacs_o({daca_o, dacb_o, dacc_o, dacd_o}),
       .file_o(file), .line_copy_o(line), .input_copy_o(source), .rst_no(rst_n), .halted_o(halted),
       .testing_o(unused_testing), .end_o(unused_end), .settle_o(settle), .show_o(show),

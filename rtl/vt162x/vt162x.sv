@@ -12,6 +12,9 @@ module vt162x #(
     parameter int                          DACS       = 4
 ) (
     // Pins
+`ifdef TV_SCAN
+    input  wire logic                        scan_mode_i,
+`endif
     input  wire logic                        tvclk_i,
     input  wire logic                        xclk_i,
     input  wire logic                        reset_n_i,
@@ -122,8 +125,18 @@ module vt162x #(
   logic [11:0] h;
   logic [31:0] auto_step;
 
-  tv_reset_sync u_reset (.clk_i(tvclk_i), .reset_n_i, .rst_no(rst_n));
-  tv_reset_sync u_xreset (.clk_i(xclk_i), .reset_n_i, .rst_no(xrst_n));
+  tv_reset_sync u_reset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i(tvclk_i), .reset_n_i, .rst_no(rst_n)
+  );
+  tv_reset_sync u_xreset (
+`ifdef TV_SCAN
+      .scan_mode_i,
+`endif
+      .clk_i(xclk_i), .reset_n_i, .rst_no(xrst_n)
+  );
 
   assign rst_no = rst_n;
 

@@ -1,5 +1,6 @@
 //! The harness and the RTL, through the command line.
 
+mod asic;
 mod baselines;
 mod board_settings;
 mod bt868;
