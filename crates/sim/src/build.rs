@@ -25,7 +25,7 @@ const INITIAL_BLOCKS: &str = "Vtop___024root___eval_initial(&(vlSymsp->TOP));";
 
 /// `--x-initial fast` would zero all state and so hide a missing reset.
 const VERILATOR_FLAGS: &str = "--cc --prefix Vtop --Mdir . -O3 --x-initial unique --x-assign unique --assert \
-    --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style";
+    -DTV_ASSERTIONS --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style";
 
 /// What a build is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

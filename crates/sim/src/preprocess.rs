@@ -11,6 +11,9 @@ use tvcosim_base::source_list::SourceList;
 use super::library::Library;
 use super::tools::Tool;
 
+/// Turns on the assertions in our RTL, and so in every design that is made from it.
+const ASSERTIONS: &str = "-DTV_ASSERTIONS";
+
 pub(super) struct Preprocessor<'a> {
     pub verilator: &'a Tool,
     pub list: &'a SourceList,
@@ -34,7 +37,7 @@ impl Preprocessor<'_> {
         let folders = self.list.folders.iter().map(PathBuf::as_path).chain(library.implied_folders());
         let mut command = self.verilator.command();
         command.current_dir(Path::new(".").join(self.base.unwrap_or(Path::new("")))).args(["-E", "-Wno-fatal"]);
-        command.args(options).args(&self.list.preprocessor);
+        command.arg(ASSERTIONS).args(options).args(&self.list.preprocessor);
         command.args(folders.map(|folder| OsString::from_iter(["-I".into(), self.argument(folder).into_os_string()])));
         let files: Vec<_> = files.into_iter().map(|path| self.argument(path)).collect();
         Ok(self.joined(&self.verilator.run(command.args(&files), &self.failure)?, &files))

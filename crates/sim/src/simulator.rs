@@ -18,6 +18,7 @@ use tvcosim_model::internal::Hertz;
 
 use super::bridge::{self, ClockSchedule, Job, Launch, Progress, Worker};
 use super::opened::Opened;
+use super::wrapper;
 
 /// Enough blocks in flight that the child never waits for the bench.
 const SLOTS: usize = 8;
@@ -212,6 +213,7 @@ impl Simulator {
             };
             let printed = String::from_utf8_lossy(&self.printed);
             let printed = printed.lines().rfind(|line| !line.trim().is_empty()).map(tvcosim_base::text::printable);
+            let cause = printed.as_deref().and_then(|line| failed_assertion(&cause, line)).unwrap_or(cause);
             return Ok(Some(Stop { step, hung, cause, printed }));
         }
     }
@@ -235,6 +237,14 @@ impl Drop for Simulator {
         let read = self.opened.rewind().and_then(|()| self.opened.read_to_end(&mut record));
         self.settings.opened.add(&self.settings.folder, if read.is_ok() { &record } else { b"\0" });
     }
+}
+
+/// The `cause` with the assertion's name, if the line that Verilator `printed` last says that one failed.
+fn failed_assertion(cause: &str, printed: &str) -> Option<String> {
+    let (_, place) = cause.split_once("failed an assertion")?;
+    let (_, scope) = printed.strip_suffix(": 'assert' failed.")?.split_once("Assertion failed in ")?;
+    let name = scope.split_once(wrapper::INSTANCE)?.1.strip_prefix('.')?;
+    Some(format!("failed an assertion ({name}){place}"))
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {

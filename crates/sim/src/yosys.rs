@@ -12,7 +12,7 @@ use super::tools::Tool;
 
 /// Nothing is optimised beyond constants, so every register is one of the source's, and its wire is marked. An instance
 /// loses its place before flattening, which would mix that with the places of the registers inside.
-const SCRIPT: &str = "read_verilog -sv -defer design.sv wrapper.sv
+const SCRIPT: &str = "read_verilog -sv -defer -noassert design.sv wrapper.sv
 hierarchy -check -top tvcosim_top
 proc -noopt
 setattr -set tvcosim_register 1 t:$*dff* %co1:+[Q] w:* %i
@@ -88,11 +88,15 @@ fn hardware_only(rtl: &str) -> String {
     let word = |index: usize| tokens.get(index).map_or("", |token| token.text);
     let unwanted: Vec<_> = FOR_SIMULATION.split_whitespace().collect();
     for first in (0..tokens.len()).filter(|index| unwanted.contains(&word(*index))) {
-        let is_labelled = word(first + 1) == "property" && first >= 2 && word(first - 1) == ":";
+        let follows_colon = first >= 2 && word(first - 1) == ":";
+        let is_labelled = follows_colon && word(first + 1) == "property";
         let statement = tokens[if is_labelled { first - 2 } else { first }..].iter();
+        // The label of an immediate assertion looks like an item of a `case`, so it stays, with an assertion of nothing.
+        let is_kept = follows_colon && word(first) == "assert" && word(first + 1) == "(";
+        let mut kept = if is_kept { "assert(1)" } else { "" }.bytes();
         for token in statement.take_while(|token| ![";", "begin"].contains(&token.text)) {
             let start = token.text.as_ptr().addr().wrapping_sub(rtl.as_ptr().addr());
-            text.iter_mut().skip(start).take(token.text.len()).for_each(|byte| *byte = b' ');
+            text.iter_mut().skip(start).take(token.text.len()).for_each(|byte| *byte = kept.next().unwrap_or(b' '));
         }
     }
     String::from_utf8_lossy(&text).into_owned()
@@ -105,10 +109,10 @@ mod tests {
     #[test]
     fn yosys_gets_the_hardware_on_the_same_lines() {
         let rtl = "`line 1 \"my rtl/a.v\" 0\n`verilator_config\nlint_off\n`verilog\nif (a) $fatal(1,\n\"x; y\"); else b <= 1;\n\
-            name: assert property (a);";
+            name: assert property (a); now : assert ($past(a)) else $error(\"no\");";
         let (text, files) = with_numbered_files(rtl);
         let lines: Vec<_> = hardware_only(&text).lines().map(|line| line.replace(' ', "")).collect();
-        assert_eq!(lines, ["`line1\"f0\"0", "", "", "", "if(a)", ";elseb<=1;", ";"]);
+        assert_eq!(lines, ["`line1\"f0\"0", "", "", "", "if(a)", ";elseb<=1;", ";now:assert(1);"]);
         assert_eq!(with_file_name("f0:4", &files).unwrap(), "my rtl/a.v:4");
     }
 }
