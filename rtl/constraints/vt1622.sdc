@@ -31,48 +31,66 @@ set_false_path -hold -from [get_cells {u_core/u_registers/post_q*}] -to [get_clo
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[0].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[0].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[0].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[0].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[0].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[0].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[1].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[1].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[1].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[1].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[1].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[1].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[2].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[2].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[2].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[2].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[2].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[2].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[3].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[3].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[3].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[3].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[3].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[3].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[4].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[4].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[4].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[4].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[4].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[4].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[5].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[5].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[5].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[5].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[5].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[5].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[6].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[6].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[6].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[6].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[6].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[6].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[7].u_words.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[7].u_words/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[7].u_words/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/g_bank[7].u_words/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[7].u_words/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/g_bank[7].u_words/data_o*}]
+}
 
 # From xclk_i to tvclk_i: the memory u_core.u_ring.u_lengths.words
 # It is a path only if the memory is not in block RAM.
-set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/u_lengths/data_o*}]
-set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/u_lengths/data_o*}]
+if {[llength [get_cells -quiet {u_core/u_ring/u_lengths/data_o*}]] > 0} {
+  set_max_delay 13.889 -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/u_lengths/data_o*}]
+  set_false_path -hold -from [get_clocks xclk_i] -to [get_cells -quiet {u_core/u_ring/u_lengths/data_o*}]
+}
 
 # From tvclk_i to xclk_i: the synchroniser u_core.u_lines.u_seen.u_toggle.meta_q
 set_max_delay 13.889 -from [get_clocks tvclk_i] -to [get_cells {u_core/u_lines/u_seen/u_toggle/meta_q*}]

@@ -51,7 +51,7 @@ class Constraints:
 
     def files(self) -> dict[str, str]:
         """Each file by its name."""
-        formats = {"sdc": self._tcl(vivado=False), "xdc": self._tcl(vivado=True), "lpf": self._lpf()}
+        formats = {suffix: self._tcl(suffix) for suffix in ("sdc", "xdc", "quartus.sdc")} | {"lpf": self._lpf()}
         title = f"# Timing of the {self._chip.name.upper()} in its fastest mode. `scripts/synth --update` writes this."
         return {f"{self._chip.name}.{suffix}": "\n".join([title, *lines, ""]) for suffix, lines in formats.items()}
 
@@ -95,13 +95,17 @@ class Constraints:
         name = crossing.target or f"from {crossing.source}"
         return f"# From {crossing.sender} to {crossing.receiver}: the {crossing.kind} {name}"
 
-    def _tcl(self, *, vivado: bool) -> Iterator[str]:
+    def _tcl(self, suffix: str) -> Iterator[str]:
+        vivado, quartus = suffix == "xdc", suffix == "quartus.sdc"
+
         def ports(names: list[str] | tuple[str, ...]) -> str:
             return f"[get_ports {{{' '.join(map(self._pin, names))}}}]"
 
-        def cells(names: list[str], options: str = "") -> str:
-            patterns = (slashed(name) + ("_reg*" if vivado else "*") for name in names)
-            return f"[get_cells {options}{{{' '.join(patterns)}}}]"
+        def cells(name: str, *, optional: bool = False) -> str:
+            if quartus:
+                # Its Standard edition writes `module:` before each instance, and its Pro edition does not.
+                return f"[get_registers {'-nowarn ' * optional}{{*{slashed(name).replace('/', '|*')}*}}]"
+            return f"[get_cells {'-quiet ' * optional}{{{slashed(name)}{'_reg' * vivado}*}}]"
 
         for clock in self._chip.clocks:
             on = f"-clock {clock.port}"
@@ -117,6 +121,9 @@ class Constraints:
                 yield f"set_output_delay {on} -max {_ns(OUTPUT_NS)} {ports(outputs)}"
                 yield f"set_output_delay {on} -min 0 {ports(outputs)}"
 
+        if quartus:
+            yield "\nderive_clock_uncertainty"
+
         yield "\n# Asynchronous pins, each of which goes through a synchroniser"
         yield f"set_false_path -from {ports(self._asynchronous)}"
 
@@ -124,18 +131,22 @@ class Constraints:
             sender, receiver = f"[get_clocks {crossing.sender}]", f"[get_clocks {crossing.receiver}]"
             yield f"\n{self._about(crossing)}"
             if crossing.kind == "handshake":
-                path = f"-from {cells([crossing.source])} -to {receiver}"
+                path = f"-from {cells(crossing.source)} -to {receiver}"
             elif crossing.kind == "memory":
                 yield "# It is a path only if the memory is not in block RAM."
-                path = f"-from {sender} -to {cells([_read_register(crossing)], '-quiet ')}"
+                path = f"-from {sender} -to {cells(_read_register(crossing), optional=True)}"
             else:
-                path = f"-from {sender} -to {cells([crossing.target])}"
+                path = f"-from {sender} -to {cells(crossing.target)}"
             quiet = "-quiet " if vivado and crossing.kind == "memory" else ""
             if vivado:
                 yield f"set_max_delay {quiet}-datapath_only {self._limit} {path}"
-            else:
-                yield f"set_max_delay {self._limit} {path}"
-                yield f"set_false_path -hold {path}"
+                continue
+            commands = [f"set_max_delay {self._limit} {path}", f"set_false_path -hold {path}"]
+            if crossing.kind == "memory" and not quartus:
+                # OpenSTA takes a constraint that names nothing for an error.
+                test = f"if {{[llength {cells(_read_register(crossing), optional=True)}] > 0}} {{"
+                commands = [test, *(f"  {command}" for command in commands), "}"]
+            yield from commands
 
     def _lpf(self) -> Iterator[str]:
         for clock in self._chip.clocks:

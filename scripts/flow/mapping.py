@@ -107,7 +107,7 @@ def _faults(log: str, memories: str, family: Family) -> list[str]:
     """What Yosys says that it put into plain logic."""
     faults = [f"{name} is a latch" for name in re.findall(r"^Latch inferred for signal `(.*?)'", log, re.MULTILINE)]
     in_blocks = _in_blocks(log, family)
-    for name, words, width in re.findall(r"cell \$mem_v2 \\(\S+).*?\\SIZE (\d+).*?\\WIDTH (\d+)", memories, re.DOTALL):
+    for name, words, width in re.findall(r"cell \$mem_v2 \\?(\S+).*?\\SIZE (\d+).*?\\WIDTH (\d+)", memories, re.DOTALL):
         if int(words) * int(width) > SMALL_MEMORY and name not in in_blocks:
             faults.append(f"the memory {name} ({words} x {width}) is not in block RAM")
     if family.dsps:

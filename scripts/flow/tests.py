@@ -10,7 +10,7 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from . import board, formal, mapping, routing, tools
+from . import board, figures, formal, mapping, routing, tools
 from .chips import CHIPS, Chip, Clock
 from .constraints import Constraints, slashed
 from .design import Design
@@ -51,14 +51,37 @@ class Sources(InFolder):
             tools.gather(self.folder, ['a"; shell; ".sv'], self.folder)
 
 
-# Runs a constraint file, and prints each object that it names. Any other command is an error.
+# Runs a constraint file, and prints each object that it names. A command or an option that is not allowed is an error.
 _TCL = """
-foreach kind {ports cells clocks} {
-  proc get_$kind args "foreach name \\[lindex \\$args end\\] { puts \\"$kind \\$name\\" }"
+proc command {name options arguments} {
+  foreach word $arguments {
+    if {[regexp {^-[a-z]} $word] && $word ni $options} { error "$name has no option $word" }
+  }
+  if {$name == "create_clock"} { puts "created [lindex $arguments 1]" }
+  if {[regexp {^get_(ports|cells|registers|clocks)} $name _ kind]} {
+    foreach object [lindex $arguments end] { puts "[string map {registers cells} $kind] $object" }
+  }
+  return 1
 }
-proc create_clock {_ name args} { puts "created $name" }
-foreach name {set_input_delay set_output_delay set_false_path set_max_delay} { proc $name args {} }
+proc allow {name args} { proc $name args "command $name {$args} \\$args" }
 """
+_DELAY = "-clock -clock_fall -add_delay -max -min"
+_COMMON = {
+    "create_clock": "-name -period",
+    "get_clocks": "",
+    "get_ports": "",
+    "set_false_path": "-from -to -hold",
+    "set_input_delay": _DELAY,
+    "set_output_delay": _DELAY,
+    "set_max_delay": "-from -to",
+}
+# The commands and options that each format may use. Quartus's are from the packages ::quartus::sdc and sdc_ext, in
+# Intel's Quartus Prime user guides Scripting (683432) and Timing Analyzer (683068).
+COMMANDS = {
+    "sdc": _COMMON | {"get_cells": "-quiet"},
+    "xdc": _COMMON | {"get_cells": "-quiet", "set_max_delay": "-from -to -quiet -datapath_only"},
+    "quartus.sdc": _COMMON | {"get_registers": "-nowarn", "derive_clock_uncertainty": ""},
+}
 
 
 class ConstraintFiles(InFolder):
@@ -69,7 +92,7 @@ class ConstraintFiles(InFolder):
                 name if len(bits) == 1 else f"{name}[*]" for name, bits in (netlist.inputs | netlist.outputs).items()
             }
             nets = [slashed(name) for name in [*netlist.nets, *(cell.name for cell in netlist.cells)]]
-            for suffix in ("sdc", "xdc", "lpf"):
+            for suffix in (*COMMANDS, "lpf"):
                 with self.subTest(f"{chip.name}.{suffix}"):
                     named = self.named(RTL / "constraints" / f"{chip.name}.{suffix}")
                     self.assertEqual(named["ports"], pins)
@@ -77,14 +100,23 @@ class ConstraintFiles(InFolder):
                     self.assertLessEqual(named["clocks"], named["created"])
                     self.assertEqual(bool(named["cells"]), len(chip.clocks) > 1)
                     for cell in named["cells"]:
-                        self.assertTrue(fnmatch.filter(nets, cell.replace("_reg*", "").replace("[", "[[]")), cell)
+                        pattern = cell.replace("_reg*", "").replace("[", "[[]").replace("|", "/")
+                        self.assertTrue(fnmatch.filter(nets, pattern), cell)
+
+    def test_quartus_gets_no_command_or_option_of_another_tool(self) -> None:
+        for line in ("set_max_delay -datapath_only 1", "get_registers -quiet x", "set_property ASYNC_REG 1 x"):
+            (self.folder / "top.quartus.sdc").write_text(line)
+            with self.subTest(line), self.assertRaises(subprocess.CalledProcessError):
+                self.named(self.folder / "top.quartus.sdc")
 
     def named(self, path: Path) -> dict[str, set[str]]:
         text = path.read_text()
         patterns = {"ports": 'PORT "(.*?)"', "cells": 'CELL "(.*?)"', "clocks": 'CLKPORT "(.*?)"'}
         patterns["created"] = 'FREQUENCY PORT "(.*?)"'
         if path.suffix != ".lpf":
-            (self.folder / "all.tcl").write_text(_TCL + text)
+            commands = COMMANDS[path.name.partition(".")[2]]
+            allowed = "".join(f"allow {name} {options}\n" for name, options in commands.items())
+            (self.folder / "all.tcl").write_text(_TCL + allowed + text)
             text = subprocess.run(["tclsh", self.folder / "all.tcl"], capture_output=True, text=True, check=True).stdout
             patterns = {kind: f"(?m)^{kind} (.*)" for kind in patterns}
         return {kind: set(re.findall(pattern, text)) for kind, pattern in patterns.items()}
@@ -116,6 +148,12 @@ class Mapping(InFolder):
     def test_a_large_memory_in_luts(self) -> None:
         with self.assertRaisesRegex(DesignError, r"memory m \(256 x 8\) is not in block RAM"):
             self.synthesise("logic [7:0] m[256]; always @(posedge clk) m[a] <= a; assign y = m[b];")
+
+    def test_a_table_of_constants_needs_block_ram_too(self) -> None:
+        table = f"case (a) {' '.join(f'{k}: y = {k * k * k % 65521};' for k in range(256))} endcase"
+        self.assertEqual(self.synthesise(f'always @(posedge clk) (* rom_style = "block" *) {table}')["rams"], 1)
+        with self.assertRaisesRegex(DesignError, r"\(256 x 16\) is not in block RAM"):
+            self.synthesise(f"always @* {table}")
 
     def test_a_memory_that_is_lost(self) -> None:
         # Whatever reads the memory turns out to be constant only once it is gates.
@@ -177,6 +215,16 @@ class Proofs(InFolder):
     def test_a_planted_fault_that_no_claim_finds(self) -> None:
         harmless = Fault("ait1168_crystal.sv", "gray_o = gray_q", "gray_o = ~(~gray_q)", "counts_the_clocks")
         self.fails("counts_the_clocks does not find", replace(CRYSTAL, faults=(harmless,)))
+
+
+class Figures(InFolder):
+    def test_a_row_replaces_its_own_and_leaves_the_rest(self) -> None:
+        page = self.folder / "page.md"
+        page.write_text("| A | B |\n|---|---|\n| x | 1 |\n| y | 2 |\n\n| x | 3 |\n")
+        figures.update("| A | B |", ["| z | 4 |", "| x | 5 |"], key_cells=1, page=page)
+        self.assertEqual(page.read_text(), "| A | B |\n|---|---|\n| x | 5 |\n| y | 2 |\n| z | 4 |\n\n| x | 3 |\n")
+        with self.assertRaisesRegex(UsageError, "has no table"):
+            figures.update("| C |", [], key_cells=1, page=page)
 
 
 class Verdicts(unittest.TestCase):

@@ -1,0 +1,97 @@
+# Timing of the VT1621 in its fastest mode. `scripts/synth --update` writes this.
+
+# tvclk_i: 39.28 MHz
+create_clock -name tvclk_i -period 25.458 [get_ports tvclk_i]
+set_output_delay -clock tvclk_i -max 3.000 [get_ports {sbd_pull_o y_o[*] c_o[*] cvbs_o[*] csync_o csync_oe_o bco_oe_o pd_o[*] pd_oe_o[*] config_address_o[*] config_data_o[*]}]
+set_output_delay -clock tvclk_i -min 0 [get_ports {sbd_pull_o y_o[*] c_o[*] cvbs_o[*] csync_o csync_oe_o bco_oe_o pd_o[*] pd_oe_o[*] config_address_o[*] config_data_o[*]}]
+
+# xclk_i: 47.89 MHz
+create_clock -name xclk_i -period 20.881 [get_ports xclk_i]
+set_input_delay -clock xclk_i -max 7.441 [get_ports {pd_i[*] hsync_i vsync_i ds_i}]
+set_input_delay -clock xclk_i -min 2.000 [get_ports {pd_i[*] hsync_i vsync_i ds_i}]
+set_input_delay -clock xclk_i -clock_fall -add_delay -max 7.441 [get_ports {pd_i[*] hsync_i vsync_i ds_i}]
+set_input_delay -clock xclk_i -clock_fall -add_delay -min 2.000 [get_ports {pd_i[*] hsync_i vsync_i ds_i}]
+set_output_delay -clock xclk_i -max 3.000 [get_ports {hsync_o vsync_o hsync_oe_o vsync_oe_o}]
+set_output_delay -clock xclk_i -min 0 [get_ports {hsync_o vsync_o hsync_oe_o vsync_oe_o}]
+
+derive_clock_uncertainty
+
+# Asynchronous pins, each of which goes through a synchroniser
+set_false_path -from [get_ports {reset_n_i sbc_i sbd_i testmode_i load_i[*]}]
+
+# From xclk_i to tvclk_i: the handshake from u_core.u_lines.origin_o
+set_max_delay 20.881 -from [get_registers {*u_core|*u_lines|*origin_o*}] -to [get_clocks tvclk_i]
+set_false_path -hold -from [get_registers {*u_core|*u_lines|*origin_o*}] -to [get_clocks tvclk_i]
+
+# From tvclk_i to xclk_i: the handshake from u_core.u_raster.seen_q
+set_max_delay 20.881 -from [get_registers {*u_core|*u_raster|*seen_q*}] -to [get_clocks xclk_i]
+set_false_path -hold -from [get_registers {*u_core|*u_raster|*seen_q*}] -to [get_clocks xclk_i]
+
+# From tvclk_i to xclk_i: the handshake from u_core.u_registers.post_q
+set_max_delay 20.881 -from [get_registers {*u_core|*u_registers|*post_q*}] -to [get_clocks xclk_i]
+set_false_path -hold -from [get_registers {*u_core|*u_registers|*post_q*}] -to [get_clocks xclk_i]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[0].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[0].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[0].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[1].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[1].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[1].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[2].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[2].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[2].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[3].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[3].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[3].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[4].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[4].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[4].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[5].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[5].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[5].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[6].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[6].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[6].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.g_bank[7].u_words.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[7].u_words|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*g_bank[7].u_words|*data_o*}]
+
+# From xclk_i to tvclk_i: the memory u_core.u_ring.u_lengths.words
+# It is a path only if the memory is not in block RAM.
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*u_lengths|*data_o*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers -nowarn {*u_core|*u_ring|*u_lengths|*data_o*}]
+
+# From tvclk_i to xclk_i: the synchroniser u_core.u_lines.u_seen.u_toggle.meta_q
+set_max_delay 20.881 -from [get_clocks tvclk_i] -to [get_registers {*u_core|*u_lines|*u_seen|*u_toggle|*meta_q*}]
+set_false_path -hold -from [get_clocks tvclk_i] -to [get_registers {*u_core|*u_lines|*u_seen|*u_toggle|*meta_q*}]
+
+# From xclk_i to tvclk_i: the synchroniser u_core.u_raster.u_count.meta_q
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers {*u_core|*u_raster|*u_count|*meta_q*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers {*u_core|*u_raster|*u_count|*meta_q*}]
+
+# From xclk_i to tvclk_i: the synchroniser u_core.u_raster.u_frame.u_toggle.meta_q
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers {*u_core|*u_raster|*u_frame|*u_toggle|*meta_q*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers {*u_core|*u_raster|*u_frame|*u_toggle|*meta_q*}]
+
+# From tvclk_i to xclk_i: the synchroniser u_core.u_registers.u_post.u_toggle.meta_q
+set_max_delay 20.881 -from [get_clocks tvclk_i] -to [get_registers {*u_core|*u_registers|*u_post|*u_toggle|*meta_q*}]
+set_false_path -hold -from [get_clocks tvclk_i] -to [get_registers {*u_core|*u_registers|*u_post|*u_toggle|*meta_q*}]
+
+# From xclk_i to tvclk_i: the synchroniser u_pads.meta_q
+set_max_delay 20.881 -from [get_clocks xclk_i] -to [get_registers {*u_pads|*meta_q*}]
+set_false_path -hold -from [get_clocks xclk_i] -to [get_registers {*u_pads|*meta_q*}]
