@@ -1,6 +1,12 @@
 """What a netlist does not say about a chip: how fast its clocks are, and which of them each pin goes by."""
 
 from dataclasses import dataclass
+from pathlib import Path
+
+from .tools import ROOT
+
+# What the RTL has behind an `ifdef.
+DEFINES = ("TV_ASSERTIONS", "TV_SCAN")
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,16 @@ class Chip:
     clocks: tuple[Clock, ...]
     modes: tuple[str, ...] = ()  # in which its netlist is co-simulated
     on_ice40: bool = False  # it must fit the HX8K
+
+    @property
+    def title(self) -> str:
+        """As its maker writes it."""
+        return self.name.upper().replace("BT", "Bt")
+
+    @property
+    def short_set(self) -> Path:
+        """Its scenario for slow simulators."""
+        return ROOT / "vectors" / self.name / "short.toml"
 
     @property
     def core(self) -> str:

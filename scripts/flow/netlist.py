@@ -46,5 +46,10 @@ class Netlist:
         self.inputs: dict[str, list[Bit]] = {name: p["bits"] for name, p in ports if p["direction"] == "input"}
         self.outputs: dict[str, list[Bit]] = {name: p["bits"] for name, p in ports if p["direction"] == "output"}
         self.nets: dict[str, list[Bit]] = {name: n["bits"] for name, n in module["netnames"].items()}
+        self._attributes = {name: net["attributes"] for name, net in module["netnames"].items()}
         self.cells = [_cell(name, cell) for name, cell in module["cells"].items()]
         self.driver = {bit: cell for cell in self.cells for bit in cell.drives()}
+
+    def marked(self, attribute: str) -> list[str]:
+        """The nets that have an attribute."""
+        return [name for name, attributes in self._attributes.items() if attribute in attributes]

@@ -80,7 +80,7 @@ def table(results: list[Result]) -> str:
     for result in results:
         counts = (f"{result.used[what]:,}" for what in mapping.RESOURCES)
         cells = [
-            result.chip.name.upper().replace("BT", "Bt"),
+            result.chip.title,
             result.family.title,
             *counts,
             result.place(),

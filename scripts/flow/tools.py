@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import json
 import os
 import re
 import resource
@@ -155,3 +156,13 @@ def program(variable: str, default: str) -> str:
 def tvcosim() -> str:
     """The path of our own program."""
     return program("TVCOSIM", "tvcosim")
+
+
+def cosimulate(options: Sequence[str], folder: Path, name: str) -> int:
+    """Gives the steps of a `tvcosim run`, which must pass."""
+    code = attempt([tvcosim(), "run", *options, "--out", name, "--json"], folder, f"{name}.log")
+    log = folder / f"{name}.log"
+    if code != 0:
+        raise (DesignError if code == 1 else ToolError)(f"the run of {name} failed; see {log}")
+    text = log.read_text()
+    return int(json.JSONDecoder().raw_decode(text, text.index("\n{") + 1)[0]["steps"])
