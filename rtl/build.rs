@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 /// Sources, file lists and timing constraints.
-const EXTENSIONS: [&str; 6] = ["sv", "svh", "f", "sdc", "xdc", "lpf"];
+const EXTENSIONS: [&str; 7] = ["sv", "svh", "v", "f", "sdc", "xdc", "lpf"];
 
 fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {

@@ -1,25 +1,26 @@
-"""Takes the chips through open FPGA tools (docs/synthesis.md). What has not changed is not made again."""
+"""Takes the chips through open FPGA and ASIC tools (docs/synthesis.md). What has not changed is not made again."""
 
 import argparse
-import json
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import board, mapping, results, routing, tools
+from . import board, figures, mapping, results, routing, tools
+from .asic import results as asic
 from .chips import CHIPS
 from .constraints import Constraints
 from .design import Design
 from .mapping import FAMILIES, Family
-from .tools import DesignError, ToolError, UsageError
+from .tools import DesignError, UsageError
 
 STEPS = {
     "constraints": "check that constraints/ suits the netlist",
+    "verilog": "check that verilog-2005/ is current and equivalent",
     "netlist": "co-simulate Yosys's generic netlist against the model",
     "map": "synthesise for each family",
     "route": "place and route, and check each clock",
+    "asic": "synthesise to standard cells, time them, and simulate them",
     "picture": "simulate the ULX3S example, and check its picture",
     "bitstream": "build the ULX3S example",
     "table": "print the table of docs/figures.md",
@@ -47,18 +48,26 @@ class Flow:
                 raise DesignError(f"{path} does not suit the netlist; `scripts/synth constraints --update` writes it")
         return " ".join(files)
 
+    def verilog(self, design: Design) -> str:
+        """Compares the derived copy with a new one, and then with its source and the model."""
+        from .verilog import copy  # only this step needs pyslang
+
+        if self.options.update:
+            copy.update(design.rtl)
+        return copy.check(design)
+
+    def asic(self, design: Design) -> str:
+        """With --update, the chip's row goes into the manual."""
+        result = asic.built(design, self.options.seed)
+        if self.options.update:
+            figures.update(asic.HEADING, [result.row()], key_cells=1)
+        return result.summary()
+
     def netlist(self, design: Design) -> str:
         """Runs a frame of noise, which moves every bit of the video path, in each of the chip's modes."""
         folder = design.generic(gates=self.options.gates)
-        steps = 0
-        for mode in design.chip.modes:
-            command = [tools.tvcosim(), "run", "--chip", design.chip.name, "--mode", mode, "--rtl", ".", "--out", mode]
-            code = tools.attempt([*command, "--input", "noise", "--frames", "1", "--json"], folder, f"{mode}.log")
-            log = folder / f"{mode}.log"
-            if code != 0:
-                raise (DesignError if code == 1 else ToolError)(f"the run of mode {mode} failed; see {log}")
-            text = log.read_text()
-            steps += json.JSONDecoder().raw_decode(text, text.index("\n{") + 1)[0]["steps"]
+        options = ["--chip", design.chip.name, "--rtl", ".", "--input", "noise", "--frames", "1"]
+        steps = sum(tools.cosimulate([*options, "--mode", mode], folder, mode) for mode in design.chip.modes)
         return f"no mismatch in {steps:,} steps of {' and '.join(design.chip.modes)}"
 
     def map(self, design: Design, family: Family) -> str:
@@ -91,11 +100,11 @@ class Flow:
         return board.bitstream(self.options.rtl, self.options.out / "ulx3s", self.options.size, self.options.seed)
 
     def table(self) -> str:
-        """With --update, and all chips and families, it goes into the manual."""
+        """With --update, its rows go into the manual."""
         text = results.table([results.routed(d, f, self.options.seed) for d in self.designs for f in self.families])
-        if self.options.update and not self.options.chip and not self.options.family:
-            page = tools.ROOT / "docs" / "figures.md"
-            page.write_text(re.sub(r"^\| Chip \| Family .*\n(\|.*\n)*", text, page.read_text(), flags=re.MULTILINE))
+        if self.options.update:
+            heading, _, *rows = text.splitlines()
+            figures.update(heading, rows, key_cells=2)
         return f"\n{text}"
 
     def jobs(self, step: str) -> Iterator[tuple[str, Callable[[], str]]]:
@@ -105,7 +114,7 @@ class Flow:
             yield step, work
             return
         for design in self.designs:
-            if step in ("constraints", "netlist"):
+            if step in ("constraints", "verilog", "netlist", "asic"):
                 yield f"{step} {design.chip.name}", partial(work, design)
                 continue
             for family in self.families:
@@ -130,12 +139,12 @@ def _options() -> argparse.Namespace:
         metavar="DIR",
         help="for netlists and logs (default: %(default)s)",
     )
-    add("--seed", type=int, default=1, help="of the placer (default: %(default)s)")
+    add("--seed", type=int, default=1, help="of the placer, and of the cells' power-up (default: %(default)s)")
     add("--gates", action="store_true", help="co-simulate single gates, which is much slower than words")
     add(
         "--size", default="25k", choices=["12k", "25k", "45k", "85k"], help="of the ULX3S's FPGA (default: %(default)s)"
     )
-    add("--update", action="store_true", help="write the constraints and the manual's table")
+    add("--update", action="store_true", help="write the constraints, the Verilog-2005 and the manual's tables")
     options = parser.parse_intermixed_args()
     for step in options.steps:
         if step not in STEPS:

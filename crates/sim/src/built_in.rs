@@ -5,7 +5,11 @@ use tvcosim_model::internal::Chip;
 /// The files that `chip`'s top module needs, in order, from our `CHIP.f`.
 pub fn listed(chip: &Chip) -> impl Iterator<Item = &'static str> {
     let name = format!("{}.f", chip.name);
-    let list = tvcosim_rtl::files().find(|(path, _)| *path == name).map_or("", |(_, text)| text);
+    in_list(tvcosim_rtl::files().find(|(path, _)| *path == name).map_or("", |(_, text)| text))
+}
+
+/// The files in the text of one of our own lists.
+pub fn in_list(list: &str) -> impl Iterator<Item = &str> {
     list.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"))
 }
 

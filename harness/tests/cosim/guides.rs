@@ -56,6 +56,7 @@ pages! {
     regression
     report
     vectors
+    verilog_2005
     waves
     your_encoder
 }

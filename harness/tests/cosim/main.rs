@@ -48,6 +48,7 @@ mod support;
 mod tolerance;
 mod vectors;
 mod vendor_cells;
+mod verilog_2005;
 mod vhdl;
 mod vt162x;
 mod waves;

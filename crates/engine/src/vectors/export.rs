@@ -10,13 +10,39 @@ use tvcosim_sim::sources;
 
 use super::generate::short_bench;
 
+/// The language of the exported sources.
+#[derive(Clone, Copy, Debug)]
+pub enum Language {
+    SystemVerilog,
+    Verilog2005,
+}
+
+impl Language {
+    fn files(self) -> Vec<(&'static str, &'static str)> {
+        match self {
+            Self::SystemVerilog => tvcosim_rtl::files().collect(),
+            Self::Verilog2005 => tvcosim_rtl::verilog_2005_files().collect(),
+        }
+    }
+
+    /// What FuseSoC and Icarus call it.
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::SystemVerilog => ("systemVerilogSource", "-g2012"),
+            Self::Verilog2005 => ("verilogSource-2005", "-g2005"),
+        }
+    }
+}
+
 /// Returns the files' paths. Unless `overwrite` is set, it writes nothing if that would replace a file with other content.
-pub fn write(folder: &Path, overwrite: bool) -> Result<Vec<PathBuf>> {
-    let mut files: Vec<_> = tvcosim_rtl::files().map(|(name, text)| (folder.join(name), text.to_owned())).collect();
+pub fn write(folder: &Path, language: Language, overwrite: bool) -> Result<Vec<PathBuf>> {
+    let rtl = language.files();
+    let mut files: Vec<_> = rtl.iter().map(|&(name, text)| (folder.join(name), text.to_owned())).collect();
     for chip in CHIPS {
         let bench = short_bench(chip)?;
         let names: Vec<_> = bench.iter().map(|(name, _)| name.as_str()).collect();
-        files.push((folder.join(format!("{}.core", chip.name)), core(chip, &names)));
+        let list = rtl.iter().find(|(name, _)| name.strip_suffix(".f") == Some(chip.name)).map_or("", |(_, text)| text);
+        files.push((folder.join(format!("{}.core", chip.name)), core(chip, language, list, &names)));
         files.extend(bench.into_iter().map(|(name, text)| (folder.join("sim").join(chip.name).join(name), text)));
     }
     let edited = files.iter().find(|(path, text)| std::fs::read(path).is_ok_and(|old| old != text.as_bytes()));
@@ -29,10 +55,11 @@ pub fn write(folder: &Path, overwrite: bool) -> Result<Vec<PathBuf>> {
     Ok(files.into_iter().map(|(path, _)| path).collect())
 }
 
-/// `bench` names the testbench and its data, which it reads from the working folder.
-fn core(chip: &Chip, bench: &[&str]) -> String {
+/// `list` is the chip's file list. `bench` names the testbench and its data, which it reads from the working folder.
+fn core(chip: &Chip, language: Language, list: &str, bench: &[&str]) -> String {
     let (name, title, version) = (chip.name, chip.title, env!("CARGO_PKG_VERSION"));
-    let rtl: String = sources::listed(chip).map(|file| format!("      - {file}\n")).collect();
+    let (file_type, generation) = language.names();
+    let rtl: String = sources::in_list(list).map(|file| format!("      - {file}\n")).collect();
     let entry = |file: &&str| match file.ends_with(".hex") {
         true => format!("      - sim/{name}/{file}: {{file_type: user, copyto: {file}}}\n"),
         false => format!("      - sim/{name}/{file}: {{file_type: verilogSource}}\n"),
@@ -45,7 +72,7 @@ description: {title:?}
 
 filesets:
   rtl:
-    file_type: systemVerilogSource
+    file_type: {file_type}
     files:
 {rtl}  replay:
     files:
@@ -69,7 +96,7 @@ targets:
     flow: sim
     flow_options:
       tool: icarus
-      iverilog_options: [-g2012]
+      iverilog_options: [{generation}]
 
 parameters:
   STEPS:

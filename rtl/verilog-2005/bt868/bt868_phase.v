@@ -1,0 +1,50 @@
+// Restarts the subcarrier with each colour sequence, and adds PHASE_OFF (datasheet 1.3.27).
+// Model: chips/bt868/video.rs.
+// Latency: one clock from `phase_i` to `angle_o`.
+// This is Verilog-2005, which tvcosim derives from bt868/bt868_phase.sv.
+// Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
+// verilator lint_off WIDTH
+// verilator lint_off VARHIDDEN
+// verilator lint_off UNUSEDPARAM
+`default_nettype none
+
+module bt868_phase (
+    input  wire        clk_i,
+    input  wire        rst_ni,
+    input  wire        dis_screset_i,
+    input  wire [ 7:0] phase_off_i,
+    input  wire [ 1:0] lock_i,        // bt868_pkg::CUE_*
+    input  wire [11:0] h_i,
+    input  wire        first_line_i,
+    input  wire [ 1:0] frame_i,       // of the colour sequence
+    output wire        load_o,
+    input  wire [10:0] phase_i,       // turns, U0.11
+    output wire [10:0] angle_o
+);
+  // ---- From bt868/bt868_pkg.sv
+
+  localparam [1:0] CUE_RESET = 2'd1;  // start the colour sequence
+
+  // ---- This module's own
+
+  reg [10:0] angle_q;
+  wire origin;
+  reg rephase_q;
+
+  // The phase that is loaded here reaches the DAC pins with the middle of the sync edge.
+  assign origin = first_line_i && h_i == 12'd13;
+  assign load_o = origin && (rephase_q || (!dis_screset_i && frame_i == 2'd0));
+  assign angle_o = angle_q;
+
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      rephase_q <= 1'b0;
+      angle_q   <= 11'd0;
+    end else begin
+      rephase_q <= lock_i == CUE_RESET || (rephase_q && !origin);
+      angle_q   <= phase_i + {phase_off_i, 3'b000};
+    end
+  end
+endmodule
+
+`default_nettype wire

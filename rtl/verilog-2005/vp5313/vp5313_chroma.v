@@ -1,0 +1,79 @@
+// Limits the chroma bandwidth, makes U and V, and adds the burst (datasheet, CHRBW and "Video characteristics").
+// Model: chips/vp5313/chroma.rs.
+// Latency: 23 clocks from Cb on `x_i` and 21 from Cr, which follows it by two; one from `burst_i`.
+// This is Verilog-2005, which tvcosim derives from vp5313/vp5313_chroma.sv.
+// Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
+// verilator lint_off WIDTH
+// verilator lint_off VARHIDDEN
+// verilator lint_off UNUSEDPARAM
+`default_nettype none
+
+module vp5313_chroma (
+    input  wire               clk_i,
+    input  wire               rst_ni,
+    input  wire               ntsc_i, setup_i, chrbw_i,
+    input  wire               take_i,     // h is a multiple of 4
+    input  wire               invert_i,   // PAL: V is inverted
+    input  wire signed [ 7:0] x_i,
+    input  wire        [ 7:0] picture_i,  // envelopes, U1.7
+    input  wire        [ 7:0] burst_i,
+    output wire signed [13:0] u_o,        // sixteenths of a DAC code
+    output wire signed [13:0] v_o
+);
+  // One filter serves Cb and Cr while they are still interleaved.
+  wire signed [7:0] x4, x8, x12, x16;
+  wire signed [11:0] band_d, band2;
+  reg signed [11:0] band_q;
+
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x8));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x8), .x_o(x12));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x12), .x_o(x16));
+  tv_delay #(.WIDTH(12), .CLOCKS(2)) u_band (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(band_q), .x_o(band2));
+
+  assign band_d = chrbw_i ? (int12(x8) <<< 3) + (int12(x8) <<< 1) - (int12(x4) + int12(x12))
+      : int12(x_i) + int12(x16) + ((int12(x4) + int12(x12) + int12(x8)) <<< 1);
+
+  wire [8:0] ku, kv;
+  wire signed [13:0] cb, cr;
+
+  assign ku = setup_i ? 9'd301 : ntsc_i ? 9'd325 : 9'd320;
+  assign kv = setup_i ? 9'd425 : ntsc_i ? 9'd459 : 9'd451;
+
+  tv_chroma_channel #(.WIDTH(12), .TAPS(7), .SHIFT(3)) u_cb (
+      .clk_i(clk_i), .rst_ni(rst_ni), .take_i(take_i), .band_i(band2), .picture_i(picture_i), .gain_i(ku), .scaled_o(cb)
+  );
+  tv_chroma_channel #(.WIDTH(12), .TAPS(7), .SHIFT(3)) u_cr (
+      .clk_i(clk_i), .rst_ni(rst_ni), .take_i(take_i), .band_i(band_q), .picture_i(picture_i), .gain_i(kv),
+      .scaled_o(cr)
+  );
+
+  // Burst is 114 codes from peak to peak along -U, or 120 along a diagonal, which is 85 on each axis.
+  wire signed [13:0] burst, w, u_d, v_d;
+  reg signed [13:0] u_q, v_q;
+
+  assign burst = ntsc_i ? uint14((114 * burst_i) >> 4) : uint14((85 * burst_i) >> 4);
+  assign w = cr + (ntsc_i ? 14'sd0 : burst);
+  assign u_d = cb - burst;
+  assign v_d = invert_i ? -w : w;
+  assign u_o = u_q;
+  assign v_o = v_q;
+
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      band_q <= 12'd0;
+      u_q    <= 14'd0;
+      v_q    <= 14'd0;
+    end else begin
+      band_q <= band_d;
+      u_q    <= u_d;
+      v_q    <= v_d;
+    end
+  end
+
+  // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
+  function signed [11:0] int12(input signed [11:0] operand); int12 = operand; endfunction
+  function [13:0] uint14(input [13:0] operand); uint14 = operand; endfunction
+endmodule
+
+`default_nettype wire
