@@ -13,8 +13,8 @@
 #include <cstdio>
 #include <string>
 
-#include "Vtop.h"
 #include "design.h"
+#include "model.h"
 
 namespace tvcosim {
 
@@ -30,11 +30,12 @@ class ResetProbe {
     }
   }
 
-  bool is_on() const { return !path_.empty(); }
+  // The levels that call for a trial.
+  Levels untried() const { return path_.empty() ? Levels{} : Levels{~seen_high_, ~seen_low_}; }
 
-  void after_step(Vtop& top, uint64_t step) {
-    const uint64_t pins = top.outputs;
-    if (!((pins & ~seen_high_) | (~pins & ~seen_low_))) return;
+  void after_step(Model& top, uint64_t step) {
+    const uint64_t pins = *top.outputs;
+    if (!untried().shown_by(pins)) return;
     seen_high_ |= pins;
     seen_low_ |= ~pins;
     Answer answer{};
@@ -60,7 +61,7 @@ class ResetProbe {
     uint64_t moving;  // the bits that go on changing in reset, and so have no reset value
   };
 
-  bool ask_a_copy(Vtop& top, Answer& answer) const {
+  bool ask_a_copy(Model& top, Answer& answer) const {
     int ends[2];
     if (::pipe(ends)) return false;
     // A plain call would count as the design's, after which nobody knows what it has read.
@@ -86,19 +87,19 @@ class ResetProbe {
     return answered;
   }
 
-  Answer in_reset(Vtop& top) const {
-    top.contextp()->assertOn(false);
-    top.inputs &= ~reset_;
+  Answer in_reset(Model& top) const {
+    Verilated::threadContextp()->assertOn(false);
+    *top.inputs &= ~reset_;
     top.eval();
-    Answer answer{top.outputs, 0, 0};
-    top.inputs = (top.inputs & ~levels_) | clocks_;
+    Answer answer{*top.outputs, 0, 0};
+    *top.inputs = (*top.inputs & ~levels_) | clocks_;
     for (int clock = 0; clock < kClocks; ++clock) {
-      top.tick = 0;
+      *top.tick = 0;
       top.eval();
-      top.tick = 1;
+      *top.tick = 1;
       top.eval();
-      if (clock >= kClocks / 2) answer.moving |= answer.clocked ^ top.outputs;
-      answer.clocked = top.outputs;
+      if (clock >= kClocks / 2) answer.moving |= answer.clocked ^ *top.outputs;
+      answer.clocked = *top.outputs;
     }
     return answer;
   }

@@ -1,6 +1,7 @@
-// Compiled at run time with each Verilated design, whose top is the wrapper that sim/wrapper.rs writes.
+// Runs a Verilated design. It is the same for every design, and is compiled at run time with Verilator's runtime.
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -9,21 +10,11 @@
 #include <string>
 #include <system_error>
 #include <utility>
-#include <vector>
 
-#include "Vtop.h"
-#include "Vtop___024root.h"
 #include "design.h"
-#include "edges.h"
+#include "model.h"
 #include "reset_probe.h"
 #include "timeline.h"
-#include "verilated.h"
-#include "verilated_vcd_c.h"
-#if VM_COVERAGE
-#include <fstream>
-
-#include "verilated_cov.h"
-#endif
 
 namespace {
 
@@ -43,53 +34,43 @@ class TraceFile final : public VerilatedVcdFile {
   }
 };
 
-// Stands in for the evaluation with the clocks low, where sim/edges.rs says that it may. The names of Verilator's edge
-// detectors vary, so those of the clocks are found by watching them all during reset.
-class ClockDetectors {
+// What variables hold at power-up. Random bits depend only on the seed and the variable's name, and so are the same in
+// every build of a design.
+class PowerUp {
  public:
-  ClockDetectors() = default;
-  explicit ClockDetectors(Vtop___024root& root) : candidates_{TVCOSIM_DETECTORS} {}
+  explicit PowerUp(const tvcosim::Settings& settings) : kind_(settings.power_up), seed_(settings.seed) {}
 
-  void watch(bool tick, uint64_t inputs) {
-    risen_ |= inputs & kClocks;
-    found_.clear();
-    for (Candidate& candidate : candidates_) {
-      candidate.set_with[tick] |= *candidate.level;
-      if (risen_ == kClocks && candidate.set_with[1] && !candidate.set_with[0]) found_.push_back(candidate.level);
+  // The words of a memory come in a row, under one name.
+  uint64_t next(const char* scope, uint64_t name, int bits) {
+    if (scope != scope_ || name != name_) {
+      scope_ = scope;
+      name_ = name;
+      state_ = mixed(mixed(seed_) ^ name);
+      for (; *scope; ++scope) state_ = mixed(state_ ^ static_cast<unsigned char>(*scope));
     }
+    state_ += 0x9e3779b97f4a7c15;
+    return or_fixed(mixed(state_), bits);
   }
 
-  // Returns false if the step with the inputs `now` needs the real evaluation.
-  bool lower(uint64_t before, uint64_t now) const {
-    if (!(now & kRunning) || before & kFallingClocks || found_.empty()) return false;
-    for (CData* level : found_) *level = 0;
-    return true;
-  }
+  uint64_t wire(int bits) const { return or_fixed(-(mixed(seed_) & 1), bits); }
 
  private:
-  struct Candidate {
-    CData* level;
-    bool set_with[2];
-  };
-  std::vector<Candidate> candidates_;
-  std::vector<CData*> found_;
-  uint64_t risen_ = 0;
-};
+  uint64_t or_fixed(uint64_t random, int bits) const {
+    return (kind_ == 0 ? 0 : kind_ == 1 ? ~uint64_t{0} : random) & VL_MASK_Q(bits);
+  }
 
-// One evaluation of a design that has had its first. Where sim/edges.rs allows, it skips Verilator's message queue,
-// thread-local state and virtual calls.
-inline void evaluate(Vtop& top) {
-#if TVCOSIM_EVAL_WHOLE
-  Vtop___024root___eval(top.rootp);
-#elif TVCOSIM_EVAL_REGIONS
-  for (bool first = true; Vtop___024root___eval_ico(top.rootp, first);) first = false;
-  do {
-    while (Vtop___024root___eval_act(top.rootp)) continue;
-  } while (Vtop___024root___eval_nba(top.rootp));
-#else
-  top.eval();
-#endif
-}
+  // SplitMix64's.
+  static uint64_t mixed(uint64_t bits) {
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+    return bits ^ bits >> 31;
+  }
+
+  const int kind_;
+  const uint64_t seed_;
+  const char* scope_ = nullptr;
+  uint64_t name_ = 0, state_ = 0;
+};
 
 class VerilatedDesign;
 // A process runs one design.
@@ -97,7 +78,8 @@ VerilatedDesign* the_design;
 
 class VerilatedDesign final : public tvcosim::Design {
  public:
-  explicit VerilatedDesign(const tvcosim::Settings& settings) : settings_(settings), reset_probe_(settings) {
+  explicit VerilatedDesign(const tvcosim::Settings& settings)
+      : power_up(settings), settings_(settings), reset_probe_(settings) {
     the_design = this;
     if (settings.replay) tvcosim::divert_writes();
     Verilated::threadContextp(&context_);
@@ -106,8 +88,7 @@ class VerilatedDesign final : public tvcosim::Design {
     context_.randSeed(settings.seed);
     context_.commandArgs(settings.argc, settings.argv);
     context_.traceEverOn(true);
-    top_ = std::make_unique<Vtop>(&context_);
-    detectors_ = ClockDetectors(*top_->rootp);
+    top_ = tvcosim::new_model(context_);
     for (int exponent = -15; exponent < context_.timeprecision(); ++exponent) precision_fs_ *= 10;
   }
 
@@ -117,24 +98,27 @@ class VerilatedDesign final : public tvcosim::Design {
     done_ = &done;
     first_step_ = done;
     release_assertions();
-#if VM_COVERAGE
-    // The random state would reach lines and toggle bits that no scenario does.
-    if (done == 0 && steps.count > 1) {
-      step<true>({steps.inputs, steps.outputs, 1, 0, false}, done);
-      forget_power_up();
-      return 1 + step<true>({steps.inputs + 1, steps.outputs + 1, steps.count - 1, steps.watch, false}, done);
-    }
-#endif
-#if VM_TRACE
-    if (steps.trace && !vcd_) {
-      vcd_ = std::make_unique<VerilatedVcdC>(&file_);
-      top_->trace(vcd_.get(), 99);
-      vcd_->open("trace");
-      vcd_->flush();
-    }
-#endif
-    const bool observed = steps.trace || steps.watch || done < settings_.reset_steps || reset_probe_.is_on();
-    return observed ? step<true>(steps, done) : step<false>(steps, done);
+    if (steps.trace && !vcd_) open_trace();
+    const bool trace = steps.trace && vcd_;
+    const uint64_t before = *top_->outputs;
+    const tvcosim::Levels changed{steps.watch & ~before, steps.watch & before};
+    size_t index = 0;
+    do {
+      // Verilator's own evaluation runs the initial blocks, and frees the objects of classes that are no longer used.
+      if (index == 0 || trace) {
+        step(steps.inputs[index], trace);
+        steps.outputs[index] = *top_->outputs;
+        done.store(first_step_ + ++index, std::memory_order_release);
+      } else {
+        const tvcosim::Levels untried = reset_probe_.untried();
+        const tvcosim::Levels ends{changed.high | untried.high, changed.low | untried.low};
+        index += top_->run(steps.inputs + index, steps.outputs + index, steps.count - index, ends, done);
+      }
+      // The random state would reach lines and toggle bits that no scenario does.
+      if (done == 1 && top_->coverage) top_->coverage->forget_power_up();
+      if (done > settings_.reset_steps) reset_probe_.after_step(*top_, done - 1);
+    } while (index < steps.count && !changed.shown_by(*top_->outputs));
+    return index;
   }
 
   void finish() override {
@@ -142,17 +126,14 @@ class VerilatedDesign final : public tvcosim::Design {
     finishing = true;
     release_assertions();
     top_->final();
-#if VM_COVERAGE
-    context_.coveragep()->write(counters_path().c_str());
-    std::ofstream(counters_path(), std::ios::app) << first_blocks_;
-#endif
+    if (top_->coverage) top_->coverage->write();
   }
 
   // In units of the design's time precision.
   uint64_t time() {
     if (!done_) return 0;
     const size_t index = done_->load(std::memory_order_relaxed) - first_step_ - finishing;
-    return (timeline_.time_fs(index, top_->tick) + precision_fs_ / 2) / precision_fs_;
+    return (timeline_.time_fs(index, *top_->tick) + precision_fs_ / 2) / precision_fs_;
   }
 
   // Until reset has acted, the random state would trip any assertion but those of the initial blocks.
@@ -163,6 +144,7 @@ class VerilatedDesign final : public tvcosim::Design {
 
   uint64_t steps_done() const { return done_ ? done_->load() : 0; }
 
+  PowerUp power_up;
   bool finishing = false;
 
  private:
@@ -170,60 +152,29 @@ class VerilatedDesign final : public tvcosim::Design {
     if (*done_ >= settings_.reset_steps && std::exchange(assertions_held_, false)) context_.assertOn(true);
   }
 
-#if VM_COVERAGE
-  std::string counters_path() const { return "/dev/fd/" + std::to_string(tvcosim::kTraceFd); }
-
-  // Keeps the counts of whole blocks, since an `initial` one never runs again. Those of branches and toggles go.
-  void forget_power_up() {
-    context_.coveragep()->write(counters_path().c_str());
-    std::ifstream counters(counters_path());
-    for (std::string line; std::getline(counters, line);) {
-      const auto has = [&](const char* text) { return line.find(text) != std::string::npos; };
-      if (has("\002v_line/") && has("\001o\002block\001")) first_blocks_ += line + '\n';
-    }
-    context_.coveragep()->zero();
+  void open_trace() {
+    auto vcd = std::make_unique<VerilatedVcdC>(&file_);
+    if (!top_->trace(*vcd)) return;
+    vcd_ = std::move(vcd);
+    vcd_->open("trace");
+    vcd_->flush();
   }
 
-  std::string first_blocks_;
-#endif
-
-  template <bool Observed>
-  size_t step(const tvcosim::Steps steps, std::atomic<uint64_t>& done) {
-    Vtop& top = *top_;
-    const uint64_t first = done;
-    const bool trace = Observed && steps.trace && vcd_;
-    for (size_t index = 0; index < steps.count; ++index) {
-      const uint64_t before = top.outputs;
-      const bool in_reset = Observed && first + index < settings_.reset_steps;
-      const bool lowered = !Observed && detectors_.lower(top.inputs, steps.inputs[index]);
-      top.inputs = steps.inputs[index];
-      if (!lowered) {
-        top.tick = 0;
-        Observed ? top.eval() : evaluate(top);
-      }
-      if (in_reset) detectors_.watch(false, top.inputs);
-      if (trace) vcd_->dump(2 * (first + index));
-      top.tick = 1;
-      Observed ? top.eval() : evaluate(top);
-      if (in_reset) detectors_.watch(true, top.inputs);
-      steps.outputs[index] = top.outputs;
-      if (trace) {
-        vcd_->dump(2 * (first + index) + 1);
-        vcd_->flush();  // the next step may never end
-      }
-      if (Observed && !in_reset && reset_probe_.is_on()) reset_probe_.after_step(top, first + index);
-      done.store(first + index + 1, std::memory_order_release);
-      if (Observed && (before ^ top.outputs) & steps.watch) return index + 1;
+  void step(uint64_t inputs, bool trace) {
+    *top_->inputs = inputs;
+    for (const CData tick : {0, 1}) {
+      *top_->tick = tick;
+      top_->eval();
+      if (trace) vcd_->dump(2 * *done_ + tick);
     }
-    return steps.count;
+    if (trace) vcd_->flush();  // the next step may never end
   }
 
   tvcosim::Settings settings_;
   tvcosim::ResetProbe reset_probe_;
   VerilatedContext context_;
   TraceFile file_;
-  std::unique_ptr<Vtop> top_;
-  ClockDetectors detectors_;
+  tvcosim::Model* top_;
   std::unique_ptr<VerilatedVcdC> vcd_;
   tvcosim::Timeline timeline_;
   const std::atomic<uint64_t>* done_ = nullptr;
@@ -232,6 +183,14 @@ class VerilatedDesign final : public tvcosim::Design {
 };
 
 }  // namespace
+
+IData tvcosim::power_up_I(const char* scope, uint64_t name, int bits) { return power_up_Q(scope, name, bits); }
+QData tvcosim::power_up_Q(const char* scope, uint64_t name, int bits) { return the_design->power_up.next(scope, name, bits); }
+IData tvcosim::power_up_wire(int bits, ...) { return the_design->power_up.wire(bits); }
+WDataOutP tvcosim::power_up_W(const char* scope, uint64_t name, int bits, WDataOutP words) {
+  for (int word = 0; 32 * word < bits; ++word) words[word] = power_up_I(scope, name, std::min(32, bits - 32 * word));
+  return words;
+}
 
 // Verilator asks here for $time and $realtime.
 uint64_t vl_time_stamp64() { return the_design->time(); }

@@ -1,27 +1,32 @@
 //! Turns RTL into a shared object, without make, which cannot cope with a space in a path.
 
 mod counters;
+mod power_up;
+mod schedule;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, thread};
 
 use tvcosim_base::error::{Error, Result};
 
+use self::schedule::Schedule;
 use super::compiler::{self, Compiler, write};
 use super::source::Source;
 use super::tools::Tool;
-use super::{cache, edges, wrapper};
+use super::{cache, wrapper};
 
-const SHIM: &str = include_str!("../cpp/shim.cpp");
-const TIMELINE: &str = include_str!("../cpp/timeline.h");
-const RESET_PROBE: &str = include_str!("../cpp/reset_probe.h");
-const RUNTIME: &str = include_str!("../cpp/runtime.cpp");
-const COVERAGE_RUNTIME: &str = "#include \"verilated_cov.cpp\"\n";
+const MODEL: &str = include_str!("../cpp/model.cpp");
+const RUNTIME: &str = concat!(include_str!("../cpp/shim.cpp"), include_str!("../cpp/runtime.cpp"));
+const COVERAGE_RUNTIME: &str = include_str!("../cpp/coverage.cpp");
 const DPI_RUNTIME: &str = "#include \"verilated_dpi.cpp\"\n";
 /// A user's `-Werror-` is not meant for our wrapper.
 const WRAPPER_WAIVER: &str = "`verilator_config\nlint_off -file \"wrapper.sv\"\n";
 /// How every Verilator's `Vtop.cpp` runs the initial blocks.
 const INITIAL_BLOCKS: &str = "Vtop___024root___eval_initial(&(vlSymsp->TOP));";
+
+/// The code after this runs once, or only for a dump.
+const UNOPTIMISED: &str = "#pragma GCC optimize(\"O0\")\n#pragma clang optimize off\n";
 
 /// `--x-initial fast` would zero all state and so hide a missing reset.
 const VERILATOR_FLAGS: &str = "--cc --prefix Vtop --Mdir . -O3 --x-initial unique --x-assign unique --assert \
@@ -30,26 +35,26 @@ const VERILATOR_FLAGS: &str = "--cc --prefix Vtop --Mdir . -O3 --x-initial uniqu
 /// What a build is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuildProfile {
-    /// A user's RTL gets this even when nothing is traced: a second build would power up differently from the same
-    /// seed, and so might not repeat a failure.
+    /// Can dump every signal. It powers up as the others do, and so repeats their failures.
     Traced,
-    /// Runs about a tenth faster, as Verilator need not keep every signal.
+    /// Builds in half the time and runs about a tenth faster, as Verilator need not keep every signal.
     Untraced,
-    /// Builds in a third of the time, and cannot trace.
+    /// The same build, for a design whose crossings need no monitor and whose building is not announced.
     Quick,
     /// Counts lines and toggles, and cannot trace.
     Coverage,
 }
 
 impl BuildProfile {
-    /// The flags that it adds for Verilator, and for the compiler.
+    /// The flags that it adds for Verilator, and the macros for the compiler.
     fn flags(self) -> (&'static str, &'static str) {
         match self {
-            Self::Traced => ("--trace", "-O2 -DVM_TRACE=1 -DVM_TRACE_VCD=1"),
-            Self::Untraced => ("", "-O2"),
-            Self::Quick => ("", "-O1"),
+            Self::Traced => ("--trace", "#define VM_TRACE 1\n#define VM_TRACE_VCD 1\n"),
+            Self::Untraced | Self::Quick => ("", ""),
             // When Verilator 5.006 splits a block, it moves a function's counters to before its arguments are set.
-            Self::Coverage => ("--coverage-line --coverage-toggle --coverage-user -fno-split", "-O1 -DVM_COVERAGE"),
+            Self::Coverage => {
+                ("--coverage-line --coverage-toggle --coverage-user -fno-split", "#define VM_COVERAGE 1\n")
+            }
         }
     }
 }
@@ -74,27 +79,18 @@ impl Builder {
         profile: BuildProfile,
         announce: impl FnOnce(&str),
     ) -> Result<PathBuf> {
-        let files = [
-            ("wrapper.sv", wrapper),
-            ("wrapper.vlt", WRAPPER_WAIVER),
-            ("shim.cpp", SHIM),
-            ("timeline.h", TIMELINE),
-            ("reset_probe.h", RESET_PROBE),
-            ("design.h", compiler::INTERFACE),
-        ];
-        let (verilator_flags, compiler_flags) = profile.flags();
-        let ours = [verilator_flags, compiler_flags, RUNTIME].into_iter().chain(files.map(|(_, text)| text));
+        // Verilator ignores a design's own dump in any other build.
+        let dumps = profile == BuildProfile::Untraced && String::from_utf8_lossy(&source.rtl).contains("$dumpvars");
+        let profile = if dumps { BuildProfile::Traced } else { profile };
+        let files = [("wrapper.sv", wrapper), ("wrapper.vlt", WRAPPER_WAIVER)];
+        let (verilator_flags, macros) = profile.flags();
+        let ours = [verilator_flags, macros, MODEL, RUNTIME, COVERAGE_RUNTIME, wrapper, WRAPPER_WAIVER].into_iter();
         let name = self.name(source.name, "so", source, ours);
         cache::get_or_make(&name, |scratch| {
             announce(self.verilator.version.trim());
             files.iter().try_for_each(|(name, text)| write(&scratch.join(name), text))?;
             let arguments = ["--top-module", wrapper::MODULE, "wrapper.vlt", "design.sv", "wrapper.sv"];
             self.verilate(scratch, source, verilator_flags.split_whitespace().chain(arguments))?;
-            let read = |name| fs::read(scratch.join(name)).map(|text| String::from_utf8_lossy(&text).into_owned());
-            let [root, top] = ["Vtop___024root.h", "Vtop.cpp"].map(|name| read(name).map_err(Error::writing(scratch)));
-            let (root, top) = (root?, top?);
-            write(&scratch.join("edges.h"), edges::header(&source.rtl, wrapper, &root, &top))?;
-            write(&scratch.join("Vtop.cpp"), calling_the_shim(&top)?)?;
             self.compile_and_link(scratch, source, profile, &name)
         })
     }
@@ -126,36 +122,28 @@ impl Builder {
         self.verilator.run(&mut command, &format!("{} does not build", source.called)).map(drop)
     }
 
-    /// Compiles three units at once: what runs on every step, the rest of the design, and Verilator's runtime.
+    /// Compiles the design's units and, if they are not in the cache, the runtime's, all at once.
     fn compile_and_link(&self, scratch: &Path, source: &Source, profile: BuildProfile, library: &str) -> Result<()> {
-        let compiler = Compiler::new(&self.verilator, &self.compiler)?;
-        let prelude = if profile == BuildProfile::Coverage { quicken_counters(scratch) } else { Ok(String::new()) };
-        let (hot, cold) = prelude.and_then(|prelude| units(scratch, &prelude)).map_err(Error::writing(scratch))?;
-        let flags = profile.flags().1;
+        let compiler = &Compiler::new(&self.verilator, &self.compiler)?;
+        let units = units(scratch, profile)?;
         let runtimes = [
             Some(RUNTIME),
             (profile == BuildProfile::Coverage).then_some(COVERAGE_RUNTIME),
             scratch.join("Vtop__Dpi.h").exists().then_some(DPI_RUNTIME),
         ];
         let objects = thread::scope(|scope| {
-            let design = scope.spawn(|| match profile {
-                BuildProfile::Quick => {
-                    let unit = format!("{hot}#pragma GCC optimize(\"O0\")\n#pragma clang optimize off\n{cold}");
-                    compiler.compile_with_parsed_headers(scratch, &unit, flags, "hot.o")
-                }
-                _ => compiler.compile(scratch, &hot, flags, "hot.o"),
-            });
-            let rest = (profile != BuildProfile::Quick)
-                .then(|| scope.spawn(|| compiler.compile(scratch, &cold, &format!("{flags} -O0"), "cold.o")));
-            let runtime_flags = BuildProfile::Traced.flags().1;
-            let runtimes: Vec<_> = runtimes.iter().flatten().map(|unit| compiler.cached(unit, runtime_flags)).collect();
-            let join = |unit: thread::ScopedJoinHandle<Result<PathBuf>>| unit.join().expect("a compile does not panic");
+            let compile = |(index, unit): (usize, String)| {
+                scope.spawn(move || compiler.compile_with_parsed_headers(scratch, &unit, &format!("unit{index}.o")))
+            };
+            let units: Vec<_> = units.into_iter().enumerate().map(compile).collect();
+            let runtimes: Vec<_> = runtimes.iter().flatten().map(|unit| compiler.cached(unit)).collect();
+            let mut objects = units.into_iter().map(|unit| unit.join().expect("a compile does not panic"));
             // The linker keeps the first copy of an inline function, so the unit that is not optimised comes last.
-            [join(design)].into_iter().chain(runtimes).chain(rest.map(join)).collect::<Result<Vec<_>>>()
+            objects.next().into_iter().chain(runtimes).chain(objects).collect::<Result<Vec<_>>>()
         })?;
         let mut link = self.compiler.command();
         link.args(["-shared", "-pthread", "-o"]).arg(scratch.join(library)).args(objects);
-        link.args(source.dpi.compile(&compiler, scratch)?).args(compiler.libraries());
+        link.args(source.dpi.compile(compiler, scratch)?).args(compiler.libraries());
         self.compiler.run(&mut link, "the Verilated RTL does not link").map(drop)
     }
 }
@@ -181,21 +169,52 @@ fn file_names(folder: &Path, endings: &[&str]) -> std::io::Result<Vec<String>> {
     Ok(names)
 }
 
-/// Returns what each unit has to start with.
-fn quicken_counters(folder: &Path) -> std::io::Result<String> {
-    for name in file_names(folder, &[".cpp", ".h"])?.iter().filter(|name| name.starts_with("Vtop")) {
-        let text = counters::quickened(&String::from_utf8_lossy(&fs::read(folder.join(name))?));
-        fs::write(folder.join(name), text)?;
+/// Adapts Verilator's C++ in `folder`, and returns the units that compile it. What runs on every step is in the first.
+fn units(folder: &Path, profile: BuildProfile) -> Result<Vec<String>> {
+    let mut files = BTreeMap::new();
+    for name in file_names(folder, &[".cpp", ".h"]).map_err(Error::writing(folder))? {
+        let text = fs::read(folder.join(&name)).map_err(Error::writing(folder))?;
+        files.insert(name, String::from_utf8_lossy(&text).into_owned());
     }
-    Ok(counters::prelude())
+    let is_logic = |name: &str| name.ends_with(".cpp") && !name.contains("__Trace");
+    let code: String = files.iter().filter(|(name, _)| is_logic(name)).map(|(_, text)| text.as_str()).collect();
+    let schedule = Schedule::of(&code, files.get("Vtop___024root.h").map_or("", String::as_str));
+    let (wires, mut hot, mut cold) = (power_up::watched_wires(&code), String::new(), String::new());
+    for (name, mut text) in files {
+        if name == "Vtop.cpp" {
+            text = calling_the_shim(&text)?;
+        } else if is_logic(&name) && name.contains("__Slow") {
+            text = power_up::by_name(&text, &wires);
+        }
+        write(&folder.join(&name), if profile == BuildProfile::Coverage { counters::quickened(&text) } else { text })?;
+        if name.ends_with(".cpp") {
+            let is_hot = is_logic(&name) && !name.contains("__Slow");
+            *(if is_hot { &mut hot } else { &mut cold }) += &format!("#include \"{name}\"\n");
+        }
+    }
+    let counters = if profile == BuildProfile::Coverage { counters::prelude() } else { String::new() };
+    let prelude = [profile.flags().1, &counters, &schedule.prelude()].concat();
+    let (hot, cold) = (format!("{prelude}{hot}{MODEL}"), format!("{UNOPTIMISED}{cold}"));
+    // A unit takes a tenth of a second to start, which pays only where there is much that is cold.
+    Ok(match profile {
+        BuildProfile::Untraced | BuildProfile::Quick => vec![hot + &cold],
+        BuildProfile::Traced | BuildProfile::Coverage => vec![hot, prelude + &cold],
+    })
 }
 
-/// Verilator's C++ files as two lists of includes, so that its large headers are parsed only twice.
-fn units(folder: &Path, prelude: &str) -> std::io::Result<(String, String)> {
-    let names = file_names(folder, &[".cpp"])?;
-    let is_cold = |name: &&String| name.contains("__Slow") || name.contains("__Trace");
-    let include = |name: &String| format!("#include \"{name}\"\n");
-    let unit = |names: Vec<&String>| prelude.to_owned() + &names.into_iter().map(include).collect::<String>();
-    let (cold, hot) = names.iter().partition(is_cold);
-    Ok((unit(hot), unit(cold)))
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bookkeeping_is_left_out_unless_the_design_needs_it() {
+        let is_left_out = |more: &str| {
+            let rtl = format!("module top(input a, output bit b); always @(posedge a) b <= !b; {more} endmodule");
+            let (source, folder) = (Source { rtl: rtl.into(), ..Source::default() }, tempfile::tempdir().unwrap());
+            Builder::new().unwrap().verilate(folder.path(), &source, ["design.sv"].into_iter()).unwrap();
+            units(folder.path(), BuildProfile::Untraced).unwrap()[0].contains("#define TVCOSIM_")
+        };
+        assert!(is_left_out(""));
+        assert!(!is_left_out("event e; always @(posedge a) ->e; always @(e) $display(e.triggered);"));
+    }
 }

@@ -11,8 +11,18 @@ use tvcosim_base::error::{Error, Result};
 use super::cache;
 use super::tools::Tool;
 
-pub(super) const INTERFACE: &str = include_str!("../cpp/design.h");
-const HEADERS: &str = "#include \"verilated.h\"\n#include \"verilated_vcd_c.h\"\n";
+/// What every unit of a design starts with. It includes Verilator's headers.
+const MODEL_HEADER: &str = include_str!("../cpp/model.h");
+const HEADERS: [(&str, &str); 4] = [
+    ("design.h", include_str!("../cpp/design.h")),
+    ("model.h", MODEL_HEADER),
+    ("reset_probe.h", include_str!("../cpp/reset_probe.h")),
+    ("timeline.h", include_str!("../cpp/timeline.h")),
+];
+
+/// Verilated code is long and straight. GCC's `-O2` and `-O3` make it longer still, and take twice the time to make a
+/// slower simulation, with or without `-march=native`.
+const OPTIMISATION: [&str; 2] = ["-O1", "-finline-functions"];
 
 /// The macros select the hooks in `shim.cpp`.
 const FLAGS: &str = "-std=c++17 -fPIC -fvisibility=hidden -w -pthread \
@@ -32,8 +42,9 @@ pub(super) struct Compiler<'a> {
 /// The cache's name for what these `tools` make from `ingredients`.
 pub(super) fn cache_name(tools: [&Tool; 2], prefix: &str, extension: &str, ingredients: &[&[u8]]) -> String {
     let [verilator, compiler] = tools.map(|tool| tool.version.as_str());
-    let common = [verilator, compiler, FLAGS, INTERFACE, env!("CARGO_PKG_VERSION"), std::env::consts::ARCH];
-    cache::name(prefix, extension, &[&common.map(str::as_bytes), ingredients].concat())
+    let common = [verilator, compiler, FLAGS, env!("CARGO_PKG_VERSION"), std::env::consts::ARCH];
+    let common = common.into_iter().chain(OPTIMISATION).chain(HEADERS.map(|(_, text)| text)).map(str::as_bytes);
+    cache::name(prefix, extension, &Vec::from_iter(common.chain(ingredients.iter().copied())))
 }
 
 impl<'a> Compiler<'a> {
@@ -61,49 +72,42 @@ impl<'a> Compiler<'a> {
         self.tool.run(command, failure)
     }
 
-    /// Compiles the text of a `unit` to `object` in `folder`.
-    pub(super) fn compile(&self, folder: &Path, unit: &str, flags: &str, object: &str) -> Result<PathBuf> {
-        self.compile_by(self.command().args(flags.split_whitespace()), folder, unit, object)
-    }
-
-    fn compile_by(&self, command: &mut Command, folder: &Path, unit: &str, object: &str) -> Result<PathBuf> {
+    /// Compiles the text of a `unit` to `object` in `folder`, after the `header`.
+    fn compile(&self, folder: &Path, header: &Path, unit: &str, object: &str) -> Result<PathBuf> {
         let file = Path::new(object).with_extension("cc");
         write(&folder.join(&file), unit)?;
-        command.current_dir(folder).arg("-c").arg(file).args(["-o", object]);
-        self.run(command, "the Verilated RTL does not compile").map(|_| folder.join(object))
+        let mut command = self.command();
+        command.current_dir(folder).args(OPTIMISATION).arg("-include").arg(header);
+        self.run(command.arg("-c").arg(file).args(["-o", object]), "the Verilated RTL does not compile")?;
+        Ok(folder.join(object))
     }
 
     /// The object of a unit that is the same for every design.
-    pub(super) fn cached(&self, unit: &str, flags: &str) -> Result<PathBuf> {
-        let name = cache_name([self.verilator, self.tool], "runtime", "o", &[unit.as_bytes(), flags.as_bytes()]);
+    pub(super) fn cached(&self, unit: &str) -> Result<PathBuf> {
+        let name = cache_name([self.verilator, self.tool], "runtime", "o", &[unit.as_bytes()]);
         cache::get_or_make(&name, |folder| {
-            write(&folder.join("design.h"), INTERFACE)?;
-            self.compile(folder, unit, flags, &name).map(drop)
+            HEADERS.iter().try_for_each(|(name, text)| write(&folder.join(name), text))?;
+            self.compile(folder, Path::new("design.h"), unit, &name).map(drop)
         })
     }
 
-    /// As `compile`, but it loads Verilator's headers ready parsed.
-    pub(super) fn compile_with_parsed_headers(
-        &self,
-        folder: &Path,
-        unit: &str,
-        flags: &str,
-        object: &str,
-    ) -> Result<PathBuf> {
-        let name = cache_name([self.verilator, self.tool], "headers", "h", &[HEADERS.as_bytes(), flags.as_bytes()]);
-        let header = cache::get_or_make(&name, |folder| write(&folder.join(&name), HEADERS))?;
+    /// Compiles a `unit` of a design to `object` in `folder`, with Verilator's headers ready parsed.
+    pub(super) fn compile_with_parsed_headers(&self, folder: &Path, unit: &str, object: &str) -> Result<PathBuf> {
+        let name = cache_name([self.verilator, self.tool], "headers", "h", &[]);
+        let header = cache::get_or_make(&name, |folder| write(&folder.join(&name), MODEL_HEADER))?;
         // Clang looks for the header where it was when it was parsed, so that is done in the cache.
         let name = format!("{name}.gch");
         let parsed = cache::get_or_make(&name, |scratch| {
             let mut command = self.command();
-            command.args(flags.split_whitespace()).args(["-x", "c++-header"]).arg(&header).arg("-o");
+            command.args(OPTIMISATION).args(["-x", "c++-header"]).arg(&header).arg("-o");
             self.run(command.arg(scratch.join(&name)), "Verilator's headers do not compile").map(drop)
         })?;
-        let mut command = self.command();
-        command.args(flags.split_whitespace()).arg("-include").arg(header);
         // It also refuses them once the cache has moved, or any header has a new date. GCC then parses them again itself.
-        self.compile_by(&mut command, folder, unit, object)
-            .or_else(|_| self.compile(folder, unit, flags, object).inspect(|_| cache::remove(&parsed)))
+        self.compile(folder, &header, unit, object).or_else(|_| {
+            let plain = folder.join(object).with_extension("h");
+            write(&plain, MODEL_HEADER)?;
+            self.compile(folder, &plain, unit, object).inspect(|_| cache::remove(&parsed))
+        })
     }
 }
 

@@ -12,7 +12,6 @@ mod cells;
 mod compiler;
 mod dialect;
 mod dpi;
-mod edges;
 mod library;
 mod notes;
 mod opened;

@@ -136,11 +136,6 @@ impl Design {
         source.files.iter().for_each(|path| guard::protect(path));
         Ok(Elaborated { builder, source, wrapper, check: None, rules })
     }
-
-    /// Our own RTL is not expected to fail, so it is built for tracing only when a dump `wants_internals`.
-    pub(crate) fn profile(&self, wants_internals: bool) -> BuildProfile {
-        if matches!(self, Self::BuiltIn(_)) && !wants_internals { BuildProfile::Untraced } else { BuildProfile::Traced }
-    }
 }
 
 impl Elaborated {

@@ -101,7 +101,7 @@ impl Target {
             return Err(Place::Option("--coverage").error("only our chips have functional bins; ask for `code`"));
         }
         let elaborated = design.elaborate(design.rules())?;
-        let profile = if measures(options, Measured::Code) { BuildProfile::Coverage } else { design.profile(false) };
+        let profile = if measures(options, Measured::Code) { BuildProfile::Coverage } else { BuildProfile::Untraced };
         let library = elaborated.build(profile)?;
         Findings::of_library(&library)?.iter().for_each(|findings| findings.announce(&design.target().name));
         let (files, folder) = (elaborated.files().to_vec(), design.folder().display().to_string());
@@ -205,7 +205,7 @@ impl Campaign<'_> {
         }
         // A build that counts coverage cannot dump waves.
         let design = &target.rtl;
-        let library = design.elaborate(design.rules())?.build(design.profile(false))?;
+        let library = design.elaborate(design.rules())?.build(BuildProfile::Untraced)?;
         let runner = self.runner(case, &library);
         let (original, folder) = (case.path(&self.options.out), self.options.out.join("failures").join(&case.name));
         let file = folder.join("shrunk.toml");

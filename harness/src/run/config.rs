@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use once_cell::unsync::OnceCell;
 use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::output::Scratch;
 use tvcosim_base::text::printable;
@@ -21,7 +22,7 @@ use tvcosim_sim::{BuildProfile, Opened, Settings};
 
 use super::old_version;
 use super::options::{PowerUp, RunOptions};
-use crate::design::{Design, PixelsFrom};
+use crate::design::{Design, Elaborated, PixelsFrom};
 
 pub(super) struct Config {
     pub scenario: Scenario,
@@ -52,6 +53,8 @@ pub(super) struct RtlConfig {
     profile: BuildProfile,
     /// The design's shared object, if it is built already.
     library: Option<PathBuf>,
+    /// The design as it was read for the run, so that a later build for its waves does not see a later edit.
+    elaborated: OnceCell<Elaborated>,
     coverage: Option<PathBuf>,
     /// `None` for a random state, and then a short check from zeros and from ones.
     pub power_up: Option<PowerUp>,
@@ -205,7 +208,8 @@ impl RtlConfig {
                 let (mut old, _checkout) = old_version::load(against, scenario, options.overrides())?;
                 old.rtl_answers = true;
                 let alone = RunOptions { against: None, library: None, coverage: None, ..options.clone() };
-                let config = Self::new(&alone, &old, true, None)?.map(|old| Box::new(Self { is_judged: false, ..old }));
+                let config = Self::new(&alone, &old, wants_internals, None)?
+                    .map(|old| Box::new(Self { is_judged: false, ..old }));
                 config.map(|config| OtherSide::Old { config, scenario: Box::new(old), _checkout })
             }
             (None, model) => model.map(OtherSide::Model),
@@ -213,24 +217,20 @@ impl RtlConfig {
         // A DUT file's latencies and masks are those against a model.
         let rules = if options.against.is_some() { CompareRules::default() } else { design.rules() };
         let stated = scenario.dut.as_ref().and_then(|dut| PowerUp::from_str(dut.power_up?, false).ok());
-        let is_repeatable =
-            other_side.is_none() && options.power_up.or(stated).is_some_and(|state| state != PowerUp::Random);
         let RunOptions { latency, mask, mask_after_write, .. } = options;
         Ok(Some(Self {
             rules: rules.with_options(&scenario.target, latency, mask, *mask_after_write)?,
             profile: match (&options.coverage, options.quick_build) {
                 (Some(_), _) => BuildProfile::Coverage,
                 (None, true) => BuildProfile::Quick,
-                // A second build, for a failure's waves, would have another random state.
-                (None, false) if is_repeatable && !wants_internals && scenario.target.encoder().is_some() => {
-                    BuildProfile::Untraced
-                }
-                (None, false) => design.profile(wants_internals),
+                (None, false) if wants_internals => BuildProfile::Traced,
+                (None, false) => BuildProfile::Untraced,
             },
             plusargs: design.plusargs(&options.plusarg)?,
             is_judged: !options.quick_build && !matches!(design, Design::BuiltIn(_)),
             design,
             library: options.library.clone(),
+            elaborated: OnceCell::new(),
             coverage: options.coverage.clone(),
             // Two designs do not get the same random state from one seed.
             power_up: options.power_up.or(stated).or(options.against.as_ref().map(|_| PowerUp::Zeros)),
@@ -249,12 +249,9 @@ impl RtlConfig {
     pub(super) fn build(&self, seed: u64) -> Result<Rtl> {
         let (library, rules) = match (&self.library, &self.design) {
             (Some(library), Design::BuiltIn(_) | Design::Edited(..)) => (library.clone(), self.rules.clone()),
-            (library, design) => {
-                let elaborated = match self.is_judged {
-                    true => design.elaborate(self.rules.clone())?,
-                    false => design.elaborate_with(self.rules.clone(), PixelsFrom::Source)?,
-                };
-                (library.clone().map_or_else(|| elaborated.build(self.profile), Ok)?, elaborated.rules)
+            (library, _) => {
+                let elaborated = self.elaborated()?;
+                (library.clone().map_or_else(|| elaborated.build(self.profile), Ok)?, elaborated.rules.clone())
             }
         };
         let settings = Settings {
@@ -288,8 +285,22 @@ impl RtlConfig {
     pub(super) fn traced(&self, rtl: &Rtl) -> Result<Rtl> {
         let mut traced = rtl.quiet();
         if self.profile == BuildProfile::Untraced {
-            traced.settings.library = self.design.elaborate(self.rules.clone())?.build(BuildProfile::Traced)?;
+            traced.settings.library = self.elaborated()?.build(BuildProfile::Traced)?;
+            if let (Some(OtherSide::Old { config, scenario, .. }), Some(Reference::Old(old))) =
+                (&self.other_side, &mut traced.reference)
+            {
+                let library = config.elaborated()?.build(BuildProfile::Traced)?;
+                let settings = Settings { library, ..old.settings.clone() };
+                *old = Arc::new(OldVersion { scenario: (**scenario).clone(), settings });
+            }
         }
         Ok(traced)
+    }
+
+    fn elaborated(&self) -> Result<&Elaborated> {
+        self.elaborated.get_or_try_init(|| match self.is_judged {
+            true => self.design.elaborate(self.rules.clone()),
+            false => self.design.elaborate_with(self.rules.clone(), PixelsFrom::Source),
+        })
     }
 }

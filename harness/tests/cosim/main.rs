@@ -42,6 +42,7 @@ mod services;
 mod signal;
 mod simulation;
 mod source_lists;
+mod stepping;
 mod stored;
 #[path = "../support/mod.rs"]
 mod support;
