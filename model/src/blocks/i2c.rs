@@ -9,7 +9,7 @@ pub struct Parameters {
     pub hold: u8,
     /// What a written byte adds to the sub-address.
     pub write_stride: u8,
-    /// What a byte that is read adds to it, or `None` if reads are refused.
+    /// What a byte that is read adds to it, or `None` if reads are refused. With 0, a read is of one status byte.
     pub read_stride: Option<u8>,
     /// Whether a write ends after one data byte.
     pub single: bool,
@@ -170,7 +170,7 @@ impl Target {
         }
         if self.bits < 8 {
             self.shift = self.shift << 1 | u8::from(sda);
-        } else if self.state == State::Read && sda {
+        } else if self.state == State::Read && (sda || self.parameters.read_stride == Some(0) && !self.pull) {
             self.state = State::Idle;
         }
         self.bits = (self.bits + 1).min(9);

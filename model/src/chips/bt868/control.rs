@@ -1,8 +1,9 @@
 //! The registers and what acts on them: straps, auto-configuration, resets, the load check and status. RTL: `u_registers`.
 
 use super::pins::{BT869, PAL, PLL_LOCK, SENSE, SLAVE, SLEEP};
+use super::raster::Span;
 use super::registers::{
-    CCF1B2, CCF2B2, CHECK_STAT, CONFIG, EN_PINCFG, ESTATUS, RegisterFile, SRESET, TIMING_RESET, address_of,
+    CCF1B2, CCF2B2, CHECK_STAT, CONFIG, EN_PINCFG, ESTATUS, NI_OUT, RegisterFile, SRESET, TIMING_RESET, address_of,
 };
 use super::settings::{Format, Settings};
 use crate::description::Field;
@@ -13,6 +14,8 @@ const BUSY_CLOCKS: usize = 512;
 const VERSION: u8 = 1;
 /// A load check forces the DACs for two clocks (datasheet 1.3.33); the comparators' answer takes three more.
 const CHECK_CLOCKS: usize = 5;
+/// A master changes between interlaced and not only on the lines before this, in the odd field (datasheet 1.3.28).
+const SCAN_CHANGE_LINES: i32 = 256;
 /// The words of each memory, which are cleared after reset.
 pub(super) const WORDS: usize = 1024;
 
@@ -66,12 +69,20 @@ impl Default for Control {
 impl Control {
     /// The most edges, from one with this input word, of which only the last can change what the video path sees.
     #[inline(always)]
-    pub(super) fn steady_for(&self, word: u64) -> usize {
+    pub(super) fn steady_for(&self, word: u64, line: i32) -> usize {
         let at_rest = self.straps == [word & STRAPS; 2] && self.awake == (SLEEP.get(word) == 0);
+        let at_rest = at_rest && self.interlaces(line) == self.settings.interlaced;
         if !at_rest || self.check > 0 || self.busy >= BUSY_CLOCKS || self.restart == self.awake {
             return 1;
         }
         [self.busy, self.wiping].into_iter().filter(|&left| left > 0).min().unwrap_or(usize::MAX)
+    }
+
+    /// Whether the raster is interlaced after an edge in this line of it.
+    #[inline(always)]
+    fn interlaces(&self, line: i32) -> bool {
+        let follows = self.settings.input.slave || self.restart || line < SCAN_CHANGE_LINES;
+        if follows { self.registers.get(&NI_OUT) == 0 } else { self.settings.interlaced }
     }
 
     /// The value of CONFIG, if P[23:21] may replace it.
@@ -104,8 +115,9 @@ impl Control {
 
     /// Moves on by a span that starts with `word`. Its last edge may bring a write, or a new CONFIG from the pins.
     #[inline(always)]
-    pub(super) fn run(&mut self, len: usize, word: u64, write: Option<(u8, u8)>, pinned: Option<u32>) {
+    pub(super) fn run(&mut self, span: &Span, word: u64, write: Option<(u8, u8)>, pinned: Option<u32>) {
         let (straps, load, ready) = (self.straps, self.busy == BUSY_CLOCKS, self.busy == 0);
+        let interlaced = self.interlaces(span.at.line);
         if self.check == 1 {
             self.loads = SENSE.get(straps[1]) as u8;
         }
@@ -113,7 +125,7 @@ impl Control {
         self.awake = SLEEP.get(straps[0]) == 0;
         self.straps = [word & STRAPS, straps[0]];
         for counter in [&mut self.busy, &mut self.check, &mut self.wiping] {
-            *counter = counter.saturating_sub(len);
+            *counter = counter.saturating_sub(span.len);
         }
 
         match (write.filter(|_| ready), pinned) {
@@ -123,10 +135,12 @@ impl Control {
                 self.registers.set(&CONFIG, mode);
                 self.begin_configuring(Some(mode));
             }
-            (None, None) if straps[0] == straps[1] => return,
+            (None, None) if straps[0] == straps[1] && interlaced == self.settings.interlaced => return,
             (None, None) => {}
         }
-        self.settings = Settings::decode(&|address| self.registers.byte(address), self.straps[1]);
+        let mut acting = self.registers.clone();
+        acting.set(&NI_OUT, (!interlaced).into());
+        self.settings = Settings::decode(&|address| acting.byte(address), self.straps[1]);
     }
 
     fn write(&mut self, address: u8, value: u8) {

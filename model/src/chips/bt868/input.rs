@@ -18,7 +18,7 @@ pub(super) const OPEN: i16 = 1 << (BLANK.lsb - HSYNC.lsb);
 pub(super) const TIMING_PINS: i16 = 15;
 pub(super) const TIP: i16 = 16;
 /// The raster follows the input at this count. Chosen: it gives the FIFO a head start even with CCIR601 timing.
-const LOCK_AT: i32 = 95;
+pub(super) const LOCK_AT: i32 = 95;
 /// Clocks by which `x` is later against the pins in slave mode than in master mode.
 const SLAVE_LAG: i32 = 3;
 const X_MASK: i32 = 4095;
@@ -143,11 +143,18 @@ impl Counters {
 
     /// One edge of the counters. `now` and `before` are `levels` and `levels@1`.
     #[inline(always)]
-    fn count(&mut self, settings: &Settings, restart: bool, [now, before]: [i16; 2], scaler: &mut Scaler) {
+    fn count(
+        &mut self,
+        settings: &Settings,
+        (restart, recall): (bool, Option<i32>),
+        [now, before]: [i16; 2],
+        scaler: &mut Scaler,
+    ) {
         let input = &settings.input;
         let [leads, trails] = if input.slave { [now & !before, before & !now] } else { [0; 2] };
         let (h_lead, v_lead) = (leads & HS != 0, leads & VS != 0);
-        let new_line = restart || if input.slave { h_lead } else { self.x + 1 >= self.length(input) };
+        let new_line =
+            restart || recall.is_some() || if input.slave { h_lead } else { self.x + 1 >= self.length(input) };
         let last_line = if input.slave { v_lead || self.pending } else { self.y + 1 >= input.v_lines };
 
         self.was_gap = self.x + self.width > self.period;
@@ -159,8 +166,9 @@ impl Counters {
         if !new_line {
             return;
         }
-        if restart || last_line {
+        if restart || recall.is_some() || last_line {
             self.begin_frame(input, restart, input.woven && !v_lead && !restart);
+            self.field = recall.filter(|_| !restart).unwrap_or(self.field);
             scaler.begin_frame(settings, self.field & 1 != 0);
         } else {
             (self.y, self.fraction) = ((self.y + 1) & 1023, (self.fraction + input.h_fract) & 255);
@@ -196,12 +204,13 @@ impl Input {
     pub(super) const RESTING: u64 = HSYNC_OUT.mask() | VSYNC_OUT.mask();
 
     /// Runs `inputs`, but stops after an edge that locks the raster or changes a `watch`ed pin from its level in
-    /// `outputs`. Gives the edges run, and the cue and field to lock to.
+    /// `outputs`. With a `recall` from the raster there is only one input. Gives the edges run, and the cue and field to lock to.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
         inputs: &[u64],
         control: &Control,
+        recall: Option<i32>,
         watch: u64,
         outputs: u64,
     ) -> (usize, Option<(Cue, i32)>) {
@@ -212,6 +221,7 @@ impl Input {
         let (pins, flags) = (self.pins.begin(len), self.flags.begin(len));
         let [now, before, oldest] = [self.levels.ago(0), self.levels.ago(1), self.levels.ago(2)];
         let counters = &mut self.counters;
+        let recall = recall.filter(|_| !input.slave && counters.cue.is_none());
         self.window.begin_span();
 
         let (mut edge, mut steady_until, mut lock) = (0, 0, None);
@@ -228,7 +238,7 @@ impl Input {
             }
             let locks = counters.x == LOCK_AT;
             lock = counters.cue.take_if(|_| locks).map(|cue| (cue, counters.field));
-            counters.count(settings, control.restart, levels, &mut self.scaler);
+            counters.count(settings, (control.restart, recall), levels, &mut self.scaler);
             if lock.is_some() || (out ^ outputs) & watch != 0 {
                 break;
             }

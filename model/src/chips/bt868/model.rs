@@ -14,7 +14,8 @@ use crate::description::{Dac, Model, Output, Position, Scan, Signal};
 use crate::simd::Isa;
 
 /// For clocks of up to 40.5 MHz (datasheet, table 4-4).
-const I2C: Parameters = Parameters { filter: 4, hold: 13, write_stride: 2, read_stride: Some(0), single: false };
+pub(super) const I2C: Parameters =
+    Parameters { filter: 4, hold: 13, write_stride: 2, read_stride: Some(0), single: false };
 const DAC_PINS: u64 = DAC_A.mask() | DAC_B.mask() | DAC_C.mask();
 /// Datasheet, table 4-3: 1.28 V at code 1023.
 const NANOVOLTS_PER_CODE: u32 = 1_251_222;
@@ -109,7 +110,7 @@ impl Spans for Bt868 {
         let enables_move = (steady ^ self.outputs) & watch & ENABLES != 0;
         let alone = access.is_some() || enables_move || watch & DAC_PINS != 0;
         let mut span = self.video.raster.next_span(&self.control.settings);
-        let most = if alone { 1 } else { span.len.min(SPAN).min(self.control.steady_for(inputs[0])) };
+        let most = if alone { 1 } else { span.len.min(SPAN).min(self.control.steady_for(inputs[0], span.at.line)) };
         let mut inputs = &inputs[..most.min(inputs.len())];
 
         let config = self.control.pinned_config().filter(|_| !matches!(access, Some(Access::Write { .. })));
@@ -123,7 +124,8 @@ impl Spans for Bt868 {
         let mut target = self.target.clone();
         let inputs = &inputs[..self.run_target(&mut target, inputs, data)];
         let lock;
-        (span.len, lock) = self.video.input.run(inputs, &self.control, watch, self.outputs);
+        let recall = self.video.raster.recall(&self.control.settings);
+        (span.len, lock) = self.video.input.run(inputs, &self.control, recall, watch, self.outputs);
         let len = span.len;
         if len < inputs.len() {
             target = self.target.clone();
@@ -134,7 +136,7 @@ impl Spans for Bt868 {
         self.video.dacs.pack(&mut outputs[..len], &self.control, &self.video.input.pins, steady);
 
         let write = if let Some(Access::Write { address, value }) = access { Some((address, value)) } else { None };
-        self.control.run(len, inputs[0], write, pinned.filter(|&(edge, _)| edge < len).map(|(_, mode)| mode));
+        self.control.run(&span, inputs[0], write, pinned.filter(|&(edge, _)| edge < len).map(|(_, mode)| mode));
         self.target = if self.control.awake { target } else { Target::new(I2C, ADDRESSES[0]) };
         outputs[len - 1] ^= (steady ^ self.steady_pins()) & !ENABLES;
         len

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::input::Cue;
+use super::input::{Cue, LOCK_AT};
 use super::settings::Settings;
 use crate::blocks::field_structure::Pulse;
 use crate::blocks::trace::edges_in;
@@ -27,6 +27,8 @@ pub(super) struct Raster {
     /// From 0, where the first field's vertical sync starts.
     pub(super) line: i32,
     pub(super) frame: i32,
+    /// Whether the next edge is the one on which a master's input frame must start.
+    pub(super) near: bool,
 }
 
 /// A run of edges in one line, with at most one sync pulse, during which no register field changes.
@@ -56,7 +58,21 @@ impl Raster {
         settings.shape.pulse(if half >= halves { half - halves } else { half }, !second_half)
     }
 
-    /// The longest span from here. Only its last edge can end the line, load the subcarrier or take caption bytes.
+    /// The count that sets `near`, if a field ends in this line or with it.
+    #[inline(always)]
+    fn near_at(self, settings: &Settings) -> Option<i32> {
+        let turn = self.line + 1 == split(settings);
+        let end = settings.h_clko >> i32::from(turn && settings.interlaced);
+        (turn || self.line + 1 >= settings.shape.halves).then_some(end - (LOCK_AT + 3))
+    }
+
+    /// The number of the field that is about to start, if the next edge is the one to tell a master's input raster.
+    #[inline(always)]
+    pub(super) fn recall(self, settings: &Settings) -> Option<i32> {
+        self.near.then(|| (2 * self.frame + if self.line + 1 == split(settings) { 1 } else { 2 }) & 7)
+    }
+
+    /// The longest span from here. Only its last edge can end the line, load the subcarrier, take caption bytes or set `near`.
     #[inline(always)]
     pub(super) fn next_span(self, settings: &Settings) -> Span {
         let lower = self.line >= split(settings);
@@ -66,6 +82,8 @@ impl Raster {
         let stops = [
             (self.pulse(settings, true) != Pulse::None).then_some(settings.h_clko / 2 - 1),
             (self.line == 0).then_some(ORIGIN),
+            self.near_at(settings),
+            self.near.then_some(self.h),
             caption.map(|_| Span::caption_take(settings)),
         ];
         let last = stops.into_iter().flatten().filter(|&h| h >= self.h).fold(self.h.max(settings.h_clko - 1), i32::min);
@@ -83,6 +101,7 @@ impl Raster {
     #[inline(always)]
     pub(super) fn run(&mut self, len: usize, settings: &Settings, lock: Option<(Cue, i32)>) {
         let (h, line, frame) = (self.h + len as i32, self.line, self.frame);
+        let near = self.near_at(settings) == Some(h - 1);
         let (h, line, frame) = match lock {
             Some((Cue::Reset, _)) => (0, 0, 0),
             Some((_, field)) if field & 1 == 0 => (0, 0, field >> 1),
@@ -92,7 +111,7 @@ impl Raster {
             None if line + 1 < settings.shape.halves => (0, line + 1, frame),
             None => (0, 0, (frame + 1) % 4),
         };
-        *self = Self { h, line, frame };
+        *self = Self { h, line, frame, near };
     }
 
     /// The field of the colour sequence, from 0.

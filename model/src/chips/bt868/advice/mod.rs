@@ -27,7 +27,7 @@ fn review(setup: &Setup) -> Review {
     } else {
         signal::review(setup, &settings, &mut review);
         picture::review(setup, &settings, &source, &mut review);
-        order(setup, &settings, &mut review);
+        order(setup, &mut review);
     }
     switches(setup, &settings, &mut review);
     review
@@ -57,8 +57,8 @@ fn clock(setup: &Setup, settings: &Settings, crystal: u64, review: &mut Review) 
 }
 
 /// What goes wrong through the order of the writes.
-fn order(setup: &Setup, settings: &Settings, review: &mut Review) {
-    let [timing, config, control] = [TIMING_RESET, CONFIG, SRESET].map(|field| address_of(&field));
+fn order(setup: &Setup, review: &mut Review) {
+    let [config, control] = [CONFIG, SRESET].map(|field| address_of(&field));
     let loads = |&(address, value): &(u8, u8)| address == config || address == control && value & 0x80 != 0;
     let (before, after) = setup.writes.split_at(setup.writes.iter().rposition(loads).unwrap_or(0));
     let loaded = address_of(&H_CLKO)..address_of(&PHASE_OFF);
@@ -71,23 +71,6 @@ fn order(setup: &Setup, settings: &Settings, review: &mut Review) {
     if !lost.is_empty() {
         let (field, what) = if after[0].0 == config { (CONFIG, "auto-configuration") } else { (SRESET, "SRESET") };
         review.warn("overwritten", &[field], format!("{what} undoes the earlier writes to {}", lost.join(", ")));
-    }
-
-    // A master's two rasters run apart while only one of them has its new size.
-    let totals = [H_CLKO, H_CLKI, H_FRACT, V_LINESI, LINES_625, NI_OUT, DIV2];
-    let (mut file, mut changed) = (RegisterFile::default(), None);
-    for write @ &(address, value) in setup.writes {
-        let old = file.clone();
-        file.write(address, value);
-        if loads(write) {
-            file.configure(file.get(&CONFIG));
-        }
-        let restarts = loads(write) || address == timing && value & 0x80 != 0;
-        changed = totals.iter().find(|field| old.get(field) != file.get(field)).or(changed).filter(|_| !restarts);
-    }
-    if let Some(field) = changed.filter(|_| !settings.input.slave) {
-        let text = format!("{} changes with no TIMING_RESET after it, so the picture is displaced", field.name);
-        review.warn("no_timing_reset", &[*field], text);
     }
 }
 

@@ -55,20 +55,22 @@ pub(super) fn review(setup: &Setup, settings: &Settings, source: &Timing, review
     } else {
         own_raster(setup, settings, review);
     }
-    if rasters_agree(setup, settings, source, review) {
+    if rasters_keep_step(setup, settings, source, review) {
         fifo(settings, source, &fields, review);
     }
 }
 
-/// Whether an input frame lasts as long as a TV field, or as two if it is interlaced.
-fn rasters_agree(setup: &Setup, settings: &Settings, source: &Timing, review: &mut Review) -> bool {
+/// Warns unless an input frame lasts as long as a TV field, or as two if it is interlaced. Returns whether the two stay in
+/// step, as a master's always do.
+fn rasters_keep_step(setup: &Setup, settings: &Settings, source: &Timing, review: &mut Review) -> bool {
     let input = (2 * source.frame_clocks()) >> i32::from(source.input.woven);
     let output = i64::from(settings.h_clko) * i64::from(settings.shape.halves);
     if (input - output).abs() <= 1 {
         return true;
     }
     let (fields, effect) = match (settings.input.slave, setup.config.modeline) {
-        (false, _) => (&[H_CLKI, V_LINESI, H_CLKO][..], "the picture rolls and the FIFO overruns or runs dry"),
+        (false, _) if input > output => (&[H_CLKI, V_LINESI, H_CLKO][..], "each field cuts the input frame short"),
+        (false, _) => (&[H_CLKI, V_LINESI, H_CLKO][..], "each field brings a second VSYNC*"),
         (true, Some(_)) => (&[H_CLKO][..], "each VSYNC* breaks the TV's sync"),
         (true, None) => (
             &[H_CLKI, V_LINESI, H_CLKO][..],
@@ -78,7 +80,7 @@ fn rasters_agree(setup: &Setup, settings: &Settings, source: &Timing, review: &m
     let [input, output] = [input, output].map(|halves| Amount::ratio(halves, 2));
     let text = format!("an input frame lasts {input:.1} clocks and a TV field {output:.1}, so {effect}");
     review.warn("raster_mismatch", fields, text);
-    false
+    !settings.input.slave
 }
 
 fn own_raster(setup: &Setup, settings: &Settings, review: &mut Review) {

@@ -16,7 +16,8 @@ fn with_options(options: &[(&str, i64)]) -> Rig {
 #[test]
 fn answers_at_either_address_with_its_id() {
     let mut rig = rig(white);
-    assert_eq!(rig.transfer(&[], 2), Some(vec![0x01, 0x01]));
+    // Datasheet 3.7.1: the controller's acknowledge is ignored, so SDA stays high after one byte.
+    assert_eq!(rig.transfer(&[], 2), Some(vec![0x01, 0xFF]));
     rig.select(true);
     assert_eq!(rig.transfer(&[], 1), None);
     rig.address = 0x45;
@@ -63,8 +64,8 @@ fn busy_lasts_512_clocks_and_refuses_writes() {
     rig.transfer(&[0xB8, 1, 0x10], 0).unwrap();
     assert_eq!(field(&rig, "DACOFF"), 0);
     rig.run(512);
-    let read = rig.transfer(&[0xB8, 1], 2).unwrap();
-    assert_eq!([read[0] & 1, read[1] & 1], [1, 0]);
+    let read = [rig.transfer(&[0xB8, 1], 1), rig.transfer(&[], 1)];
+    assert_eq!(read.map(|bytes| bytes.unwrap()[0] & 1), [1, 0]);
 }
 
 #[test]

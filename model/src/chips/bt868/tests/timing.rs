@@ -60,7 +60,8 @@ fn master_pins_follow_their_registers() {
 fn h_fract_lengthens_that_share_of_the_lines() {
     let lines = pulses(&master(&[("H_FRACT", 64)]), HSYNC_OUT, 0);
     assert_eq!(lines[200].0 - lines[0].0, 200 * 784 + 50);
-    assert!(lines.windows(2).all(|pair| (784..=785).contains(&(pair[1].0 - pair[0].0))));
+    // The frame is now longer than the TV's field, which cuts its last line short.
+    assert!(lines[..=200].windows(2).all(|pair| (784..=785).contains(&(pair[1].0 - pair[0].0))));
 }
 
 #[test]
@@ -133,5 +134,40 @@ fn non_interlaced_fields_are_alike() {
         let rig = glimpse(mode, &[], noise, 2 * lines);
         assert!((20..lines - 4).all(|number| line(&rig, DAC_B, number) == line(&rig, DAC_B, number + lines)), "{mode}");
         assert!(line(&rig, DAC_B, 100) != line(&rig, DAC_B, 101));
+    }
+}
+
+/// Datasheet 1.3.3 only recommends a timing reset.
+#[test]
+fn a_new_raster_needs_no_timing_reset() {
+    let picture = |mut rig: Rig| {
+        rig.capture(527);
+        status(&mut rig, 2);
+        rig.run(2 * FRAME);
+        assert_eq!(status(&mut rig, 2) & (FIFO_OVER | FIFO_UNDER), 0);
+        (20..520).map(|number| line(&rig, DAC_B, number)).collect::<Vec<_>>()
+    };
+    let still: Paint = |_, row, column| noise(0, row, column);
+    let raster = [("H_CLKI", 840), ("V_LINESI", 560), ("V_SCALE", 4642), ("V_BLANKI", 70)];
+    let mut late = rig(still).mode("ntsc");
+    late.run(FRAME / 3);
+    assert!(picture(late.with(&raster)) == picture(set_up(rig(still), "ntsc", &[&raster])));
+}
+
+/// Datasheet 1.3.28.
+#[test]
+fn a_master_becomes_non_interlaced_in_an_odd_field() {
+    // The write comes in the first field, and then in the second. An interlaced field is half a line longer.
+    for (wait, interlaced_fields) in [(FRAME / 2, 0), (3 * FRAME / 2, 2)] {
+        let mut rig = set_up(rig(white), "ntsc", &[&[("V_LINESI", 700)]]);
+        rig.run(2 * FRAME - 2000);
+        rig.forget();
+        rig.run(wait);
+        rig.set("NI_OUT", 1);
+        rig.run(4 * FRAME);
+        let starts: Vec<_> = pulses(&rig, VSYNC_OUT, 0).into_iter().map(|(start, _)| start).collect();
+        let lengths: Vec<_> = starts.windows(2).map(|pair| pair[1] - pair[0]).take(4).collect();
+        let expected: Vec<_> = (0..4).map(|field| if field < interlaced_fields { FRAME } else { 262 * 1792 }).collect();
+        assert_eq!(lengths, expected);
     }
 }
