@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use tvcosim_inputs::target::tick_rate;
+use tvcosim_inputs::target::{gcd, tick_rate};
 use tvcosim_model::internal::Hertz;
 use tvcosim_sim::NextEdge;
 
@@ -155,12 +155,25 @@ impl Clocks {
 
     /// A number of steps that lasts at least `nanoseconds`.
     pub(super) fn steps_in(&self, nanoseconds: u64) -> u64 {
-        self.clocks.iter().map(|clock| edges_in(clock.rate, nanoseconds)).sum()
+        self.steps_per(edges_in(self.dac_rate(), nanoseconds))
     }
 
-    /// The edges of all clocks during `dac_edges` of the DACs' clock.
+    /// The most steps during `dac_edges` of the DACs' clock. Edges that coincide are one step, so this adds each clock's
+    /// edges, takes away those that each pair shares, adds those that each three share, and so on.
     pub(super) fn steps_per(&self, dac_edges: u64) -> u64 {
-        self.clocks.iter().map(|clock| (u128::from(dac_edges) * self.clocks[0].period / clock.period) as u64).sum()
+        let ticks = u128::from(dac_edges) * self.clocks[0].period;
+        let shared = |set: u32| {
+            let clocks = || self.clocks.iter().enumerate().filter(|(index, _)| set >> index & 1 != 0).map(|(_, it)| it);
+            let meet = |a: &Clock, b: &Clock| a.next.abs_diff(b.next).is_multiple_of(gcd(a.period, b.period));
+            let period =
+                clocks().fold(1_u128, |all, clock| (all / gcd(all, clock.period)).saturating_mul(clock.period));
+            match clocks().all(|a| clocks().all(|b| meet(a, b))) {
+                false => 0,
+                true if set.count_ones() % 2 == 1 => ticks.div_ceil(period) as i64,
+                true => -((ticks / period) as i64),
+            }
+        };
+        (1..1 << self.clocks.len()).map(shared).sum::<i64>() as u64
     }
 
     /// Writes `base` with each coming step's clock bits, for at most `dac_edges` edges of the DACs' clock, and returns
@@ -264,6 +277,20 @@ mod tests {
         let rates = [(1, 100), (2, 50), (4, 25)].map(|(bit, megahertz)| (bit, Hertz::new(megahertz * 1_000_000, 1)));
         let mut clocks = Clocks::new(rates.into_iter()).with_levels([0x10, 0x20, 0x40].into_iter());
         assert_eq!([run(&mut clocks, 3), run(&mut clocks, 3)].concat(), [0x07, 0x41, 0x03, 0x01, 0x07, 0x41]);
+    }
+
+    #[test]
+    fn a_shared_edge_counts_as_one_step() {
+        for (megahertz, slip) in
+            [(&[27, 27][..], 0), (&[20, 30], 0), (&[20, 30], 4), (&[27, 28], 0), (&[60, 30, 20, 25], 0)]
+        {
+            let rates = megahertz.iter().enumerate().map(|(bit, rate)| (1 << bit, Hertz::new(rate * 1_000_000, 1)));
+            let mut clocks = Clocks::new(rates);
+            clocks.slip(slip);
+            let (reckoned, mut words) = (clocks.steps_in(10_000), vec![0; 10_000]);
+            let steps = clocks.fill(&mut words, 0, 10 * megahertz[0] + 1) - 1;
+            assert_eq!(reckoned, steps as u64, "{megahertz:?}");
+        }
     }
 
     #[test]

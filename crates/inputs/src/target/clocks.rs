@@ -109,9 +109,6 @@ pub(super) fn position<'a>(entry: &Entry, names: impl Iterator<Item = &'a str> +
 /// The slowest rate of which each of `rates` is a whole fraction, as a numerator and a denominator: their least common
 /// multiple. `None` if a period would be too many of its ticks.
 pub fn tick_rate(rates: impl Iterator<Item = Hertz> + Clone) -> Option<(u128, u128)> {
-    fn gcd(a: u128, b: u128) -> u128 {
-        if b == 0 { a } else { gcd(b, a % b) }
-    }
     let mut rates = rates.map(|rate| (u128::from(rate.numerator), u128::from(rate.denominator)));
     let multiple = rates
         .clone()
@@ -121,4 +118,9 @@ pub fn tick_rate(rates: impl Iterator<Item = Hertz> + Clone) -> Option<(u128, u1
         (multiple / numerator).checked_mul(denominator / divisor).is_some_and(|period| period <= MAX_PERIOD_TICKS)
     };
     rates.all(fits).then_some((multiple, divisor))
+}
+
+/// The greatest common divisor.
+pub fn gcd(a: u128, b: u128) -> u128 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -16,7 +16,7 @@ use tvcosim_model::internal::i2c::Lines;
 use tvcosim_model::internal::{self, Bus, Chip, Register, Role, Tap};
 
 pub use self::analogue::AnalogueStage;
-pub use self::clocks::{MAX_CLOCK_PINS, tick_rate};
+pub use self::clocks::{MAX_CLOCK_PINS, gcd, tick_rate};
 pub use self::control::{ParallelBus, RegisterBus};
 pub(crate) use self::encoder::TABLES as ENCODER_TABLES;
 pub use self::encoder::{Alias, Encoder};

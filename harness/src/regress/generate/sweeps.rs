@@ -55,14 +55,12 @@ pub(crate) fn mode(chip: &'static Chip, mode: &Mode, cross: &Cross) -> Result<St
             }
         }
     };
-    // Where two clocks share their steps, the bus takes up to twice as long as a script reckons.
-    let room = SWEEP_US / chip.inputs.iter().filter(|pin| pin.role == Role::Clock).count() as f64;
     let combinations = cross.combinations();
     for (index, values) in combinations.iter().enumerate() {
         script.paragraph(cross.name(values));
         change(&mut script, values);
         script.wait_lines(2);
-        if script.microseconds > room || index + 1 == combinations.len() {
+        if script.microseconds > SWEEP_US || index + 1 == combinations.len() {
             script.paragraph("As the mode has them");
             change(&mut script, &usual);
             (field, script.microseconds) = (field + 1, 0.0);
