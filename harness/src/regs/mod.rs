@@ -62,7 +62,9 @@ pub(crate) fn explain(scenario: &Scenario) -> Result<Explanation> {
     let written = || bytes.iter().filter(|byte| !byte.read).filter_map(|byte| Some((byte.register?, byte)));
     let writes: Vec<_> = written().map(|(register, byte)| (register, byte.value)).collect();
     let rates: Vec<_> = clocks.iter().map(|(_, rate)| *rate).collect();
-    let review = (chip.advice.review)(&Setup { chip: &*model, config: &config, pins, clocks: &rates, writes: &writes });
+    let expected_reads = &script::expected_reads(chip, &exchanges);
+    let setup = Setup { chip: &*model, config: &config, pins, clocks: &rates, writes: &writes, expected_reads };
+    let review = (chip.advice.review)(&setup);
 
     let setting = |field: &'static Field| {
         let last = written().rfind(|(register, _)| field.parts.iter().any(|part| part.address == *register));
@@ -84,6 +86,7 @@ pub(crate) fn explain(scenario: &Scenario) -> Result<Explanation> {
     let placed =
         own.chain(figures::warnings(&figures)).map(|warning| Warning { place: place_of(&warning.fields), ..warning });
     let mut warnings: Vec<_> = script::warnings(chip, &exchanges, &bytes).into_iter().chain(placed).collect();
+    warnings.extend(scenario.setup.fast_bus(chip).map(|text| Warning::new("bus_rate", &Place::Nowhere, text)));
     warnings.sort_by_key(|warning| if let Place::Line(_, line) = warning.place { line } else { usize::MAX });
     let answers_agree = exchanges.iter().all(|exchange| exchange.wrong.is_none());
     Ok(Explanation { chip, bytes, fields, output, clocks, facts: review.facts, figures, warnings, answers_agree })

@@ -1,6 +1,7 @@
 //! The script byte by byte, and what the register map alone shows to be wrong with it.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
 use tvcosim_base::error::Place;
 use tvcosim_engine::bench::Exchange;
@@ -68,6 +69,17 @@ pub(super) fn bytes(chip: &Chip, exchanges: &[Exchange]) -> Vec<Byte> {
         }
     }
     bytes
+}
+
+/// Each register that the script reads and knows all the bits of, with that value.
+pub(super) fn expected_reads(chip: &Chip, exchanges: &[Exchange]) -> Vec<(u8, u8)> {
+    let mut reads = Vec::new();
+    for Exchange { transfer, .. } in exchanges {
+        let registers = successors(transfer.write.first().copied(), |last| Some(last.wrapping_add(chip.bus.stride)));
+        let whole = registers.zip(&transfer.read).filter(|(_, expected)| expected.mask == 0xff);
+        reads.extend(whole.map(|(register, expected)| (register, expected.value)));
+    }
+    reads
 }
 
 pub(super) fn warnings(chip: &Chip, exchanges: &[Exchange], bytes: &[Byte]) -> Vec<Warning> {

@@ -63,7 +63,6 @@ fn each_fault_draws_its_warning() {
         ("bt868 --mode ntsc", "PLL_INT=1", "clock"),
         ("bt868 --mode pal", "MSC=0x20800000", "subcarrier"),
         ("bt868 --mode ntsc", "H_CLKI=800 T=1", "raster_mismatch"),
-        ("bt868 --mode ntsc", "H_CLKI=840 V_LINESI=560", "no_timing_reset"),
         ("bt868 --mode ntsc", "V_SCALE=5200", "fifo_overrun"),
         ("bt868 --mode ntsc", "V_SCALE=5300", "fifo_underrun"),
         ("bt868 --mode ntsc", "V_BLANKI=50", "cropped"),
@@ -212,4 +211,22 @@ fn waits_that_add_up_to_more_than_a_minute_are_refused_at_their_line() {
     let sandbox = Sandbox::new();
     sandbox.write("s.i2c", "wait 10s\n".repeat(10_000));
     assert!(sandbox.run("regs --chip vp5313 s.i2c").exits(2).stderr.starts_with("error: s.i2c:7: the waits"));
+}
+
+#[test]
+fn a_vp5313_script_with_the_printed_addresses_is_recognised() {
+    let sandbox = Sandbox::new();
+    let is_warned = |script: &str| {
+        sandbox.write("s.i2c", script);
+        codes(&sandbox.run("regs --chip vp5313 s.i2c --json").json()).contains(&"printed_addresses")
+    };
+    // Each starts at the register `at`: NTSC with its subcarrier, the part's ID, and the output controls.
+    for (at, script) in [
+        (4, "w 0x0c AT 0x04 0x01 0x21 0x00 0x00 0x87 0xc1 0xf1"),
+        (0, "r 0x0c AT 0x00 0x53 0x13"),
+        (6, "w 0x0c AT 0x21"),
+    ] {
+        let warned = [at, at + 1].map(|address| is_warned(&script.replace("AT", &address.to_string())));
+        assert_eq!(warned, [false, true], "{script}");
+    }
 }

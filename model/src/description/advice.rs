@@ -25,6 +25,8 @@ pub struct Setup<'a> {
     pub clocks: &'a [Hertz],
     /// Each register that was written, and the value, in order.
     pub writes: &'a [(u8, u8)],
+    /// The same for the reads whose whole value the script expects.
+    pub expected_reads: &'a [(u8, u8)],
 }
 
 /// What a set-up gives. The harness adds what `Chip` and `Model::output` tell it: the standard, the scan, the clocks, the

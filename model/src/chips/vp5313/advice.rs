@@ -1,5 +1,6 @@
 //! What `regs` says about this chip. Its rasters are fixed, so `mode` has nothing to work out.
 
+use super::printed;
 use super::registers::*;
 use super::settings::{PHASE_BITS, Settings, SyncMode};
 use crate::description::{Advice, Amount, Field, Review, Setup};
@@ -29,6 +30,7 @@ fn review(setup: &Setup) -> Review {
     review.fact("timing", timing(&settings));
     review.fact("chroma", if settings.chrbw { "1.3 MHz wide" } else { "650 kHz wide" });
     review.predict("line_rate", Amount::from(setup.clocks[0]) / format.line, Amount::ratio(1, 100), &[VFS]);
+    printed::review(setup, &mut review);
     subcarrier(setup, &settings, &mut review);
     if settings.ycdelay {
         review.predict("luma_chroma_delay", -Amount::micros(1000, setup.clocks[0]), 10.into(), &[YCDELAY]);

@@ -103,9 +103,13 @@ impl RegisterFile {
     }
 
     pub(super) fn write(&mut self, address: u8, value: u8) {
-        let writable = bits_without(ReadOnly, address);
+        let writable = writable_bits(address);
         self.0[usize::from(address)] = self.get(address) & !writable | value & writable;
     }
+}
+
+pub(super) fn writable_bits(address: u8) -> u8 {
+    bits_without(ReadOnly, address)
 }
 
 /// The bits at `address` that belong to fields whose access is not `access`.
