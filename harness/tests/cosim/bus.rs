@@ -79,3 +79,39 @@ fn a_wrong_read_or_acknowledge_fails_the_run_and_names_its_line() {
     }
     insta::assert_snapshot!(messages);
 }
+
+#[test]
+fn a_bus_above_its_rating_runs_with_a_note_for_as_long_as_the_chip_can_sample_it() {
+    let sandbox = Sandbox::new();
+    for chip in CHIPS {
+        let run = |khz: u32| {
+            let (name, mode, address) = (chip.name, (chip.modes)().remove(0).name, chip.bus.addresses[0]);
+            let write = format!("script = 'w {address:#x} 0 0'");
+            sandbox.write("s.toml", format!("chip = '{name}'\nmode = '{mode}'\n{write}\ni2c_khz = {khz}\nframes = 1"));
+            sandbox.run("run s.toml --model-only")
+        };
+        assert!(!run(chip.bus.max_khz).exits(0).stdout.contains("rated"));
+        // The clock may change during the set-up, and the limit with it.
+        let (mut khz, mut ran) = (3400, run(3400));
+        while let Some((_, limit)) = ran.stderr.trim().split_once("can sample at most ") {
+            khz = limit.parse().unwrap();
+            ran = run(khz);
+        }
+        assert!(khz > chip.bus.max_khz && khz < 3400, "{}: {khz}", chip.name);
+        assert!(
+            ran.exits(0).stdout.contains(&format!("the bus runs at {khz} kHz, and the real {} is rated", chip.name))
+        );
+    }
+}
+
+#[test]
+fn a_transfer_takes_as_long_with_two_clocks_as_with_one() {
+    // At 100 kHz, three bytes with their START and STOP take 29.8 bits. The VT1621's two clocks have one rate here.
+    let sandbox = Sandbox::new();
+    let is_done = |steps: u32| {
+        sandbox.write("s.toml", format!("chip = 'vt1621'\nsteps = {steps}\nscript = 'w 0x20 0x0d 0'"));
+        !sandbox.run("run s.toml --model-only").exits(0).stdout.contains("not finished")
+    };
+    let steps = |microseconds: f64| (microseconds * 14.318) as u32;
+    assert_eq!([is_done(steps(290.0)), is_done(steps(320.0))], [false, true]);
+}

@@ -64,7 +64,7 @@ fn bad_scenarios_are_refused() {
         "frames = 2\nFRAMES = 3",
         "frames = -1",
         "mode = 5",
-        "i2c_khz = 1000",
+        "i2c_khz = 5000",
         "\n[set]\nPEDEN = 1\nSCH = 512",
         "[pins]\npxck = 1",
         "[board]\nnothing = 1",

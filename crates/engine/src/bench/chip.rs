@@ -320,7 +320,7 @@ impl<'a, L: Leader> ChipBench<'a, L> {
         if self.step >= self.scenario.steps {
             self.phase = Phase::Done;
         }
-        Ok(())
+        self.driver.error.take().map_or(Ok(()), Err)
     }
 
     fn after_frames(&self, frames: u64) -> u64 {

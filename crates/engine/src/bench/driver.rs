@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
-use tvcosim_base::error::Place;
+use tvcosim_base::error::{Error, Place};
 use tvcosim_inputs::board::BoardChange;
 use tvcosim_inputs::command::{Action, Command, Span, Transfer, Update};
 use tvcosim_inputs::scenario::Setup;
 use tvcosim_inputs::target::Target;
 use tvcosim_model::internal::i2c::{Controller, Reply, Timing};
-use tvcosim_model::internal::{Model, Role};
+use tvcosim_model::internal::{Amount, Model, Role};
 
 use super::clocks::{Clocks, edges_in};
 
@@ -104,6 +104,8 @@ pub(super) struct Driver<'a> {
     forced: u64,
     forced_levels: u64,
     last_write: Option<Write>,
+    /// Set by a transfer that is too fast for the chip to sample.
+    pub error: Option<Error>,
     /// Changes that are due, for the bench to make before the next step.
     pub board_changes: Vec<BoardChange>,
     /// If there is a log, every transfer goes into it, and a wrong answer goes no further.
@@ -124,6 +126,7 @@ impl<'a> Driver<'a> {
             forced: 0,
             forced_levels: 0,
             last_write: None,
+            error: None,
             board_changes: Vec::new(),
             log: None,
         }
@@ -182,7 +185,8 @@ impl<'a> Driver<'a> {
                 if transfer.acknowledged {
                     self.address = transfer.address;
                 }
-                let unit = clocks.steps_in(1_000_000_u64.div_ceil(u64::from(self.i2c_khz) * UNITS_PER_BIT));
+                self.error = self.error.take().or_else(|| self.too_fast(clocks, &place));
+                let unit = clocks.steps_in(unit_nanoseconds(self.i2c_khz));
                 self.state =
                     DriverState::Transferring(Box::new(plan(self.target, &transfer, unit as u32)), transfer, place);
                 self.is_new_transfer = true;
@@ -219,6 +223,19 @@ impl<'a> Driver<'a> {
                 self.forced_levels = self.forced_levels & !bits | levels.unwrap_or(0);
             }
         }
+    }
+
+    /// A chip takes its rated speed at any clock. Above that, the three units of a START must outlast its hold time.
+    fn too_fast(&self, clocks: &Clocks, place: &Place) -> Option<Error> {
+        let (chip, rate) = (self.target.chip()?, clocks.dac_rate());
+        let is_seen = |khz: &u32| 3 * edges_in(rate, unit_nanoseconds(*khz)) > u64::from(chip.bus.hold) + 2;
+        let fastest = (chip.bus.max_khz..=self.i2c_khz).rev().find(is_seen).unwrap_or(chip.bus.max_khz);
+        (self.i2c_khz > fastest).then(|| {
+            let (khz, name, megahertz) = (self.i2c_khz, chip.name, Amount::from(rate) / 1_000_000);
+            place.error(format!(
+                "`i2c_khz` is {khz}, but at its clock of {megahertz:.3} MHz the {name} can sample at most {fastest}"
+            ))
+        })
     }
 
     /// The transfer that begins with `next_step`, if one does.
@@ -289,6 +306,10 @@ impl<'a> Driver<'a> {
         self.state = DriverState::Idle;
         Some(finished)
     }
+}
+
+fn unit_nanoseconds(khz: u32) -> u64 {
+    1_000_000_u64.div_ceil(u64::from(khz) * UNITS_PER_BIT)
 }
 
 /// The register of value `index` in a transfer that begins at register `first`.

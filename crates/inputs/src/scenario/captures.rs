@@ -8,13 +8,16 @@ use super::overrides::{ScenarioOverrides, named};
 use crate::bus::Reader;
 use crate::command::Address;
 
+/// That of high-speed mode (NXP UM10204). The bench refuses a lower rate too, if the chip's clock is too slow to sample it.
+const MAX_KHZ: u32 = 3400;
+
 pub(super) fn reader(chip: &'static Chip, options: &ScenarioOverrides, file: &Table) -> Result<Reader> {
     let address = match &options.address {
         Some(text) => Some(Address::parse(chip, text, &Place::Option("--address"))?),
         None => file.read("address", |entry| Address::parse(chip, entry.scalar()?, &entry.place()))?,
     };
     let signals = named(&options.bus_signals, "--bus-signals", file, "bus_signals")?;
-    let i2c_khz = file.read("i2c_khz", |entry| entry.integer(10..=chip.bus.max_khz))?;
+    let i2c_khz = file.read("i2c_khz", |entry| entry.integer(10..=MAX_KHZ))?;
     Ok(Reader {
         chip,
         address,

@@ -52,6 +52,12 @@ pub struct Event {
 }
 
 impl Setup {
+    /// Says so if the bus is faster than `chip` is rated for.
+    pub fn fast_bus(&self, chip: &Chip) -> Option<String> {
+        let (khz, rated) = (self.i2c_khz, chip.bus.max_khz);
+        (khz > rated).then(|| format!("the bus runs at {khz} kHz, and the real {} is rated for {rated}", chip.name))
+    }
+
     /// `part` is the name by which the chip was asked for.
     pub(super) fn of_chip(
         (target, chip): (&Target, &'static Chip),

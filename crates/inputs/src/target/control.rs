@@ -52,7 +52,7 @@ impl RegisterBus {
             inputs.add("scl", 1, Role::Scl, &place)?;
             inputs.add("sda", 1, Role::Sda, &place)?;
             outputs.add("sda_pull", 1, Role::SdaPull, &place)?;
-            let bus = Bus { addresses: [address; 2], stride: 1, addressed_reads: true, max_khz: 1000 };
+            let bus = Bus { addresses: [address; 2], stride: 1, addressed_reads: true, max_khz: 1000, hold: 0 };
             return Ok(Self::I2c {
                 khz: table.read("khz", |entry| entry.integer(10..=bus.max_khz))?.unwrap_or(400),
                 bus,
