@@ -1,6 +1,7 @@
 // AITech AIT1168 VGA to NTSC/PAL converter (datasheet rev. 1.2), without its ADCs, PLL and DACs.
 // Model: chips/ait1168/model.rs. The arithmetic is in docs/arithmetic/ait1168.md.
 // Every output comes straight from a register on `pxck_i`. One Gray code crosses from `xtal_i`, in `u_tracker`.
+// tvcosim model revision 2
 `default_nettype none
 
 module ait1168 (

@@ -1,6 +1,7 @@
 // Conexant Bt868/Bt869 flicker-free video encoder, without Macrovision. Model: chips/bt868/model.rs.
 // The arithmetic is in docs/arithmetic/bt868.md. The PLL, the clock switch, the DACs and their load comparators lie
 // outside. Every output comes straight from a register. A pin that works both ways has `_i`, `_o` and an enable.
+// tvcosim model revision 2
 `default_nettype none
 
 module bt868 (

@@ -1,6 +1,7 @@
 // Mitel VP5313 NTSC/PAL video encoder (DS4509), without Macrovision. Model: chips/vp5313/model.rs.
 // The arithmetic is in docs/arithmetic/vp5313.md. Latency: 29 clocks from `pd_i` to the DACs.
 // Every output comes straight from a register. A pin that works both ways has `_i`, `_o` and `_oe_o` (1 drives it).
+// tvcosim model revision 1
 `default_nettype none
 
 module vp5313 (

@@ -1,6 +1,7 @@
 // VIA VT1621 TV encoder, without its PLL, DACs and load comparators: its register map and test pins around the core
 // that it shares with the VT1622. Model: chips/vt1621/. The arithmetic is in docs/arithmetic/vt162x.md.
 // Every output comes straight from a register.
+// tvcosim model revision 2
 `default_nettype none
 
 module vt1621 (

@@ -1,6 +1,7 @@
 // VIA VT1622 TV encoder, without its PLL, DACs and load comparators: its register map around the core that it shares
 // with the VT1621. Model: chips/vt1622/. The arithmetic is in docs/arithmetic/vt162x.md.
 // Every output comes straight from a register.
+// tvcosim model revision 2
 `default_nettype none
 
 module vt1622 (

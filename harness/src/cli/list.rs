@@ -16,7 +16,12 @@ pub(super) struct Args {
 
 pub(super) fn execute(args: &Args) -> Result<Answer> {
     let Some(name) = &args.chip else {
-        let text = columns("", CHIPS.iter().map(|chip| vec![chip.name.to_owned(), chip.title.to_owned()]));
+        let text = columns(
+            "",
+            CHIPS
+                .iter()
+                .map(|chip| vec![chip.name.to_owned(), format!("revision {}", chip.revision()), chip.title.to_owned()]),
+        );
         return Ok(Answer {
             passed: true,
             text,
@@ -28,7 +33,7 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
 }
 
 fn heading(chip: &Chip) -> Value {
-    json!({"name": chip.name, "aliases": chip.aliases, "title": chip.title})
+    json!({"name": chip.name, "aliases": chip.aliases, "title": chip.title, "revision": chip.revision()})
 }
 
 fn pins(chip: &Chip) -> impl Iterator<Item = (&Pin, &str)> {
@@ -105,13 +110,14 @@ fn text(chip: &Chip) -> String {
     });
     let [low, high] = chip.bus.addresses;
     format!(
-        "{}: {}; I2C address {low:#04x} or {high:#04x}\n\n\
+        "{}: {}; I2C address {low:#04x} or {high:#04x}; model revision {}\n\n\
          Modes (--mode)\n{}\nPins\n{}\n\
          Stages, in the order that data flows: RTL signal, bits\n{}\n\
          Register fields (--set): address[bits], access, reset value\n{}\n\
          Board options ([board] in a scenario): range, default\n{}",
         chip.name,
         chip.title,
+        chip.revision(),
         columns("  ", modes),
         columns("  ", pins),
         columns("  ", stages),

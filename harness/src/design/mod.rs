@@ -4,6 +4,7 @@ pub(crate) mod crossings;
 mod encoder;
 mod net;
 mod plls;
+pub(crate) mod revision;
 mod tops;
 mod wiring;
 

@@ -34,6 +34,8 @@ pub(super) struct Failure {
     pub line: Option<SignalLine>,
     /// The options with which the whole run would pass, if the design is only late or early.
     pub shift: Option<String>,
+    /// If the design is for another revision of the model: that, and how to move on.
+    pub revision: Option<String>,
 }
 
 /// A line of the design's own raster, as the receiver numbers it.
@@ -156,6 +158,7 @@ pub(super) fn explain(
         site: Some(site),
         line: None,
         shift: None,
+        revision: None,
     })
 }
 
@@ -252,6 +255,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "error: {}", self.headline)?;
         self.details.iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
+        self.revision.iter().try_for_each(|text| writeln!(f, "  revision {text}"))?;
         writeln!(f, "  repeat   {}", self.repeat)
     }
 }

@@ -53,6 +53,7 @@ use self::progress::Progress;
 use self::report::ReportWriter;
 use self::reset::ResetCheck;
 use self::sinks::Sinks;
+use crate::design::{Design, revision};
 use crate::error::Error;
 
 /// How many steps are run again from all zeros and from all ones: the set-up and some lines.
@@ -258,6 +259,12 @@ fn explain(config: &Config, cause: &Cause, rtl: Option<&Rtl>, repeat: &str) -> R
         let text;
         (text, failure.shift) = shift.report(&scenario.target, &rtl.rules);
         failure.details.insert(0, ("shift", text));
+    }
+    if let Some((chip, RtlConfig { design, .. })) = scenario.target.chip().zip(config.rtl.as_ref())
+        && !config.is_against_old
+        && !matches!(design, Design::BuiltIn(_))
+    {
+        failure.revision = revision::difference(chip, design.elaborate(design.rules())?.files());
     }
     Ok(failure)
 }

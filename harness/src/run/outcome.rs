@@ -69,6 +69,7 @@ impl Outcome {
         let (scenario, dump) = (&config.scenario, config.scenario.setup.pin_dump.as_ref());
         let unlocked = "the chip's raster did not reach the start of a colour sequence; the capture began anyway";
         let notes = plan.unlocked.then(|| unlocked.to_owned()).into_iter();
+        let notes = notes.chain(scenario.target.chip().and_then(|chip| scenario.setup.fast_bus(chip)));
         Self {
             name: scenario.name.clone(),
             target: Arc::clone(&scenario.target),
@@ -97,7 +98,16 @@ impl Outcome {
     /// Fails the run for a cause that is not at any one step, unless it has failed already.
     pub(super) fn fail(&mut self, kind: &'static str, cause: &str, details: Vec<(&'static str, String)>) {
         let (headline, repeat) = (format!("{}: {cause}", self.target.name), self.repeat.clone());
-        self.failure.get_or_insert(Failure { kind, headline, details, repeat, site: None, line: None, shift: None });
+        self.failure.get_or_insert(Failure {
+            kind,
+            headline,
+            details,
+            repeat,
+            site: None,
+            line: None,
+            shift: None,
+            revision: None,
+        });
     }
 
     /// The same, but a run that has failed already tells of both causes. One that `explains` a signal's figures comes first.
@@ -192,6 +202,7 @@ impl Outcome {
             "verdict": if self.passed() { "pass" } else { "fail" },
             "scenario": self.name,
             "chip": self.target.name,
+            "revision": self.target.chip().map(|chip| chip.revision()),
             "mode": self.mode,
             "standard": self.plan.output.standard.name(),
             "scan": self.plan.output.scan.name(),
@@ -234,6 +245,9 @@ impl Outcome {
             object["failure"] = json!({"kind": failure.kind, "message": failure.headline, "repeat": failure.repeat});
             if let Some(shift) = &failure.shift {
                 object["failure"]["shift"] = json!(shift);
+            }
+            if let Some(revision) = &failure.revision {
+                object["failure"]["revision_differs"] = json!(revision);
             }
             if let Some(line) = &failure.line {
                 object["failure"]["at"] = json!(line);

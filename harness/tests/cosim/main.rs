@@ -36,6 +36,7 @@ mod regress;
 mod regs;
 mod replay;
 mod reports;
+mod revisions;
 mod runs;
 mod scan_converter;
 mod services;

@@ -25,6 +25,8 @@ pub struct Chip {
     pub aliases: &'static [&'static str],
     /// Maker, part and purpose, in one line.
     pub title: &'static str,
+    /// What changed in each revision after the first. A new one is due whenever a digest changes.
+    pub corrections: &'static [&'static str],
     /// The layout of a step's input word.
     pub inputs: &'static [Pin],
     /// The layout of a step's output word. Bits that no pin covers are zero.
@@ -55,7 +57,10 @@ pub struct Bus {
     pub stride: u8,
     /// Whether a read starts at a sub-address. Otherwise it returns a status byte.
     pub addressed_reads: bool,
+    /// The datasheet's rating.
     pub max_khz: u32,
+    /// The clocks of the DACs for which the chip must see a START or a STOP.
+    pub hold: u8,
 }
 
 /// The I²C writes and the wiring that set up one way of using the chip, from reset.
@@ -104,6 +109,11 @@ pub trait Model: Send {
 }
 
 impl Chip {
+    /// Of the model, from 1.
+    pub fn revision(&self) -> u32 {
+        self.corrections.len() as u32 + 1
+    }
+
     /// The input bits that have `role`.
     pub fn input_mask(&self, role: Role) -> u64 {
         pins::mask(self.inputs, role)

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_inputs::dump::Level;
+use tvcosim_inputs::revision;
 use tvcosim_inputs::rules::CompareRules;
 use tvcosim_inputs::target::{self, Pin, Target};
 use tvcosim_model::internal::Role;
@@ -32,6 +33,8 @@ pub struct Comparison<'a> {
     pub target: Target,
     folder: &'a Path,
     pub steps: u64,
+    /// Of the model that made the vectors.
+    pub revision: u32,
     reset_steps: u64,
     pub source: &'a Source,
     /// By default it is at the end of reset if the dump has that, and otherwise depends on the kind of dump.
@@ -91,6 +94,7 @@ impl<'a> Comparison<'a> {
             reset_steps: manifest.reset_steps,
             folder,
             steps: manifest.steps,
+            revision: manifest.revision.unwrap_or(revision::FIRST),
             source,
             start: None,
             partial: false,

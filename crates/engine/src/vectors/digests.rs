@@ -1,6 +1,6 @@
 //! Checks digests: those of a library's scenarios against the model, and those of generated vectors against their files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,9 @@ use tvcosim_base::guard::{self, FileKind};
 use tvcosim_base::output::OutputFile;
 use tvcosim_base::text;
 use tvcosim_inputs::library::DIGESTS;
+use tvcosim_inputs::revision;
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
+use tvcosim_model::internal::Chip;
 use twox_hash::XxHash3_128;
 
 use super::manifest::{DATA, Manifest};
@@ -31,9 +33,21 @@ pub struct Checked {
     /// `None` if there is no record, or no such scenario.
     pub recorded: Option<String>,
     pub found: Option<String>,
+    /// If they differ, and the record is of another revision of the model: that, and how to move on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revision_differs: Option<String>,
+}
+
+struct Record {
+    digest: String,
+    revision: u32,
 }
 
 impl Checked {
+    fn new(name: String, recorded: Option<String>, found: Option<String>) -> Self {
+        Self { name, recorded, found, revision_differs: None }
+    }
+
     pub fn passed(&self) -> bool {
         self.recorded == self.found
     }
@@ -44,11 +58,20 @@ pub fn check_scenarios(folder: &Path, scenarios: &[PathBuf], all: bool) -> Resul
     let mut records = read(&folder.join(DIGESTS))?;
     let mut checked = Vec::new();
     for path in scenarios {
-        let name = file_name(path);
-        checked.push(Checked { recorded: records.remove(&name), found: Some(run(path)?), name });
+        let (name, (chip, found)) = (file_name(path), run(path)?);
+        let record = records.remove(&name);
+        let update = "Record the new digests with `--record`";
+        let revision_differs = (chip.zip(record.as_ref()).filter(|(_, record)| record.digest != found))
+            .and_then(|(chip, record)| revision::difference(chip, "the record is", record.revision, update));
+        checked.push(Checked {
+            name,
+            recorded: record.map(|record| record.digest),
+            found: Some(found),
+            revision_differs,
+        });
     }
     let strays = records.into_iter().filter(|_| all);
-    checked.extend(strays.map(|(name, digest)| Checked { name, recorded: Some(digest), found: None }));
+    checked.extend(strays.map(|(name, record)| Checked::new(name, Some(record.digest), None)));
     Ok(checked)
 }
 
@@ -58,11 +81,17 @@ pub fn record(folder: &Path, scenarios: &[PathBuf], all: bool) -> Result<Vec<Che
     let mut records = if all || !path.exists() { BTreeMap::new() } else { read(&path)? };
     let mut checked = Vec::new();
     for scenario in scenarios {
-        let (name, digest) = (file_name(scenario), run(scenario)?);
-        records.insert(name.clone(), digest.clone());
-        checked.push(Checked { name, recorded: Some(digest.clone()), found: Some(digest) });
+        let (name, (chip, digest)) = (file_name(scenario), run(scenario)?);
+        let revision = chip.map_or(revision::FIRST, Chip::revision);
+        records.insert(name.clone(), Record { digest: digest.clone(), revision });
+        checked.push(Checked::new(name, Some(digest.clone()), Some(digest)));
     }
-    let lines: String = records.iter().map(|(name, digest)| format!("{digest} {name}\n")).collect();
+    let mut lines = String::new();
+    for revision in BTreeSet::from_iter(records.values().map(|record| record.revision)) {
+        lines += &format!("# {}\n", revision::statement(revision));
+        let own = records.iter().filter(|(_, record)| record.revision == revision);
+        lines.extend(own.map(|(name, record)| format!("{} {name}\n", record.digest)));
+    }
     guard::allow_update(&path);
     OutputFile::save(&path, LIST, format!("format {FORMAT}\n{lines}")).map(|()| checked)
 }
@@ -71,9 +100,11 @@ fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn run(scenario: &Path) -> Result<String> {
+/// Its chip and its digest.
+fn run(scenario: &Path) -> Result<(Option<&'static Chip>, String)> {
     let overrides = ScenarioOverrides { scenario: Some(scenario.to_owned()), ..Default::default() };
-    crate::run::digest::digest(&Scenario::load(&overrides)?)
+    let scenario = Scenario::load(&overrides)?;
+    Ok((scenario.target.chip(), crate::run::digest::digest(&scenario)?))
 }
 
 fn is_record(line: &str) -> bool {
@@ -81,14 +112,15 @@ fn is_record(line: &str) -> bool {
     digest.len() == 32 && digest.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
-/// Digests by the names of their scenarios.
-fn read(path: &Path) -> Result<BTreeMap<String, String>> {
-    let mut records = BTreeMap::new();
+/// By the names of their scenarios. A comment that states a revision holds for the records below it.
+fn read(path: &Path) -> Result<BTreeMap<String, Record>> {
+    let (mut records, mut revision) = (BTreeMap::new(), revision::FIRST);
     for (index, line) in text::read(path, LIMIT_MIB)?.lines().enumerate() {
         let (line, place) = (line.trim(), Place::line(path, index + 1));
         let (first, rest) =
             line.split_once(char::is_whitespace).map_or((line, ""), |(first, rest)| (first, rest.trim()));
         if line.is_empty() || line.starts_with('#') {
+            revision = revision::stated_in(line).unwrap_or(revision);
         } else if text::same_name(first, "format") {
             if text::integer(rest).is_none_or(|format| format > FORMAT) {
                 return Err(place.error(format!("this tvcosim reads digests up to format {FORMAT}; upgrade it")));
@@ -97,7 +129,7 @@ fn read(path: &Path) -> Result<BTreeMap<String, String>> {
             return Err(
                 place.error(format!("expected 32 hex digits and a scenario's name, not `{}`", text::excerpt(line)))
             );
-        } else if records.insert(rest.to_owned(), first.to_lowercase()).is_some() {
+        } else if records.insert(rest.to_owned(), Record { digest: first.to_lowercase(), revision }).is_some() {
             return Err(place.error(format!("`{}` is given twice", text::excerpt(rest))));
         }
     }
@@ -123,7 +155,7 @@ pub(super) fn check_file(manifest: &Manifest, name: &str, path: &Path) -> Result
         true => digest_of_words(path, (name != DATA[2]).then_some(manifest.steps))?,
         false => digest_of_bytes(path).map_err(Error::reading(path))?,
     };
-    Ok(Checked { name: file_name(path), recorded: manifest.digests.get(name).cloned(), found: Some(found) })
+    Ok(Checked::new(file_name(path), manifest.digests.get(name).cloned(), Some(found)))
 }
 
 fn digest_of_words(path: &Path, steps: Option<u64>) -> Result<String> {

@@ -169,6 +169,7 @@ impl Generation {
                 power_up: design.power_up.map(str::to_owned),
                 dut: design.dut.clone(),
             }),
+            revision: target.chip().map(|chip| chip.revision()),
             scenario: name.clone(),
             mode: scenario.setup.mode.clone(),
             seed: scenario.seed,

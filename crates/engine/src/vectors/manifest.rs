@@ -29,6 +29,9 @@ pub(super) struct Manifest {
     pub chip: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub encoder: Option<Origin>,
+    /// Of a chip's model. Vectors without one are of the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub revision: Option<u32>,
     pub scenario: String,
     pub mode: Option<String>,
     pub seed: u64,

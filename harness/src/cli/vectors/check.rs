@@ -1,5 +1,6 @@
 //! `tvcosim vectors check`.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -82,7 +83,7 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
 }
 
 fn answer(checked: &[Checked], built_in: bool, recorded: bool) -> Answer {
-    let line = |Checked { name, recorded, found }: &Checked| match (recorded, found) {
+    let line = |Checked { name, recorded, found, .. }: &Checked| match (recorded, found) {
         (Some(recorded), Some(found)) => format!("error: {name} has the digest {found}, but {recorded} is recorded\n"),
         (None, _) => format!("error: {name} has no recorded digest\n"),
         (_, None) => format!("error: {name} has a recorded digest, but is not there\n"),
@@ -95,6 +96,8 @@ fn answer(checked: &[Checked], built_in: bool, recorded: bool) -> Answer {
         0 => format!("pass: verified {digests}{whose}\n"),
         count => format!("fail: {count} of {digests}{whose}\n"),
     };
+    let revisions = BTreeSet::from_iter(checked.iter().filter_map(|checked| checked.revision_differs.as_ref()));
+    let notes: String = revisions.into_iter().map(|text| format!("note: {text}\n")).collect();
     let json = json!({"verdict": if wrong.is_empty() { "pass" } else { "fail" }, "digests": checked});
-    Answer { passed: wrong.is_empty(), text: wrong.concat() + &last, json }
+    Answer { passed: wrong.is_empty(), text: wrong.concat() + &notes + &last, json }
 }

@@ -8,6 +8,7 @@ use tvcosim_base::error::Result;
 use tvcosim_base::text;
 use tvcosim_engine::vectors::{Comparison, Findings, Mismatch, Source, Start};
 use tvcosim_inputs::dump::Pick;
+use tvcosim_inputs::revision;
 use tvcosim_inputs::rules::{CompareRules, MAX_CLOCKS};
 use tvcosim_inputs::target::{Pin, Target};
 
@@ -89,6 +90,7 @@ fn answer(comparison: &Comparison, rules: &CompareRules, findings: &Findings, sh
     let mut json = json!({
         "verdict": if passed { "pass" } else { "fail" },
         "chip": target.name,
+        "revision": target.chip().map(|_| comparison.revision),
         "steps": comparison.steps,
         "compared": findings.compared,
         "compared_by_pin": target.outputs.iter().map(|pin| (&pin.name, findings.evidence.steps(pin))).collect::<Value>(),
@@ -105,6 +107,9 @@ fn answer(comparison: &Comparison, rules: &CompareRules, findings: &Findings, sh
         Some(mismatch) => {
             json["mismatch"] = describe(target, mismatch, &mut lines);
             json["shift"] = json!(shift);
+            let update = "If the design is for this revision, generate the vectors again";
+            let differs = |chip| revision::difference(chip, "the vectors are", comparison.revision, update);
+            lines.extend(target.chip().and_then(differs).map(|text| ("revision", text)));
             let pin = json["mismatch"]["pin"].as_str().unwrap_or_default();
             format!("error: {}: {dump} and the vectors disagree on {pin} at cycle {}", target.name, mismatch.step)
         }

@@ -14,7 +14,7 @@ use super::tracker::{COUNTS, Tracker};
 use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 
 /// For a PXCK of 24 to 40 MHz.
-const I2C: Parameters = Parameters { filter: 4, hold: 12, write_stride: 1, read_stride: None, single: true };
+pub(super) const I2C: Parameters = Parameters { filter: 4, hold: 12, write_stride: 1, read_stride: None, single: true };
 /// The pins that this reads. In an edge's word, the crystal's count takes the place of its clock bit, which is the top pin.
 const CONTROL_PINS: u64 = (pins::RESET.mask() - 1) & !(R.mask() | G.mask() | B.mask());
 pub(super) const RESET_OUTPUTS: u64 =

@@ -13,6 +13,7 @@ mod model;
 mod modes;
 mod pins;
 mod port;
+mod printed;
 mod registers;
 mod rgb;
 mod settings;
@@ -34,11 +35,12 @@ pub static CHIP: Chip = Chip {
     name: "vp5313",
     aliases: &["vp5513"],
     title: "Mitel VP5313: NTSC and PAL encoder for BT.656 video, with genlock, captions and teletext",
+    corrections: &[],
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
     source_clock: 0,
     taps: video::TAPS,
-    bus: Bus { addresses: ADDRESSES, stride: 1, addressed_reads: true, max_khz: 500 },
+    bus: Bus { addresses: ADDRESSES, stride: 1, addressed_reads: true, max_khz: 500, hold: model::I2C.hold },
     registers: registers::REGISTERS,
     fields: registers::FIELDS,
     modes: modes::modes,

@@ -18,7 +18,8 @@ use crate::description::{Dac, Model, Output, Position, Role, Scan, Signal};
 use crate::simd::Isa;
 
 /// At 27 MHz.
-const I2C: Parameters = Parameters { filter: 3, hold: 9, write_stride: 1, read_stride: Some(1), single: false };
+pub(super) const I2C: Parameters =
+    Parameters { filter: 3, hold: 9, write_stride: 1, read_stride: Some(1), single: false };
 const BUS_PINS: u64 = SCL.mask() | SDA.mask() | SA.mask();
 /// The output word in reset.
 const RESET_OUTPUTS: u64 = COMPSYNC.mask();

@@ -17,6 +17,9 @@ pub static CHIP: Chip = Chip {
     name: "vt1621",
     aliases: &["vt1621m"],
     title: "VIA VT1621: TV encoder for graphics up to 800x600, with fixed modes, programmable filters and three DACs",
+    corrections: &[
+        "the scaler keeps thin lines, the chroma scales suit real drivers, and the bench's I2C runs at the asked rate",
+    ],
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
     source_clock: 1,

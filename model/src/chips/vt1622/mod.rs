@@ -19,6 +19,9 @@ pub static CHIP: Chip = Chip {
     name: "vt1622",
     aliases: &["vt1622m"],
     title: "VIA VT1622: TV encoder for graphics up to 1024x768, with scalers, an adaptive flicker filter and four DACs",
+    corrections: &[
+        "the scalers keep thin lines, the adaptive flicker filter ignores `FY`, the chroma scales suit real drivers, and the bench's I2C runs at the asked rate",
+    ],
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
     source_clock: 1,

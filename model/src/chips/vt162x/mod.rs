@@ -35,7 +35,7 @@ use crate::description::{Bus, Chip, Field, Pin, Role};
 
 /// Datasheets, "Serial bus interface". They name no speed, so it is the standard mode's.
 pub(crate) const fn bus(addresses: [u8; 2]) -> Bus {
-    Bus { addresses, stride: 1, addressed_reads: true, max_khz: 100 }
+    Bus { addresses, stride: 1, addressed_reads: true, max_khz: 100, hold: tv::I2C.hold }
 }
 
 /// What one chip adds to the core: its register map, and how that becomes the core's settings.

@@ -12,7 +12,8 @@ use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 use crate::simd::Isa;
 
 /// For a TV clock of up to 54 MHz.
-const I2C: Parameters = Parameters { filter: 4, hold: 17, write_stride: 1, read_stride: Some(1), single: false };
+pub(super) const I2C: Parameters =
+    Parameters { filter: 4, hold: 17, write_stride: 1, read_stride: Some(1), single: false };
 /// The count at which the automatic subcarrier step is ready.
 const AUTO_AT: i32 = 255;
 /// Chosen: the line, in vertical blanking, on which loads are sensed automatically.
