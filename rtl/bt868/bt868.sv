@@ -171,14 +171,15 @@ module bt868 (
   logic [11:0] x, slot;
   logic [9:0] y, index;
   logic [3:0] line_phase;
-  logic [2:0] input_field;
+  logic [2:0] input_field, coming;
   logic [1:0] lock;
-  logic lit_line, hs, vs, open, h_lead, h_trail, active, valid, kept;
+  logic ni, near, lit_line, hs, vs, open, h_lead, h_trail, active, valid, kept;
 
   bt868_input u_input (
       .clk_i, .rst_ni(rst_n), .hsync_n_i, .vsync_n_i, .blank_n_i,
       .restart_i(restart), .wiping_i(wiping), .slave_i(slave), .div2_i(div2), .hsynci_i(hsynci), .vsynci_i(vsynci),
-      .en_blanko_i(en_blanko), .en_dot_i(en_dot), .vblankdly_i(vblankdly), .ni_out_i(ni_out), .lines_625_i(lines_625),
+      .en_blanko_i(en_blanko), .en_dot_i(en_dot), .vblankdly_i(vblankdly), .lines_625_i(lines_625),
+      .ni_i(ni), .near_i(near), .coming_i(coming),
       .v_scale_i(v_scale), .h_clki_i(h_clki), .h_active_i(h_active), .v_linesi_i(v_linesi), .v_activei_i(v_activei),
       .h_blanki_i(h_blanki), .v_activeo_i(v_activeo), .h_fract_i(h_fract), .v_blanki_i(v_blanki),
       .v_blanko_i(v_blanko),
@@ -232,7 +233,8 @@ module bt868 (
       .pal_i(pal), .lines_625_i(lines_625), .ni_out_i(ni_out), .vsync_dur_i(vsync_dur), .h_clko_i(h_clko),
       .h_active_i(h_active), .left_i(left), .v_activeo_i(v_activeo), .v_blanko_i(v_blanko),
       .hsync_width_i(hsync_width), .hburst_begin_i(hburst_begin), .hburst_end_i(hburst_end), .eccf_i(eccf),
-      .lock_i(lock), .input_field_i(input_field),
+      .slave_i(slave), .restart_i(restart),
+      .lock_i(lock), .input_field_i(input_field), .ni_o(ni), .near_o(near), .coming_o(coming),
       .h_o(h), .field_o(field), .first_line_o(first_line), .top_o(top), .shown_o(shown), .invert_o(invert),
       .sync_gate_o(sync_gate), .burst_gate_o(burst_gate), .picture_gate_o(picture_gate), .caption_o(caption_line)
   );

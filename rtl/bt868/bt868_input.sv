@@ -8,8 +8,11 @@ module bt868_input (
     input  wire logic        rst_ni,
     input  wire logic        hsync_n_i, vsync_n_i, blank_n_i,
     input  wire logic        restart_i, wiping_i,
+    // From bt868_raster
+    input  wire logic        ni_i, near_i,
+    input  wire logic [ 2:0] coming_i,
     // Register fields
-    input  wire logic        slave_i, div2_i, hsynci_i, vsynci_i, en_blanko_i, en_dot_i, vblankdly_i, ni_out_i, lines_625_i,
+    input  wire logic        slave_i, div2_i, hsynci_i, vsynci_i, en_blanko_i, en_dot_i, vblankdly_i, lines_625_i,
     input  wire logic [13:0] v_scale_i,
     input  wire logic [10:0] h_clki_i,
     input  wire logic [ 9:0] h_active_i, v_linesi_i, v_activei_i,
@@ -51,20 +54,23 @@ module bt868_input (
   logic [7:0] fraction_q;
   logic [2:0] next_field, field_q;
   logic [1:0] cue_q;
-  logic pending_q, new_line, new_frame, woven, late;
+  logic pending_q, recall, new_line, new_frame, woven, late;
 
   assign fraction = 9'(fraction_q) + 9'(h_fract_i);
   assign length_o = (13'(h_clki_i) + 13'(fraction[8])) << div2_i;
-  assign new_line = restart_i || (slave_i ? h_lead_o : 13'(x_q) + 13'd1 >= length_o);
-  assign new_frame = new_line && (restart_i || (slave_i ? v_lead || pending_q : 11'(y_q) + 11'd1 >= 11'(v_linesi_i)));
+  // As master, an input frame starts 96 clocks before each of the raster's fields, whatever came before.
+  assign recall = near_i && !slave_i && cue_q == bt868_pkg::CUE_NONE;
+  assign new_line = restart_i || recall || (slave_i ? h_lead_o : 13'(x_q) + 13'd1 >= length_o);
+  assign new_frame = new_line
+      && (restart_i || recall || (slave_i ? v_lead || pending_q : 11'(y_q) + 11'd1 >= 11'(v_linesi_i)));
   // An interlaced input, whose second field has VSYNC* in the middle of a line.
-  assign woven = slave_i && v_scale_i == '0 && !ni_out_i;
+  assign woven = slave_i && v_scale_i == '0 && !ni_i;
   assign late = woven && !v_lead && !restart_i;
-  assign next_field = restart_i ? (slave_i ? 3'd6 : 3'd0)
+  assign next_field = restart_i ? (slave_i ? 3'd6 : 3'd0) : recall ? coming_i
       : late ? field_q | 3'd1 : (woven ? field_q | 3'd1 : field_q) + 3'd1;
 
   assign {x_o, y_o, field_o} = {x_q, y_q, field_q};
-  assign lit_line_o = 11'(y_q) - 11'(v_blanki_i) - 11'(vblankdly_i && field_q[0] && !ni_out_i) < 11'(v_activei_i);
+  assign lit_line_o = 11'(y_q) - 11'(v_blanki_i) - 11'(vblankdly_i && field_q[0] && !ni_i) < 11'(v_activei_i);
   assign lock_o = x_q == 12'd95 ? cue_q : bt868_pkg::CUE_NONE;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -106,7 +112,7 @@ module bt868_input (
   logic [3:0] phase_q;
   logic wanted, keep_q;
 
-  assign ahead = !new_frame ? ahead_q : next_field[0] && !ni_out_i ? (15'd4096 + 15'(v_scale_i)) >> 1 : '0;
+  assign ahead = !new_frame ? ahead_q : next_field[0] && !ni_i ? (15'd4096 + 15'(v_scale_i)) >> 1 : '0;
   assign row = new_frame ? '0 : row_q;
   assign wanted = ahead < 15'd4096;
 

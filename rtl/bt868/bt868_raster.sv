@@ -14,9 +14,14 @@ module bt868_raster (
     input  wire logic [ 8:0] v_activeo_i,
     input  wire logic [ 7:0] v_blanko_i, hsync_width_i, hburst_begin_i, hburst_end_i,
     input  wire logic [ 1:0] eccf_i,
-    // From bt868_input
+    input  wire logic        slave_i, restart_i,
+    // From and to bt868_input
     input  wire logic [ 1:0] lock_i,          // bt868_pkg::CUE_*
     input  wire logic [ 2:0] input_field_i,
+    output      logic        ni_o,            // NI_OUT, from when it takes effect
+    output      logic        near_o,          // a field starts in 96 clocks,
+    output      logic [ 2:0] coming_o,        // and has this number
+    // The raster
     output      logic [11:0] h_o,
     output      logic [ 2:0] field_o,         // of the colour sequence, from 0
     output      logic        first_line_o,    // of a frame
@@ -31,9 +36,10 @@ module bt868_raster (
   logic [11:0] h_q, half;
   logic [9:0] line_q, lines, split;
   logic [1:0] frame_q;
+  logic turn, ni_q, near_q;
 
-  assign lines = {lines_625_i ? 9'd312 : 9'd262, !ni_out_i};
-  assign split = lines_625_i ? (ni_out_i ? 10'd312 : 10'd313) : (ni_out_i ? 10'd262 : 10'd263);
+  assign lines = {lines_625_i ? 9'd312 : 9'd262, !ni_q};
+  assign split = lines_625_i ? (ni_q ? 10'd312 : 10'd313) : (ni_q ? 10'd262 : 10'd263);
   assign half = h_clko_i >> 1;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -46,7 +52,7 @@ module bt868_raster (
       if (lock_i == bt868_pkg::CUE_RESET || !input_field_i[0]) begin
         h_q    <= '0;
         line_q <= '0;
-      end else if (lock_i == bt868_pkg::CUE_LATE || ni_out_i) begin
+      end else if (lock_i == bt868_pkg::CUE_LATE || ni_q) begin
         h_q    <= '0;
         line_q <= split;
       end else begin
@@ -65,6 +71,22 @@ module bt868_raster (
     end
   end
 
+  assign turn = line_q + 10'd1 == split;  // the first field ends in this line, or with it
+  assign ni_o = ni_q;
+  assign near_o = near_q;
+  assign coming_o = {frame_q, 1'b0} + (turn ? 3'd1 : 3'd2);
+
+  // As master, the chip changes between interlaced and not only in the first field (datasheet 1.3.28).
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      ni_q   <= 1'b0;
+      near_q <= 1'b0;
+    end else begin
+      if (slave_i || restart_i || line_q < 10'd256) ni_q <= ni_out_i;
+      near_q <= (turn || line_q + 10'd1 >= lines) && 13'(h_q) + 13'd98 == {1'b0, turn && !ni_q ? half : h_clko_i};
+    end
+  end
+
   // ---- Kinds of line
 
   logic signed [11:0] to_next;
@@ -76,7 +98,7 @@ module bt868_raster (
 
   assign group = vsync_dur_i ? 3'd6 : 3'd5;
   assign second_half = h_q >= half;
-  assign invert_o = pal_i && (line_q[0] ^ (frame_q[0] && !ni_out_i));
+  assign invert_o = pal_i && (line_q[0] ^ (frame_q[0] && !ni_q));
 
   tv_field_pulses u_pulses (
       .lines_525_i(!lines_625_i), .pal_i, .lines_i(lines), .group_i(group), .line_i(line_q), .second_half_i(second_half),
@@ -91,7 +113,7 @@ module bt868_raster (
   assign top_o = row == '0;
   assign shown_o = bt868_pkg::shown(row, v_blanko_i, v_activeo_i, lines_625_i);
   // Lines 21 and 284 of 525, or 22 and 335 of 625 (datasheet 1.3.29).
-  assign caption_o = row == (lines_625_i ? 10'd21 : 10'd17) ? eccf_i & (lower && !ni_out_i ? 2'b10 : 2'b01) : 2'b00;
+  assign caption_o = row == (lines_625_i ? 10'd21 : 10'd17) ? eccf_i & (lower && !ni_q ? 2'b10 : 2'b01) : 2'b00;
 
   // ---- Gates. The burst's leads the sync's by two clocks and the picture's by three, as their paths are that much longer.
 

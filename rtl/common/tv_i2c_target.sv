@@ -77,7 +77,8 @@ module tv_i2c_target #(
         shift_q <= {shift_q[6:0], sda};
       end else if (rise) begin
         bits_q <= 4'd9;
-        if (state_q == READ && sda) state_q <= IDLE;
+        // A status is one byte, acknowledged or not. The target still pulls SDA if this byte was the address.
+        if (state_q == READ && (sda || (READS == tv_pkg::READS_STATUS && !pull_q))) state_q <= IDLE;
       end else if (fall && bits_q == 4'd8) begin
         case (state_q)
           ADDRESS: begin

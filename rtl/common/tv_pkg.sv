@@ -10,7 +10,7 @@ package tv_pkg;
 
   // What an I2C target does with a read.
   localparam logic [1:0] READS_NONE = 2'd0;  // does not acknowledge it
-  localparam logic [1:0] READS_STATUS = 2'd1;  // answers, and the pointer stays
+  localparam logic [1:0] READS_STATUS = 2'd1;  // answers with one byte, and the pointer stays
   localparam logic [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
 
   // A set of lines, first to last, as a mask for a line number to index. That takes less logic than two comparisons
