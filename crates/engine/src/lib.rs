@@ -10,6 +10,7 @@ pub mod compare;
 pub mod crossings;
 pub mod hash;
 pub mod reference;
+pub mod replay;
 pub mod run;
 pub mod vectors;
 pub mod waves;

@@ -41,6 +41,8 @@ class Design {
   // Returns how many steps it ran, and stores the number of finished steps since power-up in `done` after each.
   // Throws if the design stops, which is final.
   virtual size_t run(const Steps& steps, std::atomic<uint64_t>& done) = 0;
+  // Serves a request of mutants.h.
+  virtual size_t control(const Steps& request, std::atomic<uint64_t>& done) = 0;
   // Runs the final blocks, and writes the coverage counts if the build has any. The last block must still be in memory.
   virtual void finish() = 0;
 };

@@ -45,6 +45,8 @@ class Top final : public Model {
     tick = &top_.tick;
     inputs = &top_.inputs;
     outputs = &top_.outputs;
+    state = top_.rootp->vlSymsp;
+    state_bytes = sizeof *top_.rootp->vlSymsp;
 #if VM_COVERAGE
     coverage = new_coverage(context);
 #endif

@@ -36,6 +36,9 @@ struct Model {
   CData* tick;
   QData* inputs;
   const QData* outputs;
+  // All its variables, unless it has strings, queues or classes.
+  void* state;
+  size_t state_bytes;
   Coverage* coverage = nullptr;
 };
 

@@ -30,6 +30,8 @@ class ResetProbe {
     }
   }
 
+  ResetProbe(uint64_t reset, uint64_t clocks, uint64_t levels) : reset_(reset), clocks_(clocks), levels_(levels) {}
+
   // The levels that call for a trial.
   Levels untried() const { return path_.empty() ? Levels{} : Levels{~seen_high_, ~seen_low_}; }
 
@@ -52,6 +54,8 @@ class ResetProbe {
   }
 
  private:
+  friend class Mutants;
+
   // Chosen: enough clocks for a reset to pass through a synchroniser and a pipeline.
   static constexpr int kClocks = 64;
   static constexpr int kDescriptors = 64, kSeconds = 3;

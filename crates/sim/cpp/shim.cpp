@@ -13,6 +13,7 @@
 
 #include "design.h"
 #include "model.h"
+#include "mutants.h"
 #include "reset_probe.h"
 #include "timeline.h"
 
@@ -121,6 +122,10 @@ class VerilatedDesign final : public tvcosim::Design {
     return index;
   }
 
+  size_t control(const tvcosim::Steps& request, std::atomic<uint64_t>& done) override {
+    return mutants_.control(*top_, request, done);
+  }
+
   void finish() override {
     if (!done_) return;
     finishing = true;
@@ -172,6 +177,7 @@ class VerilatedDesign final : public tvcosim::Design {
 
   tvcosim::Settings settings_;
   tvcosim::ResetProbe reset_probe_;
+  tvcosim::Mutants mutants_{settings_};
   VerilatedContext context_;
   TraceFile file_;
   tvcosim::Model* top_;

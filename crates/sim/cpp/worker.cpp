@@ -62,6 +62,16 @@ void die_with(pid_t parent) {
   }).detach();
 }
 
+// Runs a block, which only ends early if the design stops.
+size_t attempt(Design& design, const Steps& steps, std::atomic<uint64_t>& done) {
+  const uint64_t first = done;
+  try {
+    return design.run(steps, done);
+  } catch (const std::runtime_error&) {
+    return done - first;
+  }
+}
+
 }  // namespace
 
 Worker::Worker(size_t slots, size_t slot_steps)
@@ -133,7 +143,9 @@ void Worker::serve(const char* library, const char* folder, const Settings& sett
       uint64_t* inputs = words + kSlotHeader;
       const Job job = static_cast<Job>(words[1]);
       const Steps steps{inputs, inputs + slot_steps_, words[0], words[2], job == Job::Trace, schedules(block), words[3]};
-      words[0] = design->run(steps, shared_->done);
+      words[0] = job == Job::Control   ? design->control(steps, shared_->done)
+                 : job == Job::Attempt ? attempt(*design, steps, shared_->done)
+                                       : design->run(steps, shared_->done);
       if (job == Job::Finish) {
         design->finish();
         std::fflush(nullptr);  // the design's own files too, as the process is killed next

@@ -31,6 +31,8 @@ mod ffi {
         Run,
         Trace,
         Finish,
+        Attempt,
+        Control,
     }
 
     enum Progress {

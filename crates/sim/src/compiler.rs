@@ -13,9 +13,10 @@ use super::tools::Tool;
 
 /// What every unit of a design starts with. It includes Verilator's headers.
 const MODEL_HEADER: &str = include_str!("../cpp/model.h");
-const HEADERS: [(&str, &str); 4] = [
+const HEADERS: [(&str, &str); 5] = [
     ("design.h", include_str!("../cpp/design.h")),
     ("model.h", MODEL_HEADER),
+    ("mutants.h", include_str!("../cpp/mutants.h")),
     ("reset_probe.h", include_str!("../cpp/reset_probe.h")),
     ("timeline.h", include_str!("../cpp/timeline.h")),
 ];

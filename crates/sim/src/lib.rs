@@ -29,6 +29,7 @@ pub mod yosys;
 
 pub use build::{BuildProfile, Builder};
 pub use opened::{DataFiles, Opened};
+pub use simulator::control::{SWITCHES, switch_expression, switch_plusarg};
 pub use simulator::{NextEdge, Settings, Simulator, Stop};
 pub use source::Source;
 pub use wrapper::INSTANCE;

@@ -1,5 +1,7 @@
 //! A running design: blocks of input words go in, and blocks of output words come back.
 
+pub(super) mod control;
+
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::ops::Range;

@@ -49,9 +49,7 @@ pub fn of_copy(builder: &Builder, chip: &Chip, list: &SourceList) -> Result<Sour
 
 /// Anybody's design. `called` is its name in messages.
 pub fn of_design(builder: &Builder, list: &SourceList, top: Top, called: String) -> Result<Source> {
-    let mut source = read(builder, list, top, None, called)?;
-    source.options.extend(dialect::future_warnings(&source.rtl));
-    Ok(source)
+    read(builder, list, top, None, called)
 }
 
 fn read(
@@ -96,6 +94,7 @@ fn read(
     files.extend([&list.lists, &list.vhdl, &list.cpp, &list.binaries, &dpi.files].into_iter().flatten().cloned());
     files.sort();
     files.dedup();
+    options.extend(dialect::future_warnings(&rtl));
     Ok(Source { name: "dut", called, rtl, options, dpi, files, modules })
 }
 

@@ -48,7 +48,8 @@ struct Scanner<'a> {
 }
 
 pub(super) fn edits(source: &str) -> Vec<Edit> {
-    let mut scanner = Scanner { tokens: tokens(source), edits: Vec::new(), depth: 0, assigned: false };
+    let tokens = tokens(source).into_iter().filter(|token| !token.is_conditional).collect();
+    let mut scanner = Scanner { tokens, edits: Vec::new(), depth: 0, assigned: false };
     let mut index = 0;
     while index < scanner.tokens.len() {
         index = scanner.visit(index).unwrap_or(index) + 1;

@@ -1,77 +1,27 @@
-//! `tvcosim mutate`: plants one fault at a time in the RTL's source, and sees whether the regression notices.
+//! `tvcosim mutate`: plants faults in the RTL's source, and sees whether the regression notices each.
 
+mod bench;
+mod campaign;
 mod faults;
 mod mutant;
-mod ranking;
+mod options;
+mod outline;
 mod report;
+mod switches;
 mod tokens;
-mod trial;
 mod vhdl;
-
-use std::path::PathBuf;
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::output::OutputFile;
 
+use self::campaign::Campaign;
 use self::mutant::{Mutant, Rtl};
+pub(crate) use self::options::Options;
 pub(crate) use self::report::Report;
 use self::report::{ChipReport, Judged, MutantStatus};
-use self::trial::Trials;
-use crate::regress::design::DesignOptions;
-use crate::regress::pool::Pool;
-use crate::regress::selection::{Effort, Selection};
 use crate::regress::store::Store;
 use crate::regress::suite;
-use crate::regress::waivers::{Kind, Subject, Waivers};
-
-#[derive(Clone, Debug, clap::Args)]
-pub(crate) struct Options {
-    /// How many mutants of each chip; one that does not build is replaced
-    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..), help_heading = "Mutants")]
-    count: u32,
-    /// The seed that draws them
-    #[arg(long, value_name = "S", default_value_t = 1, help_heading = "Mutants")]
-    draw: u64,
-    /// Only mutants with this ID, or whose FILE:LINE holds this text; may repeat
-    #[arg(long, value_name = "TEXT", help_heading = "Mutants")]
-    only: Vec<String>,
-    /// Plant them in an edited copy of the RTL, from `tvcosim rtl export DIR`
-    #[arg(long, value_name = "DIR", help_heading = "Mutants")]
-    rtl: Option<PathBuf>,
-    /// Plant them in anybody's RTL, as a DUT file describes it
-    #[arg(long, value_name = "FILE.toml", conflicts_with = "rtl", help_heading = "Mutants")]
-    dut: Option<PathBuf>,
-    /// More reasons why mutants are equivalent, besides those for our RTL
-    #[arg(long, value_name = "FILE.toml", help_heading = "Mutants")]
-    waivers: Vec<PathBuf>,
-    /// Fail unless this many of each chip's are caught or equivalent
-    #[arg(long, value_name = "PERCENT", default_value_t = 98, value_parser = clap::value_parser!(u8).range(..=100), help_heading = "Mutants")]
-    target: u8,
-
-    #[command(flatten)]
-    selection: Selection,
-    #[command(flatten)]
-    effort: Effort,
-    /// Give up on a mutant after this many scenarios (default: all)
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Effort")]
-    tries: Option<u32>,
-    /// The same for one with a written reason, which is run only in case the reason is wrong
-    #[arg(long, value_name = "N", default_value_t = 5, help_heading = "Effort")]
-    equivalent_tries: u32,
-
-    /// Name the mutants, and build nothing
-    #[arg(long, help_heading = "Output")]
-    list: bool,
-    /// Where the survivors go, and where an interrupted run resumes from
-    #[arg(long, value_name = "DIR", default_value = "out/mutate", help_heading = "Output")]
-    out: PathBuf,
-}
-
-impl Options {
-    fn design(&self) -> DesignOptions {
-        DesignOptions::new(self.rtl.clone(), self.dut.clone())
-    }
-}
+use crate::regress::waivers::Waivers;
 
 /// A design's RTL, and this shard's mutants of it in the order that they are drawn.
 struct Draw {
@@ -113,7 +63,7 @@ pub(crate) fn mutate(options: &Options) -> Result<Report> {
                 .take(wanted)
                 .map(|mutant| Judged { mutant, status: MutantStatus::NotRun })
                 .collect();
-            report.chips.push(ChipReport { chip: rtl.name, possible, wanted, scenarios: 0, mutants: listed });
+            report.chips.push(ChipReport { chip: rtl.name, possible, wanted, scenarios: Vec::new(), mutants: listed });
         }
         return Ok(report);
     };
@@ -129,46 +79,14 @@ pub(crate) fn mutate(options: &Options) -> Result<Report> {
         // Each chip has an equal share of the time that is left.
         let now = std::time::Instant::now();
         let deadline = deadline.map(|end| now + end.saturating_duration_since(now) / (designs.len() - done) as u32);
-        let (trials, pool) =
-            (Trials::new(options, &store, rtl, &cases)?, Pool { jobs: options.effort.jobs(), deadline });
-        let (mut judged, mut lacking) = (Vec::<Judged>::new(), wanted);
-        while lacking > 0 {
-            let round = &mutants[judged.len()..mutants.len().min(judged.len() + lacking)];
-            let results = pool.map("mutants", round, |mutant, _| judge(options, &trials, &waivers, mutant))?;
-            let unbuilt = results.iter().filter(|judged| matches!(judged.status, MutantStatus::Unbuilt(_))).count();
-            lacking = if results.len() == round.len() { unbuilt } else { 0 };
-            judged.extend(results);
-        }
-        report.chips.push(ChipReport {
-            chip: trials.rtl.name.clone(),
-            possible,
-            wanted,
-            scenarios: trials.scenarios(),
-            mutants: judged,
-        });
+        let campaign = Campaign::new((options, &store, &waivers), &rtl, &cases, deadline)?;
+        let scenarios = campaign.scenarios.iter().map(|it| (it.case.name.clone(), it.steps)).collect();
+        let mutants = campaign.judge(&mutants, wanted)?;
+        report.chips.push(ChipReport { chip: rtl.name.clone(), possible, wanted, scenarios, mutants });
     }
     if report.chips.is_empty() {
         return Err(Place::Nowhere.error("these options leave no scenario for a chip that has mutants"));
     }
     report.save(file)?;
     Ok(report)
-}
-
-fn judge(options: &Options, trials: &Trials, waivers: &Waivers, mutant: &Mutant) -> Result<Judged> {
-    let Mutant { file, text, becomes, id, .. } = mutant;
-    let reason = waivers.reason(&Subject { kind: Kind::Equivalent, chip: &trials.rtl.name, file, text, name: becomes });
-    let most = if reason.is_some() { options.equivalent_tries } else { options.tries.unwrap_or(u32::MAX) };
-    let findings = trials.judge(mutant, most as usize)?;
-    let status = match (findings.refusal, findings.catch, reason) {
-        (Some(refusal), ..) => MutantStatus::Unbuilt(refusal),
-        (_, Some(catch), _) => MutantStatus::Caught { catch, refutes_reason: reason.is_some() },
-        _ if findings.same_code => MutantStatus::SameCode,
-        (.., Some(reason)) => MutantStatus::Equivalent(reason.to_owned()),
-        _ => {
-            let rtl = options.out.join("survivors").join(&trials.rtl.name).join(id);
-            let edited = trials.rtl.write(&rtl, mutant)?;
-            MutantStatus::Survived { passed: findings.survived, rtl, edited }
-        }
-    };
-    Ok(Judged { mutant: mutant.clone(), status })
 }

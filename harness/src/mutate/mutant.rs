@@ -21,6 +21,9 @@ const EXTENSIONS: [&str; 16] =
     ["f", "vc", "flist", "sv", "svh", "v", "vh", "vlt", "hex", "mem", "c", "cc", "cpp", "cxx", "h", "hpp"];
 /// Ends the name of a file that feeds only waveforms, and no pin.
 const PROBES: &str = "_probes.sv";
+/// In the first line of a file that a script writes, such as a ROM's table.
+const GENERATED: &str = "@generated";
+const VERILOG: [&str; 4] = ["v", "sv", "vh", "svh"];
 const ID_DIGITS: usize = 10;
 
 pub(super) struct Rtl {
@@ -42,17 +45,11 @@ pub(super) struct Mutant {
     /// The line, with ` #2` after it if it is the second such in its file.
     pub text: String,
     pub becomes: String,
-    /// Whether the nearest `if` or `else` above it tests a reset.
-    in_reset: bool,
-    edit: Edit,
+    pub edit: Edit,
 }
 
-impl Mutant {
-    /// Words that a scenario which is meant for it may have in its name.
-    pub(super) fn topic(&self) -> String {
-        format!("{} {}{}", self.file, self.text, if self.in_reset { " reset" } else { "" })
-    }
-}
+/// New texts for some of a design's files, by their names.
+pub(super) type Changes = BTreeMap<String, String>;
 
 impl Rtl {
     pub(super) fn read(design: Design) -> Result<Self> {
@@ -73,7 +70,7 @@ impl Rtl {
                 names.filter(|name| files.contains_key(*name)).map(|name| name.display().to_string()).collect()
             }
             Design::Dut(dut) => {
-                let is_rtl = |path: &&PathBuf| is_vhdl(path) || has_extension(path, &["v", "sv", "vh", "svh"]);
+                let is_rtl = |path: &&PathBuf| is_vhdl(path) || has_extension(path, &VERILOG);
                 for path in design.elaborate(design.rules())?.files().iter().filter(is_rtl).chain(&dut.files.verilog) {
                     files.insert(relative_path(path, dut.folder()).into(), tvcosim_base::text::read(path, 16)?);
                 }
@@ -83,46 +80,60 @@ impl Rtl {
         Ok(Self { name: design.target().name.clone(), design, files, listed })
     }
 
-    /// Writes a copy with the mutant in it. Of a DUT file's sources, which may lie anywhere, that is only the file that
-    /// is edited, whose path is returned.
-    pub(super) fn write(&self, folder: &Path, mutant: &Mutant) -> Result<Option<PathBuf>> {
-        let Mutant { file, edit, .. } = mutant;
+    /// The name and the text of each Verilog file among `used`, which are those of the design as it was elaborated in
+    /// `scratch`.
+    pub(super) fn verilog(&self, scratch: &Path, used: &[PathBuf]) -> Vec<(&str, &str)> {
+        let is_used = |name: &Path| self.design.dut().is_some() || used.contains(&scratch.join(name));
+        let files = self.files.iter().filter(|(name, _)| has_extension(name, &VERILOG) && is_used(name));
+        files.filter_map(|(name, text)| Some((name.to_str()?, text.as_str()))).collect()
+    }
+
+    pub(super) fn changes(&self, Mutant { file, edit, .. }: &Mutant) -> Changes {
         let mut text = self.files[Path::new(file)].clone();
         // The later lines keep their numbers.
         let line_ends = "\n".repeat(text[edit.span.clone()].matches('\n').count());
         text.replace_range(edit.span.clone(), &(edit.becomes.clone() + &line_ends));
-        self.write_chip(folder)?;
-        let path = folder.join(Path::new(file).iter().filter(|part| *part != "..").collect::<PathBuf>());
-        save(&path, &text).map(|()| self.design.dut().map(|_| path))
+        Changes::from([(file.clone(), text)])
     }
 
-    fn write_chip(&self, folder: &Path) -> Result<()> {
+    /// Writes a changed copy. Of a DUT file's sources, which may lie anywhere, that is only the files that are changed,
+    /// whose paths are returned.
+    pub(super) fn write(&self, folder: &Path, changes: &Changes) -> Result<Vec<PathBuf>> {
         let mut files = self.files.iter().filter(|_| self.design.dut().is_none());
-        files.try_for_each(|(name, text)| save(&folder.join(name), text))
+        files.try_for_each(|(name, text)| save(&folder.join(name), text))?;
+        let mut paths = Vec::new();
+        for (file, text) in changes {
+            let path = folder.join(Path::new(file).iter().filter(|part| *part != "..").collect::<PathBuf>());
+            save(&path, text)?;
+            paths.extend(self.design.dut().map(|_| path));
+        }
+        Ok(paths)
     }
 
-    /// With the `mutant` in it, if there is one. The inner error is that of RTL that does not build.
-    pub(super) fn elaborate(&self, scratch: &Path, mutant: Option<&Mutant>) -> Result<Result<Elaborated>> {
-        let edited = mutant.map_or_else(|| self.write_chip(scratch).map(|()| None), |it| self.write(scratch, it))?;
-        let (design, replaced) = match (&self.design, mutant.zip(edited)) {
-            (Design::BuiltIn(chip) | Design::Edited(chip, _), _) => (Design::Edited(chip, scratch.to_owned()), None),
-            (Design::Dut(dut), Some((Mutant { file, .. }, edited))) => {
-                (Design::Dut(Arc::new(with_file(dut, file, &edited))), Some((dut.folder(), file)))
+    /// The inner error is that of RTL that does not build.
+    pub(super) fn elaborate(&self, scratch: &Path, changes: &Changes) -> Result<Result<Elaborated>> {
+        let edited = changes.keys().zip(self.write(scratch, changes)?);
+        let design = match &self.design {
+            Design::BuiltIn(chip) | Design::Edited(chip, _) => Design::Edited(chip, scratch.to_owned()),
+            Design::Dut(dut) => {
+                Design::Dut(Arc::new(edited.fold((**dut).clone(), |dut, (file, path)| with_file(&dut, file, &path))))
             }
-            (design, None) => (design.clone(), None),
         };
-        Ok(design.elaborate(design.rules()).and_then(|elaborated| match replaced {
+        let is_replaced = |path: &PathBuf| {
+            self.design.dut().is_some_and(|dut| changes.contains_key(&relative_path(path, dut.folder())))
+        };
+        Ok(design.elaborate(design.rules()).and_then(|elaborated| match elaborated.files().iter().any(is_replaced) {
             // It would seem to be equivalent.
-            Some((folder, file)) if elaborated.files().iter().any(|path| relative_path(path, folder) == *file) => {
-                Err(Error::tool("mutate", "its file is included by a path for which no copy can stand in"))
-            }
-            _ => Ok(elaborated),
+            true => Err(Error::tool("mutate", "its file is included by a path for which no copy can stand in")),
+            false => Ok(elaborated),
         }))
     }
 
     /// Every mutant, shuffled. Each is as likely as any other to come first.
     pub(super) fn mutants(&self, seed: u64) -> Vec<Mutant> {
-        let files = self.listed.iter().filter(|file| !file.ends_with(PROBES));
+        let is_generated =
+            |file: &str| self.files[Path::new(file)].lines().take(1).any(|line| line.contains(GENERATED));
+        let files = self.listed.iter().filter(|file| !file.ends_with(PROBES) && !is_generated(file));
         let mut mutants: Vec<_> = files.flat_map(|file| mutants_of(file, &self.files[Path::new(file)])).collect();
         mutants.sort_by_cached_key(|mutant| digest([&self.name, &seed.to_string(), &mutant.id]));
         mutants.dedup_by(|a, b| a.id == b.id);
@@ -184,23 +195,8 @@ fn mutants_of(file: &str, source: &str) -> Vec<Mutant> {
         let (before, after) = (&source[span.start..edit.span.start], &source[edit.span.end.min(span.end)..span.end]);
         let becomes = squeezed(&[before, &edit.becomes, after].concat());
         let id = digest([file, text, &becomes])[..ID_DIGITS].to_owned();
-        let guard =
-            lines[..=index].iter().map(|(text, _)| text).rfind(|text| text.contains("if (") || text.contains("else"));
-        let in_reset = guard.is_some_and(|text| text.contains("if (!rst") || text.contains("if (!reset"));
-        Mutant { id, file: file.to_owned(), line: index + 1, text: text.clone(), becomes, in_reset, edit }
+        Mutant { id, file: file.to_owned(), line: index + 1, text: text.clone(), becomes, edit }
     };
     let edits = if is_vhdl(Path::new(file)) { vhdl::edits(source) } else { faults::edits(source) };
     edits.into_iter().map(mutant).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_fault_in_a_reset_branch_has_reset_as_its_topic() {
-        let mutants = mutants_of("a.sv", "if (!rst_ni) begin\n  q <= d;\nend else begin\n  r <= d;\nend\n");
-        let topics: Vec<_> = mutants.iter().filter(|mutant| mutant.line > 1).map(Mutant::topic).collect();
-        assert_eq!(topics, ["a.sv q <= d; reset", "a.sv r <= d;"]);
-    }
 }

@@ -9,12 +9,11 @@ use tvcosim_base::guard::FileKind;
 use tvcosim_base::output::OutputFile;
 use tvcosim_base::text::printable;
 
+use super::bench::Catch;
 use super::mutant::Mutant;
-use super::trial::Catch;
 
 pub(super) const KIND: FileKind =
     FileKind { name: "the results of `tvcosim mutate`", fits: |_, head| head.contains("\"target_percent\"") };
-const SAME_CODE: &str = "it compiles to the same machine code";
 
 pub(crate) struct Report {
     pub(super) chips: Vec<ChipReport>,
@@ -27,7 +26,8 @@ pub(super) struct ChipReport {
     /// How many mutants there are to draw from, and how many were asked for.
     pub possible: usize,
     pub wanted: usize,
-    pub scenarios: usize,
+    /// The name of each, and its steps.
+    pub scenarios: Vec<(String, u64)>,
     pub mutants: Vec<Judged>,
 }
 
@@ -40,13 +40,14 @@ pub(super) enum MutantStatus {
     NotRun,
     Unbuilt(String),
     Caught {
-        catch: Catch,
+        /// One or more, in the order of the scenarios.
+        catches: Vec<Catch>,
         refutes_reason: bool,
     },
-    /// Equivalent, by proof.
-    SameCode,
-    /// Equivalent, by a written reason.
-    Equivalent(String),
+    /// Equivalent, by this proof.
+    Proved(String),
+    /// Equivalent by this written reason, which counts as having survived.
+    Argued(String),
     /// With how many scenarios it passed, the folder that holds it, and of a DUT file's sources the one that is edited.
     Survived {
         passed: usize,
@@ -61,7 +62,7 @@ impl MutantStatus {
             Self::NotRun => "not_run",
             Self::Unbuilt(_) => "unbuilt",
             Self::Caught { .. } => "caught",
-            Self::SameCode | Self::Equivalent(_) => "equivalent",
+            Self::Proved(_) | Self::Argued(_) => "equivalent",
             Self::Survived { .. } => "survived",
         }
     }
@@ -74,10 +75,24 @@ impl ChipReport {
         ["caught", "equivalent", "survived", "unbuilt"].map(count)
     }
 
-    fn meets(&self, target: u8) -> bool {
+    fn proved(&self) -> usize {
+        self.mutants.iter().filter(|judged| matches!(judged.status, MutantStatus::Proved(_))).count()
+    }
+
+    /// How many were first caught in this way.
+    fn caught_by(&self, by: &str) -> usize {
+        let is_so = |it: &&Judged| matches!(&it.status, MutantStatus::Caught { catches, .. } if catches[0].by == by);
+        self.mutants.iter().filter(is_so).count()
+    }
+
+    /// The share that is caught or proved, in thousandths, rounded down.
+    fn permille(&self) -> Option<usize> {
         let [caught, equivalent, survived, _] = self.counts();
-        let counted = caught + equivalent + survived;
-        counted > 0 && 100 * (caught + equivalent) >= usize::from(target) * counted
+        (1000 * (caught + self.proved())).checked_div(caught + equivalent + survived)
+    }
+
+    fn meets(&self, target: u8) -> bool {
+        self.permille().is_some_and(|permille| permille >= 10 * usize::from(target))
     }
 
     fn json(&self) -> Value {
@@ -88,12 +103,13 @@ impl ChipReport {
             match status {
                 MutantStatus::NotRun => {}
                 MutantStatus::Unbuilt(message) => object["message"] = json!(message),
-                MutantStatus::Caught { catch, .. } => {
-                    (object["scenario"], object["message"]) = (json!(catch.scenario), json!(catch.message));
-                    object["needs_comparison"] = json!(catch.needs_comparison);
+                MutantStatus::Caught { catches, .. } => {
+                    let Catch { scenario, message, by, .. } = &catches[0];
+                    (object["scenario"], object["message"]) = (json!(scenario), json!(message));
+                    (object["needs_comparison"], object["catches"]) = (json!(by == "comparison"), json!(catches));
                 }
-                MutantStatus::SameCode => object["proof"] = json!(SAME_CODE),
-                MutantStatus::Equivalent(reason) => object["reason"] = json!(reason),
+                MutantStatus::Proved(proof) => object["proof"] = json!(proof),
+                MutantStatus::Argued(reason) => object["reason"] = json!(reason),
                 MutantStatus::Survived { passed, rtl, edited } => {
                     let rtl = edited.as_ref().unwrap_or(rtl);
                     (object["passed"], object["rtl"]) = (json!(passed), json!(rtl.to_string_lossy()))
@@ -103,8 +119,11 @@ impl ChipReport {
         };
         let [caught, equivalent, survived, unbuilt] = self.counts();
         json!({
-            "chip": self.chip, "possible": self.possible, "scenarios": self.scenarios, "caught": caught,
+            "chip": self.chip, "possible": self.possible, "scenarios": self.scenarios.len(), "caught": caught,
             "equivalent": equivalent, "survived": survived, "unbuilt": unbuilt,
+            "proved": self.proved(), "argued": equivalent - self.proved(), "caught_by_assertion": self.caught_by("assertion"),
+            "score_percent": self.permille().map(|permille| permille as f64 / 10.0),
+            "scenario_steps": Value::from_iter(self.scenarios.iter().cloned()),
             "mutants": self.mutants.iter().map(mutant).collect::<Vec<_>>(),
         })
     }
@@ -115,10 +134,10 @@ impl ChipReport {
                 MutantStatus::NotRun => String::new(),
                 MutantStatus::Survived { passed, rtl, edited } => {
                     let (how, path) = edited.as_ref().map_or(("try it with --rtl", rtl), |file| ("it is in", file));
-                    format!(" survived {passed} of {} scenarios; {how} {}", self.scenarios, path.display())
+                    format!(" survived {passed} of {} scenarios; {how} {}", self.scenarios.len(), path.display())
                 }
-                MutantStatus::Caught { catch, refutes_reason: true } => {
-                    format!(" is said to be equivalent, but {} catches it", catch.scenario)
+                MutantStatus::Caught { catches, refutes_reason: true } => {
+                    format!(" is said to be equivalent, but {} catches it", catches[0].scenario)
                 }
                 _ => continue,
             };
@@ -130,11 +149,13 @@ impl ChipReport {
 
     fn show_counts(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let [caught, equivalent, survived, unbuilt] = self.counts();
-        let (counted, chip) = (caught + equivalent + survived, &self.chip);
-        let permille = (1000 * (caught + equivalent)).checked_div(counted).unwrap_or(0);
-        let proved = self.mutants.iter().filter(|judged| matches!(judged.status, MutantStatus::SameCode)).count();
+        let (counted, chip, proved) = (caught + equivalent + survived, &self.chip, self.proved());
+        let (permille, argued) = (self.permille().unwrap_or(0), equivalent - proved);
         write!(f, "{chip:8} {}.{}% of {counted} mutants: {caught} caught, ", permille / 10, permille % 10)?;
-        write!(f, "{equivalent} equivalent ({proved} by proof), {survived} survived")?;
+        write!(f, "{proved} proved equivalent, {} survived", argued + survived)?;
+        if argued > 0 {
+            write!(f, " ({argued} with a written reason)")?;
+        }
         if unbuilt > 0 {
             write!(f, "; {unbuilt} more did not build")?;
         }
@@ -142,16 +163,14 @@ impl ChipReport {
             write!(f, "; {} were asked for", self.wanted)?;
         }
         writeln!(f)?;
-        let is_subtle =
-            |it: &&Judged| matches!(&it.status, MutantStatus::Caught { catch, .. } if catch.needs_comparison);
-        match self.mutants.iter().filter(is_subtle).count() {
-            0 => Ok(()),
-            count => writeln!(
-                f,
-                "{:9}{count} of those caught changed the signal but passed that scenario; a baseline or --against shows such a fault",
-                ""
-            ),
-        }
+        let remarks = [
+            ("assertion", "first failed an assertion; --pins-only shows whether the pins would tell"),
+            ("comparison", "changed the signal but passed that scenario; a baseline or --against shows such a fault"),
+        ];
+        let remarks = remarks.into_iter().map(|(by, remark)| (self.caught_by(by), remark));
+        remarks
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, remark)| writeln!(f, "{:9}{count} of those caught {remark}", ""))
     }
 }
 
@@ -177,8 +196,8 @@ impl fmt::Display for Report {
         let Some(target) = self.target else { return Ok(()) };
         self.chips.iter().try_for_each(|chip| chip.show_counts(f))?;
         match self.passed() {
-            true => writeln!(f, "pass: {target}% or more of each chip's mutants are caught or equivalent"),
-            false => writeln!(f, "fail: under {target}% of a chip's mutants are caught or equivalent"),
+            true => writeln!(f, "pass: {target}% or more of each chip's mutants are caught or proved equivalent"),
+            false => writeln!(f, "fail: under {target}% of a chip's mutants are caught or proved equivalent"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Cuts SystemVerilog into tokens. It drops comments, attributes and directives, and all that an `ifdef` encloses.
+//! Cuts SystemVerilog into tokens. It drops comments, attributes and directives.
 
 /// Longest first.
 const OPERATORS: [&str; 21] = [
@@ -11,6 +11,8 @@ pub(super) struct Token<'a> {
     pub text: &'a str,
     /// In bytes.
     pub start: usize,
+    /// Whether an `ifdef` encloses it.
+    pub is_conditional: bool,
 }
 
 impl Token<'_> {
@@ -28,7 +30,7 @@ impl Token<'_> {
 }
 
 pub(super) fn tokens(source: &str) -> Vec<Token<'_>> {
-    let (mut tokens, mut start, mut conditional) = (Vec::new(), 0, 0_u32);
+    let (mut tokens, mut start, mut depth, mut names_macro) = (Vec::new(), 0, 0_u32, false);
     while start < source.len() {
         let rest = &source[start..];
         let through = |end: &str| rest[1..].find(end).map_or(rest.len(), |at| 1 + at + end.len());
@@ -44,9 +46,12 @@ pub(super) fn tokens(source: &str) -> Vec<Token<'_>> {
             _ => (OPERATORS.iter().find(|operator| rest.starts_with(*operator)).map_or(1, |found| found.len()), true),
         };
         match &rest[..length] {
-            "`ifdef" | "`ifndef" => conditional += 1,
-            "`endif" => conditional = conditional.saturating_sub(1),
-            text if counts && conditional == 0 => tokens.push(Token { text, start }),
+            "`ifdef" | "`ifndef" => (depth, names_macro) = (depth + 1, true),
+            "`elsif" => names_macro = true,
+            "`else" => {}
+            "`endif" => depth = depth.saturating_sub(1),
+            _ if counts && names_macro => names_macro = false,
+            text if counts => tokens.push(Token { text, start, is_conditional: depth > 0 }),
             _ => {}
         }
         start += length;

@@ -162,6 +162,12 @@ pub(crate) fn unpack(selection: &Selection, out: &Path, store: &Store, cases: &[
 }
 
 impl Case {
+    /// `mutate` runs those of a lower rank first, as they catch more for their steps.
+    pub(crate) fn rank(&self) -> usize {
+        let name = self.name.split_once('/').map_or("", |(_, name)| name);
+        ["short", "sweep/fields", "sweep/bus", "random/1"].iter().position(|it| *it == name).unwrap_or(usize::MAX)
+    }
+
     pub(crate) fn path(&self, out: &Path) -> PathBuf {
         if let Origin::File(path) = &self.origin { path.clone() } else { file(out, &self.name) }
     }

@@ -47,8 +47,10 @@ pub(super) struct Config {
 
 pub(super) struct RtlConfig {
     pub design: Design,
-    /// Whether its crossings and its reset are checked. Those of our own RTL, a mutant and an old version are not.
+    /// Whether its crossings are checked. Those of our own RTL, a mutant and an old version are not.
     pub is_judged: bool,
+    /// The same for its reset, which is also checked for a mutant.
+    pub checks_reset: bool,
     rules: CompareRules,
     profile: BuildProfile,
     /// The design's shared object, if it is built already.
@@ -228,6 +230,7 @@ impl RtlConfig {
             },
             plusargs: design.plusargs(&options.plusarg)?,
             is_judged: !options.quick_build && !matches!(design, Design::BuiltIn(_)),
+            checks_reset: options.quick_build || !matches!(design, Design::BuiltIn(_)),
             design,
             library: options.library.clone(),
             elaborated: OnceCell::new(),

@@ -18,7 +18,7 @@ mod picture;
 mod progress;
 mod recording;
 mod report;
-mod reset;
+pub(crate) mod reset;
 mod sinks;
 pub(crate) mod vectors;
 
@@ -57,7 +57,7 @@ use crate::design::{Design, revision};
 use crate::error::Error;
 
 /// How many steps are run again from all zeros and from all ones: the set-up and some lines.
-const POWER_UP_STEPS: u64 = 1 << 14;
+pub(crate) const POWER_UP_STEPS: u64 = 1 << 14;
 
 /// Does what `tvcosim run` does, except print the result. A design that fails is an `Ok` outcome that has not passed.
 ///
@@ -129,8 +129,10 @@ fn execute(config: &Config) -> Result<Outcome> {
     let mut judges = judges(config, &plan)?;
     let mut sinks = Sinks::open(config, &plan)?;
     let mut rtl = config.rtl.as_ref().map(|rtl| build(rtl, scenario)).transpose()?;
-    if let Some((RtlConfig { design, is_judged: true, .. }, rtl)) = config.rtl.as_ref().zip(rtl.as_mut()) {
+    if let Some((RtlConfig { design, checks_reset: true, .. }, rtl)) = config.rtl.as_ref().zip(rtl.as_mut()) {
         judges.splice(0..0, ResetCheck::new(design, &scenario.target, rtl)?.map(|judge| Box::new(judge) as _));
+    }
+    if let Some(RtlConfig { design, is_judged: true, .. }) = &config.rtl {
         judges.insert(0, Box::new(Crossings::new(design)?));
     }
     let mut notes = Vec::new();

@@ -5,7 +5,9 @@ use std::fs;
 use serde_json::json;
 use tempfile::NamedTempFile;
 use tvcosim_base::error::{Error, Result};
+use tvcosim_engine::replay::ResetTrial;
 use tvcosim_engine::run::engine::Rtl;
+use tvcosim_inputs::rules::CompareRules;
 use tvcosim_inputs::target::{Target, mask};
 use tvcosim_model::internal::Role;
 
@@ -17,28 +19,35 @@ pub(super) struct ResetCheck {
     /// A line for each trial: the step, and unless the design stopped, the output word with the clocks still, that after
     /// some clocks, and the bits that went on changing.
     trials: NamedTempFile,
-    /// The output bits that are judged.
-    judged: u64,
+    trial: ResetTrial,
+}
+
+/// How `design`'s reset is tried, if it is asynchronous. A design that must equal a chip's model has the chip's.
+pub(crate) fn trial(design: &Design, target: &Target, rules: &CompareRules) -> Result<Option<ResetTrial>> {
+    let is_exact_chip = target.chip().is_some() && rules.tolerance.is_none();
+    if !design.clocking()?.reset_is_asynchronous.unwrap_or(is_exact_chip) {
+        return Ok(None);
+    }
+    let (reset, clocks) = (target.input_mask(Role::Reset), target.input_mask(Role::Clock));
+    let levels = mask(target.encoder().iter().flat_map(|encoder| &encoder.clocks).flat_map(|clock| &clock.level));
+    // The registers that make a pin late need no reset, and the wrapper holds a pin's level before the edge.
+    let late = rules.latencies.iter().filter(|it| it.clocks != 0).fold(0, |bits, it| bits | it.bits);
+    let dacs = target.encoder().into_iter().flat_map(|encoder| &encoder.dacs.pins);
+    let held = mask(dacs.filter(|dac| dac.before_edge_of.is_some()).map(|dac| &dac.pin));
+    Ok(Some(ResetTrial { reset, clocks, levels, judged: mask(&target.outputs) & !(rules.masked | late | held) }))
 }
 
 impl ResetCheck {
-    /// Asks `rtl` for the trials, if its reset is asynchronous. A design that must equal a chip's model has the chip's.
+    /// Asks `rtl` for the trials, if it gets any.
     pub(super) fn new(design: &Design, target: &Target, rtl: &mut Rtl) -> Result<Option<Self>> {
-        let is_exact_chip = target.chip().is_some() && rtl.rules.tolerance.is_none();
-        if !design.clocking()?.reset_is_asynchronous.unwrap_or(is_exact_chip) {
+        let Some(trial @ ResetTrial { reset, clocks, levels, .. }) = trial(design, target, &rtl.rules)? else {
             return Ok(None);
-        }
+        };
         let trials = NamedTempFile::new().map_err(Error::writing(&std::env::temp_dir()))?;
-        let (reset, clocks) = (target.input_mask(Role::Reset), target.input_mask(Role::Clock));
-        let levels = mask(target.encoder().iter().flat_map(|encoder| &encoder.clocks).flat_map(|clock| &clock.level));
         rtl.settings
             .plusargs
             .push(format!("+tvcosim+reset={reset:x},{clocks:x},{levels:x},{}", trials.path().display()));
-        // The registers that make a pin late need no reset, and the wrapper holds a pin's level before the edge.
-        let late = rtl.rules.latencies.iter().filter(|it| it.clocks != 0).fold(0, |bits, it| bits | it.bits);
-        let dacs = target.encoder().into_iter().flat_map(|encoder| &encoder.dacs.pins);
-        let held = mask(dacs.filter(|dac| dac.before_edge_of.is_some()).map(|dac| &dac.pin));
-        Ok(Some(Self { trials, judged: mask(&target.outputs) & !(rtl.rules.masked | late | held) }))
+        Ok(Some(Self { trials, trial }))
     }
 }
 
@@ -54,7 +63,7 @@ impl Judge for ResetCheck {
                     .push(format!("reset was not checked from cycle {line} on, as the RTL stopped when it was tried"));
                 break;
             };
-            let bits = (still ^ clocked) & !moving & self.judged;
+            let bits = self.trial.waiting([still, clocked, moving]);
             (count, wrong, first) =
                 (count + 1, wrong | bits, first.or((bits != 0).then_some([step, still, clocked, bits])));
         }

@@ -49,14 +49,14 @@ fn mutants_are_caught_survive_are_equivalent_or_do_not_build() {
     let said = sandbox.run(&command).exits(1).stdout;
     assert!(said.starts_with(&format!("vp5313/vp5313_registers.sv:{}: ", line + 1)), "{said}");
     assert!(
-        said.contains("66.6% of 3 mutants: 1 caught, 1 equivalent (1 by proof), 1 survived; 1 more did not build"),
+        said.contains("66.6% of 3 mutants: 1 caught, 1 proved equivalent, 1 survived; 1 more did not build"),
         "{said}"
     );
 
-    // A reason makes it equivalent, but only until a scenario catches it.
+    // A reason does not help the score, and holds only until a scenario catches the mutant.
     let reason = "file = 'vp5313_registers.sv'\ntext = \"REV_ID: data_o = 8'h01;\"\nbecomes = \"REV_ID: data_o = 8'h00;\"\nreason = 'no'";
     sandbox.write("w.toml", format!("[[equivalent]]\n{reason}\n"));
-    assert_eq!(statuses("--waivers w.toml", 0)[1]["reason"], "no");
+    assert_eq!(statuses("--waivers w.toml", 1)[1]["reason"], "no");
     sandbox.write("mine/vp5313/revision.toml", "chip = 'vp5313'\nmode = 'ntsc'\nframes = 1\nscript = 'r 0x0c 3 1'\n");
     sandbox.run(&format!("run mine/vp5313/revision.toml --quick-build --no-dump --rtl {}", first[1]["rtl"])).exits(1);
     let said = sandbox.run(&format!("{command} --waivers w.toml")).exits(0).stdout;

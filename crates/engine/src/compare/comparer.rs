@@ -12,6 +12,7 @@ use super::writes::Writes;
 /// Chosen: more steps than any pipeline needs to fill after a reset.
 const FILLING_STEPS: u64 = 256;
 
+#[derive(Clone)]
 pub(crate) struct Comparer {
     rules: CompareRules,
     exact: bool,

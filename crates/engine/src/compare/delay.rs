@@ -1,5 +1,6 @@
 //! A shift register for output words.
 
+#[derive(Clone)]
 pub(crate) struct Delay {
     /// The input bit of its clock.
     clock: u64,
