@@ -28,6 +28,7 @@
 //! co-simulation and a TV receiver.
 #![forbid(unsafe_code)]
 
+mod alone;
 mod api;
 mod blocks;
 mod board;
@@ -40,6 +41,7 @@ pub use api::{Chip, Encoder, Error, Mode, Pin, PinKind};
 /// What the `tvcosim` crate of the same version needs. Not part of the public API: it changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::alone::BLOCKS;
     pub use crate::board::i2c;
     pub use crate::chips::CHIPS;
     pub use crate::description::*;

@@ -1,4 +1,4 @@
-// Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: each chip's chroma.rs.
+// Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: blocks/chroma.rs.
 // Latency: five registers, and 1 + TAPS / 2 clocks in the boxcars.
 `default_nettype none
 

@@ -1,5 +1,5 @@
 // One component of a flicker filter and vertical scaler: a fixed kernel at two neighbouring lines, and a linear
-// interpolation between the two (docs/arithmetic/bt868.md, "Vertical filter"). Model: chips/bt868/vertical.rs.
+// interpolation between the two (docs/arithmetic/bt868.md, "Vertical filter"). Model: blocks/vertical.rs.
 // Latency: two clocks.
 `default_nettype none
 

@@ -4,12 +4,18 @@ use std::path::Path;
 
 use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::text::{self, same_name};
-use tvcosim_model::internal::{Access, CHIPS, Chip, Field, Mode, Pin, Role};
+use tvcosim_model::internal::{Access, BLOCKS, Block, CHIPS, Chip, Field, Mode, Pin, Role};
 
 pub fn chip(name: &str, place: &Place) -> Result<&'static Chip> {
     let names = |chip: &Chip| [chip.name].into_iter().chain(chip.aliases.iter().copied());
     let found = CHIPS.iter().find(|chip| names(chip).any(|known| same_name(known, name)));
     found.copied().ok_or_else(|| place.unknown("chip", name, CHIPS.iter().flat_map(|chip| names(chip))))
+}
+
+/// A block's name may be given without its `tv_`.
+pub fn block(name: &str, place: &Place) -> Result<&'static Block> {
+    let found = BLOCKS.iter().find(|block| same_name(block.name, name) || same_name(block.name, &format!("tv_{name}")));
+    found.ok_or_else(|| place.unknown("block", name, BLOCKS.iter().map(|block| block.name)))
 }
 
 /// The mode of that name, or else the first that gives the standard of that name.

@@ -4,7 +4,7 @@ use tvcosim_base::error::{Place, Result};
 use tvcosim_base::text::{self, same_name};
 use tvcosim_model::internal::Role;
 
-use crate::target::{Pin, Target};
+use crate::target::{Pin, Target, mask};
 
 /// Chosen: more than two lines of any mode.
 pub const MAX_CLOCKS: i32 = 8192;
@@ -144,8 +144,11 @@ impl CompareRules {
 }
 
 fn output_bits(target: &Target, name: &str, place: &Place) -> Result<u64> {
-    match target.outputs.iter().find(|pin| same_name(&pin.name, name)) {
+    let is_port = |pin: &Pin| target.output_port(pin).is_some_and(|port| same_name(port.name, name));
+    match target.outputs.iter().find(|pin| same_name(&pin.name, name) || is_port(pin)) {
         Some(pin) => Ok(pin.mask()),
+        // A block has no DACs, so a latency that names no pin is that of all.
+        None if same_name(name, DACS) && target.block().is_some() => Ok(mask(&target.outputs)),
         None if same_name(name, DACS) => Ok(target.output_mask(Role::Dac)),
         None => {
             let names = [DACS].into_iter().chain(target.outputs.iter().map(|pin| pin.name.as_str()));

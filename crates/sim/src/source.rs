@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use tvcosim_model::internal::Chip;
+use tvcosim_model::internal::{Block, Chip};
 
-use super::built_in::built_in;
+use super::built_in::{built_in, joined, of_block};
 use super::dpi::Dpi;
 use super::outline;
 
@@ -30,6 +30,21 @@ impl Source {
     /// Our own RTL for `chip`.
     pub fn built_in(chip: &Chip) -> Self {
         Self { name: chip.name, called: "the RTL".to_owned(), rtl: built_in(chip), ..Self::default() }
+    }
+
+    /// Our own RTL for `block`.
+    pub fn of_block(block: &Block) -> Self {
+        Self { name: block.name, called: "the RTL".to_owned(), rtl: joined(of_block(block)), ..Self::default() }
+    }
+
+    /// The identifiers and keywords in the declaration of `module`.
+    pub fn names_in(&self, module: &str) -> Vec<String> {
+        let tokens = outline::tokens(&self.rtl);
+        let start = tokens.windows(2).position(|pair| pair[0].text == "module" && pair[1].name() == Some(module));
+        let inside = tokens[start.unwrap_or(0)..].iter().take_while(|token| token.text != "endmodule");
+        // After a dot, a name is another module's.
+        let own = inside.clone().zip(inside.skip(1)).filter(|(before, _)| before.text != ".");
+        own.filter_map(|(_, token)| token.name()).map(str::to_owned).collect()
     }
 
     /// Every plain identifier and keyword in it.

@@ -8,7 +8,7 @@ use tvcosim_base::text;
 use tvcosim_model::internal::Chip;
 
 use super::build::Builder;
-pub use super::built_in::{built_in, in_list, listed};
+pub use super::built_in::{built_in, in_list, listed, of_block};
 use super::compiler::Compiler;
 use super::dpi::Dpi;
 use super::library::Library;

@@ -1,33 +1,41 @@
-//! `tvcosim list`: the chips, or one chip's tables.
+//! `tvcosim list`: the chips and the blocks, or the tables of one.
 
 use serde_json::{Value, json};
 use tvcosim_base::error::{Place, Result};
+use tvcosim_base::text::fold;
 use tvcosim_engine::waves::is_signed;
 use tvcosim_inputs::lookup;
-use tvcosim_model::internal::{Access, CHIPS, Chip, Field, Pin, Role};
+use tvcosim_model::internal::{Access, BLOCKS, CHIPS, Chip, Field, Pin, Role};
 
-use super::Answer;
+use super::columns::columns;
+use super::{Answer, list_block};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Show this chip's modes, pins, stages, register fields and board options
+    /// Show this chip's modes, pins, stages, register fields and board options; or this block's parameters, ports and files
+    #[arg(value_name = "CHIP|BLOCK")]
     chip: Option<String>,
 }
 
 pub(super) fn execute(args: &Args) -> Result<Answer> {
     let Some(name) = &args.chip else {
-        let text = columns(
+        let chips = columns(
             "",
             CHIPS
                 .iter()
                 .map(|chip| vec![chip.name.to_owned(), format!("revision {}", chip.revision()), chip.title.to_owned()]),
         );
-        return Ok(Answer {
-            passed: true,
-            text,
-            json: json!({"chips": CHIPS.iter().map(|chip| heading(chip)).collect::<Value>()}),
+        let blocks = columns("  ", BLOCKS.iter().map(|block| vec![block.name.to_owned(), block.title.to_owned()]));
+        let json = json!({
+            "chips": CHIPS.iter().map(|chip| heading(chip)).collect::<Value>(),
+            "blocks": BLOCKS.iter().map(|block| json!({"name": block.name, "title": block.title})).collect::<Value>(),
         });
+        return Ok(Answer { passed: true, text: format!("{chips}\nBlocks (run --block)\n{blocks}"), json });
     };
+    let block = lookup::block(name, &Place::Nowhere);
+    if block.is_ok() || fold(name).starts_with("tv-") {
+        return list_block::execute(block?);
+    }
     let chip = lookup::chip(name, &Place::Nowhere)?;
     Ok(Answer { passed: true, text: text(chip), json: tables(chip) })
 }
@@ -124,16 +132,4 @@ fn text(chip: &Chip) -> String {
         columns("  ", fields),
         columns("  ", board),
     )
-}
-
-/// The rows as lines, with each column as wide as its widest cell.
-pub(super) fn columns(indent: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let rows: Vec<_> = rows.collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
-        format!("{indent}{}\n", cells.trim_end())
-    };
-    rows.iter().map(line).collect()
 }

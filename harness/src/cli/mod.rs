@@ -1,12 +1,14 @@
 //! The command line: one module per command.
 
 mod capture_args;
+mod columns;
 mod crossings;
 mod decode;
 mod doctor;
 mod errors;
 mod init;
 mod list;
+mod list_block;
 mod measure;
 mod mode;
 mod mutate;
@@ -41,6 +43,7 @@ Examples:
   tvcosim run --chip vp5313 --mode pal --input photo.jpg
   tvcosim run --set CHRBW=0 --model-only --dac-out bars.wav
   tvcosim run --rtl my-rtl --waves start.vcd --window 0..5000
+  tvcosim run --block tv_subcarrier --param WIDTH=24 --rtl my_nco.sv --top my_nco
   tvcosim run vectors/vp5313/registers.toml --junit report.xml";
 
 const COMPLETION_EXAMPLES: &str = "\
@@ -62,7 +65,7 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Show the chips, or one chip's modes, pins and registers
+    /// Show the chips and the blocks, or one's modes, pins and registers
     List(list::Args),
     /// Co-simulate: drive the golden model and the RTL alike, and compare every output pin on every clock
     #[command(long_about = None, after_help = RUN_EXAMPLES)]
@@ -155,11 +158,27 @@ fn execute(command: Command) -> Result<Answer> {
         Command::Doctor => Ok(doctor::execute()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "tvcosim", &mut script);
+            clap_complete::generate(shell, &mut without_hidden(&Cli::command()), "tvcosim", &mut script);
             let text = String::from_utf8_lossy(&script).into_owned();
             Ok(Answer { passed: true, json: serde_json::json!({"script": text}), text })
         }
     }
+}
+
+/// clap_complete would offer hidden options and commands, and clap cannot take any away.
+fn without_hidden(command: &clap::Command) -> clap::Command {
+    let inner = command.get_subcommands().filter(|inner| !inner.is_hide_set()).map(without_hidden);
+    let shown = clap::Command::new(&*command.get_name().to_owned().leak())
+        .about(command.get_about().cloned().unwrap_or_default());
+    let shown = shown.args(command.get_arguments().filter(|option| !option.is_hide_set())).subcommands(inner);
+    // An option may conflict with a group.
+    let is_shown =
+        |id: &&clap::Id| command.get_arguments().any(|option| option.get_id() == *id && !option.is_hide_set());
+    let group = |group: &clap::ArgGroup| {
+        clap::ArgGroup::new(group.get_id().clone()).multiple(true).args(group.get_args().filter(is_shown).cloned())
+    };
+    let shown = shown.groups(command.get_groups().map(group));
+    if command.get_version().is_some() { shown.version(env!("CARGO_PKG_VERSION")) } else { shown }
 }
 
 fn print(answer: Answer, json: bool) -> Result<bool> {

@@ -13,7 +13,7 @@ use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 use tvcosim_model::internal::{Amount, CHIPS, Chip, Design, ModeRequest, Modeline, Scan, Standard};
 
 use super::Answer;
-use super::list::columns;
+use super::columns::columns;
 use super::regs::{summary, warning_lines, warnings_json};
 use crate::regs::{self, Explanation, pieces, real};
 

@@ -8,7 +8,7 @@ use tvcosim_base::text::printable;
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 use tvcosim_model::internal::{Access, Role};
 
-use super::list::columns;
+use super::columns::columns;
 use super::{Answer, waived_scenario};
 use crate::regs::{self, Byte, Explanation, Predicted, Setting, pieces, real};
 

@@ -1,5 +1,6 @@
 //! The RTL side of a run: which design it is, and its build.
 
+mod block;
 pub(crate) mod crossings;
 mod encoder;
 mod net;
@@ -22,6 +23,7 @@ use tvcosim_model::internal::Chip;
 use tvcosim_sim::{BuildProfile, Builder, Source, ports, sources, wrapper};
 use twox_hash::XxHash3_128;
 
+pub(crate) use self::block::BlockDesign;
 use self::crossings::{Check, Findings};
 pub(crate) use self::encoder::PixelsFrom;
 use self::tops::Tops;
@@ -33,6 +35,7 @@ pub(crate) enum Design {
     /// A copy of it in a folder.
     Edited(&'static Chip, PathBuf),
     Dut(Arc<Dut>),
+    Block(BlockDesign),
 }
 
 /// A design as one text, inside the wrapper that gives it a step's two words.
@@ -65,6 +68,7 @@ impl Design {
         match self {
             Self::BuiltIn(chip) | Self::Edited(chip, _) => Arc::new(Target::of_chip(chip)),
             Self::Dut(dut) => Arc::clone(&dut.target),
+            Self::Block(block) => Arc::clone(&block.target),
         }
     }
 
@@ -80,7 +84,7 @@ impl Design {
     /// What its author says of its clocks and its reset.
     pub(crate) fn clocking(&self) -> Result<Clocking> {
         match self {
-            Self::BuiltIn(_) => Ok(Clocking::of_target(&self.target())),
+            Self::BuiltIn(_) | Self::Block(_) => Ok(Clocking::of_target(&self.target())),
             Self::Edited(_, folder) => Clocking::of_copy(&self.target(), folder),
             Self::Dut(dut) => Ok(dut.clocking.clone()),
         }
@@ -123,6 +127,7 @@ impl Design {
                 let list = files::of_paths(folder, sources::paths_in_copy(chip, folder)?)?;
                 (sources::of_copy(&builder, chip, &list)?, wrapper::with_parameters(chip, &list.parameters))
             }
+            Self::Block(block) => block.elaborate(&builder)?,
             Self::Dut(dut) => {
                 let called = format!("the RTL of {}", dut.path.display());
                 let tops = Vec::from_iter(dut.tops.iter().map(String::as_str));

@@ -41,7 +41,8 @@ pub(super) fn wire(dut: &Dut, tops: Tops, pixels: PixelsFrom) -> Result<Wired> {
             let wrapper = EncoderWrapper::new(&dut.target, encoder, pixels);
             (wrapper.nets(), Some(wrapper))
         }
-        TargetKind::Chip(chip) => (chip_nets(chip), None),
+        TargetKind::Chip(chip) => (chip_nets(chip, &dut.target.outputs), None),
+        TargetKind::Block(_) => unreachable!("a DUT file describes no block"),
     };
     let linked = tops.ports.iter().map(|port| vec![false; port.width() as usize]).collect();
     let driven = vec![0; nets.len()];
@@ -52,10 +53,18 @@ pub(super) fn wire(dut: &Dut, tops: Tops, pixels: PixelsFrom) -> Result<Wired> {
     Ok(wiring.finish(encoder.as_ref()))
 }
 
-fn chip_nets(chip: &Chip) -> Vec<Net<'static>> {
-    let net = |pin: &internal::Pin, driver| Net { name: pin.name, width: pin.width, driver, required: false };
-    let inputs = chip.inputs.iter().filter_map(|pin| Some(net(pin, Some(wrapper::driver(chip, pin)?))));
-    inputs.chain(chip.outputs.iter().map(|pin| net(pin, None))).collect()
+/// `outputs` are the chip's, and then any that the DUT file adds, which the design must have.
+fn chip_nets<'a>(chip: &Chip, outputs: &'a [Pin]) -> Vec<Net<'a>> {
+    let input = |pin: &internal::Pin| {
+        Some(Net { name: pin.name, width: pin.width, driver: Some(wrapper::driver(chip, pin)?), required: false })
+    };
+    let output = |(index, pin): (usize, &'a Pin)| Net {
+        name: &pin.name,
+        width: pin.width,
+        driver: None,
+        required: index >= chip.outputs.len(),
+    };
+    chip.inputs.iter().filter_map(input).chain(outputs.iter().enumerate().map(output)).collect()
 }
 
 /// `width` bits of a wrapper's wire, from `low` up.

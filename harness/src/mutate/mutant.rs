@@ -69,6 +69,7 @@ impl Rtl {
                 read_folder(folder, Path::new(""), &mut files)?;
                 names.filter(|name| files.contains_key(*name)).map(|name| name.display().to_string()).collect()
             }
+            Design::Block(_) => unreachable!("only `run` takes a block"),
             Design::Dut(dut) => {
                 let is_rtl = |path: &&PathBuf| is_vhdl(path) || has_extension(path, &VERILOG);
                 for path in design.elaborate(design.rules())?.files().iter().filter(is_rtl).chain(&dut.files.verilog) {
@@ -118,6 +119,7 @@ impl Rtl {
             Design::Dut(dut) => {
                 Design::Dut(Arc::new(edited.fold((**dut).clone(), |dut, (file, path)| with_file(&dut, file, &path))))
             }
+            Design::Block(_) => unreachable!("only `run` takes a block"),
         };
         let is_replaced = |path: &PathBuf| {
             self.design.dut().is_some_and(|dut| changes.contains_key(&relative_path(path, dut.folder())))

@@ -85,6 +85,8 @@ pub(super) fn run(options: &Options, cases: Vec<Case>) -> Result<Results> {
         let mut coverage = target.coverage.into_inner().unwrap_or_else(PoisonError::into_inner);
         code::quote_sources(&mut coverage.points, |file| options.design.source(file));
         results.coverage.extend(options.coverage.map(|_| (name.clone(), coverage)));
+        let unchecked = Findings::of_library(&target.library)?.and_then(|findings| findings.not_checked);
+        results.unchecked_crossings.extend(unchecked.map(|cause| (name.clone(), cause)));
         results.designs.insert(name, target.design);
     }
     Ok(results)

@@ -32,6 +32,9 @@ pub(crate) struct Results {
     /// By signature.
     pub examples: BTreeMap<String, Example>,
     pub coverage: BTreeMap<String, Coverage>,
+    /// For each design whose clock-domain crossings could not be checked, why not.
+    #[serde(default)]
+    pub unchecked_crossings: BTreeMap<String, String>,
     /// Folders that were to be merged, and hold no results.
     #[serde(skip)]
     unfinished: Vec<PathBuf>,
@@ -157,6 +160,7 @@ impl Results {
                 return Err(Place::file(source).error(tvcosim_base::text::printable(&cause)));
             }
         }
+        self.unchecked_crossings.extend(other.unchecked_crossings);
         for part in other.parts {
             match self.parts.iter_mut().find(|known| (&known.suite, known.shard) == (&part.suite, part.shard)) {
                 Some(known) => known.not_run = known.not_run.min(part.not_run),
@@ -203,6 +207,11 @@ impl Results {
         let limits = results.clone().take(usize::from(is_whole)).flat_map(|result| &result.unchecked_limits);
         let never = limits.filter(|(figure, _)| results.clone().all(|it| it.unchecked_limits.contains_key(*figure)));
         never.map(|(_, message)| message.clone()).collect()
+    }
+
+    /// A sentence for each design whose crossings were not checked.
+    pub(super) fn crossing_notes(&self) -> impl Iterator<Item = String> {
+        self.unchecked_crossings.iter().map(|(chip, cause)| format!("{chip}: crossings were not checked: {cause}"))
     }
 
     pub(super) fn not_run(&self) -> usize {

@@ -22,7 +22,7 @@ use tvcosim_sim::{BuildProfile, Opened, Settings};
 
 use super::old_version;
 use super::options::{PowerUp, RunOptions};
-use crate::design::{Design, Elaborated, PixelsFrom};
+use crate::design::{BlockDesign, Design, Elaborated, PixelsFrom};
 
 pub(super) struct Config {
     pub scenario: Scenario,
@@ -47,7 +47,7 @@ pub(super) struct Config {
 
 pub(super) struct RtlConfig {
     pub design: Design,
-    /// Whether its crossings are checked. Those of our own RTL, a mutant and an old version are not.
+    /// Whether its crossings are checked. Those of our own RTL, a block, a mutant and an old version are not.
     pub is_judged: bool,
     /// The same for its reset, which is also checked for a mutant.
     pub checks_reset: bool,
@@ -200,6 +200,9 @@ impl RtlConfig {
         }
         let design = match &scenario.dut {
             Some(dut) => Design::of_dut(dut, options.rtl.as_deref())?,
+            None if scenario.target.block().is_some() => {
+                Design::Block(BlockDesign::new(&scenario.target, options.rtl.as_deref(), options.top.as_deref())?)
+            }
             None => Design::of_chip(scenario.chip()?, options.rtl.as_deref())?,
         };
         let other_side = match (&options.against, model) {
@@ -217,7 +220,9 @@ impl RtlConfig {
             (None, model) => model.map(OtherSide::Model),
         };
         // A DUT file's latencies and masks are those against a model.
-        let rules = if options.against.is_some() { CompareRules::default() } else { design.rules() };
+        let mut rules = if options.against.is_some() { CompareRules::default() } else { design.rules() };
+        // Our model has no value for them.
+        rules.masked |= if other_side.is_none() { scenario.target.added_outputs() } else { 0 };
         let stated = scenario.dut.as_ref().and_then(|dut| PowerUp::from_str(dut.power_up?, false).ok());
         let RunOptions { latency, mask, mask_after_write, .. } = options;
         Ok(Some(Self {
@@ -229,8 +234,8 @@ impl RtlConfig {
                 (None, false) => BuildProfile::Untraced,
             },
             plusargs: design.plusargs(&options.plusarg)?,
-            is_judged: !options.quick_build && !matches!(design, Design::BuiltIn(_)),
-            checks_reset: options.quick_build || !matches!(design, Design::BuiltIn(_)),
+            is_judged: !options.quick_build && !matches!(design, Design::BuiltIn(_) | Design::Block(_)),
+            checks_reset: options.quick_build || !matches!(design, Design::BuiltIn(_) | Design::Block(_)),
             design,
             library: options.library.clone(),
             elaborated: OnceCell::new(),

@@ -15,7 +15,7 @@ use tvcosim_inputs::target::{Pin, Target};
 use tvcosim_model::internal::Role;
 
 use super::options::quoted;
-use super::own_raster;
+use super::{block, own_raster};
 
 /// The lines of waveform before and after a failure.
 const LINES_BEFORE: u64 = 2;
@@ -53,12 +53,19 @@ pub(super) struct FailureLocation {
     pub pin: Option<String>,
     pub model: Option<u64>,
     pub rtl: Option<u64>,
-    pub field: u32,
-    pub line: u32,
-    pub clock: u32,
+    /// A block has none.
+    #[serde(flatten)]
+    pub place: Option<RasterPlace>,
     pub stage: Option<Stage>,
     pub waves: Option<String>,
     pub repeat: String,
+}
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub(super) struct RasterPlace {
+    field: u32,
+    line: u32,
+    clock: u32,
 }
 
 pub(super) enum Cause {
@@ -90,14 +97,15 @@ pub(super) fn explain(
         pin: None,
         model: None,
         rtl: None,
-        field,
-        line,
-        clock,
+        place: target.block().is_none().then_some(RasterPlace { field, line, clock }),
         stage: None,
         waves: None,
         repeat: repeat.clone(),
     };
-    let mut details = vec![("at", moment.to_string())];
+    let mut details = match target.block() {
+        Some(own) => vec![("with", block::parameters_text(own)), ("inputs", block::inputs_at(scenario, own, step)?)],
+        None => vec![("at", moment.to_string())],
+    };
     let mut end = step + 1;
     let ([first, second], sides) =
         if is_against_old { (["old", "new"], "the new RTL and the old") } else { (["model", "rtl"], "RTL and model") };
@@ -113,11 +121,13 @@ pub(super) fn explain(
             (site.pin, site.model, site.rtl) = (Some(pin.name.clone()), Some(model), Some(rtl));
             let difference = format!(", {} {}", rtl.abs_diff(model), if rtl < model { "lower" } else { "higher" });
             let difference = if pin.role == Role::Dac { difference.as_str() } else { "" };
-            details
-                .extend([(first, level(pin, model)), (second, format!("{}{difference}; {others}", level(pin, rtl)))]);
+            details.extend([
+                (first, level(target, pin, model)),
+                (second, format!("{}{difference}; {others}", level(target, pin, rtl))),
+            ]);
             details.extend(site.stage.as_ref().map(|stage| ("stage", stage.text.clone())));
             end += LINES_AFTER * line_steps;
-            ("mismatch", format!("{sides} disagree on {} at cycle {step}", pin.name))
+            ("mismatch", format!("{sides} disagree on {} at cycle {step}", shown_name(target, pin)))
         }
         Cause::Rtl(Fault::Stop(stop)) => {
             details.extend(stop.printed.clone().map(|printed| ("printed", printed)));
@@ -216,7 +226,7 @@ pub(super) fn dump(
 fn differing(target: &Target, difference: u64) -> (&Pin, String) {
     let mut pins = target.outputs.iter().filter(|pin| pin.mask() & difference != 0);
     let first = pins.next().unwrap_or(&target.outputs[0]);
-    let others: Vec<_> = pins.map(|pin| pin.name.as_str()).collect();
+    let others: Vec<_> = pins.map(|pin| shown_name(target, pin)).collect();
     (
         first,
         if others.is_empty() {
@@ -227,8 +237,14 @@ fn differing(target: &Target, difference: u64) -> (&Pin, String) {
     )
 }
 
-fn level(pin: &Pin, value: u64) -> String {
-    if pin.width == 1 { value.to_string() } else { format!("{value} ({value:#x})") }
+/// A block's output goes by its port.
+fn shown_name<'a>(target: &'a Target, pin: &'a Pin) -> &'a str {
+    target.output_port(pin).map_or(&pin.name, |port| port.name)
+}
+
+fn level(target: &Target, pin: &Pin, bits: u64) -> String {
+    let value = target.output_port(pin).map_or(bits.to_string(), |port| block::value_text(port, bits));
+    if pin.width == 1 { value } else { format!("{value} ({bits:#x})") }
 }
 
 /// A write by the names of its register and fields: `FREQ2 (0x09) = 0x87, at cycle 9120: FR[23:16]=0x87`.

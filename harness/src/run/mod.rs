@@ -2,6 +2,7 @@
 
 pub(crate) mod bare_run;
 mod baseline;
+mod block;
 mod config;
 mod crossings;
 mod deviation;
@@ -45,7 +46,7 @@ use self::crossings::Crossings;
 use self::failure::{Cause, Failure};
 use self::judge::{Ended, Judge};
 use self::measure::Measure;
-pub(crate) use self::options::number;
+pub(crate) use self::options::{NOT_FOR_A_BLOCK, number};
 pub use self::options::{PowerUp, RunOptions};
 pub use self::outcome::Outcome;
 use self::picture::PictureCheck;
@@ -110,10 +111,23 @@ fn outcome_with(options: &RunOptions, model: Option<NewModel>) -> Result<Outcome
     let junit = options.junit.as_deref().map(|path| OutputFile::create_report(path, FileKind::JUNIT)).transpose()?;
     let name = scenario.as_ref().map_or("run".to_owned(), |scenario| scenario.name.clone());
     let result = scenario.and_then(|scenario| execute(&Config::new(options, scenario, model)?));
+    let result = result.and_then(|outcome| with_further_runs(options, outcome));
     if let Some(file) = junit {
         file.finish_with(junit::report(&name, result.as_ref(), began.elapsed())?)?;
     }
     result
+}
+
+/// A block that has passed goes on with its other sets of parameters. The first to fail is the outcome.
+fn with_further_runs(options: &RunOptions, mut first: Outcome) -> Result<Outcome> {
+    for options in block::further_runs(options, &first.target).iter().take_while(|_| first.failure.is_none()) {
+        let outcome = execute(&Config::new(options, Scenario::load(&options.overrides())?, None)?)?;
+        if !outcome.passed() {
+            return Ok(outcome);
+        }
+        first.also_passed.push(outcome.target);
+    }
+    Ok(first)
 }
 
 /// About how many steps a scenario has.

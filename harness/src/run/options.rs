@@ -26,6 +26,27 @@ impl PowerUp {
     }
 }
 
+/// The options of both `run` and `vectors generate` that are about a whole encoder.
+pub(crate) const NOT_FOR_A_BLOCK: [&str; 17] = [
+    "scenario",
+    "chip",
+    "mode",
+    "i2c",
+    "address",
+    "bus_timing",
+    "modeline",
+    "set",
+    "input",
+    "captions",
+    "teletext",
+    "stimulus",
+    "stimulus_pin",
+    "stimulus_start",
+    "frames",
+    "dut",
+    "mask_after_write",
+];
+
 /// The options of `tvcosim run`. Start from `RunOptions::default()`.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[non_exhaustive]
@@ -37,6 +58,14 @@ pub struct RunOptions {
     /// The chip; `tvcosim list` names them (default: vp5313)
     #[arg(long, help_heading = "Set-up")]
     pub chip: Option<String>,
+    /// Run one block alone, under random and corner values; `tvcosim list` names them
+    #[arg(long, conflicts_with_all = NOT_FOR_A_BLOCK, help_heading = "Set-up")]
+    #[arg(conflicts_with_all = ["bus_unchecked", "bus_signals", "against", "measure", "no_measure", "profile"])]
+    #[arg(conflicts_with_all = ["baseline", "accept", "no_baseline", "dac_out", "picture", "report"])]
+    pub(crate) block: Option<String>,
+    /// A parameter of the block; may repeat (default: each set that `tvcosim list BLOCK` shows, in turn)
+    #[arg(long, value_name = "NAME=VALUE", requires = "block", conflicts_with_all = NOT_FOR_A_BLOCK, help_heading = "Set-up")]
+    pub(crate) param: Vec<String>,
     /// A named mode; `tvcosim list CHIP` names them (default: the first, unless there is a script)
     #[arg(long, help_heading = "Set-up")]
     pub mode: Option<String>,
@@ -93,9 +122,12 @@ pub struct RunOptions {
     /// Run the golden model alone; needs no Verilator
     #[arg(long, conflicts_with_all = ["rtl", "dut", "latency", "mask", "mask_after_write", "power_up"], help_heading = "Design")]
     pub model_only: bool,
-    /// An edited copy of the RTL, from `tvcosim rtl export DIR`
+    /// An edited copy of the RTL, from `tvcosim rtl export DIR`; for a block, also a source or a file list
     #[arg(long, value_name = "DIR", help_heading = "Design")]
     pub rtl: Option<PathBuf>,
+    /// The block's module in --rtl, if it has another name
+    #[arg(long, value_name = "MODULE", requires = "block", requires = "rtl", conflicts_with_all = NOT_FOR_A_BLOCK, help_heading = "Design")]
+    pub(crate) top: Option<String>,
     /// Anybody's RTL, as a DUT file describes it
     #[arg(long, value_name = "FILE.toml", conflicts_with = "rtl", help_heading = "Design")]
     pub dut: Option<PathBuf>,
@@ -190,6 +222,8 @@ impl RunOptions {
         ScenarioOverrides {
             scenario: self.scenario.clone(),
             chip: self.chip.clone(),
+            block: self.block.clone(),
+            param: self.param.clone(),
             mode: self.mode.clone(),
             i2c: self.i2c.clone(),
             address: self.address.clone(),
@@ -231,6 +265,8 @@ impl RunOptions {
             }
         };
         option("--chip", &mut self.chip.iter().cloned());
+        option("--block", &mut self.block.iter().cloned());
+        option("--param", &mut self.param.iter().cloned());
         option("--mode", &mut self.mode.iter().cloned());
         option("--i2c", &mut self.i2c.iter().map(path));
         option("--address", &mut self.address.iter().cloned());
@@ -246,6 +282,7 @@ impl RunOptions {
         option("--steps", &mut self.steps.iter().map(u64::to_string));
         option("--frames", &mut self.frames.iter().map(u32::to_string));
         option("--rtl", &mut self.rtl.iter().map(path));
+        option("--top", &mut self.top.iter().cloned());
         option("--dut", &mut self.dut.iter().map(path));
         option("--against", &mut self.against.iter().cloned());
         option("--latency", &mut self.latency.iter().cloned());
@@ -271,6 +308,6 @@ impl RunOptions {
 
 /// `word` as a shell takes it.
 pub(super) fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=-_./".contains(c));
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=-_./,".contains(c));
     if is_plain { word.to_owned() } else { shlex::try_quote(word).unwrap_or_default().into() }
 }

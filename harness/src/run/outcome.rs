@@ -20,6 +20,7 @@ use tvcosim_signal::receiver::measure::Measurement;
 use tvcosim_signal::receiver::profile::Profile;
 use tvcosim_sim::DataFiles;
 
+use super::block;
 use super::config::Config;
 use super::failure::{Failure, SignalLine};
 
@@ -28,6 +29,8 @@ use super::failure::{Failure, SignalLine};
 pub struct Outcome {
     pub(super) name: String,
     pub(super) target: Arc<Target>,
+    /// The same block with other parameters.
+    pub(super) also_passed: Vec<Arc<Target>>,
     pub(super) mode: Option<String>,
     pub(super) input: String,
     pub(super) frames: u32,
@@ -73,6 +76,7 @@ impl Outcome {
         Self {
             name: scenario.name.clone(),
             target: Arc::clone(&scenario.target),
+            also_passed: Vec::new(),
             mode: scenario.setup.mode.clone(),
             input: dump.map_or(scenario.input.to_string(), |dump| dump.path.display().to_string()),
             frames: scenario.frames,
@@ -154,6 +158,9 @@ impl Outcome {
 
     fn speed(&self) -> String {
         let per_second = self.steps as f64 / self.time.as_secs_f64().max(1e-9);
+        if self.target.block().is_some() {
+            return format!("{:.1} M cycles/s", per_second / 1e6);
+        }
         let real_time = self.plan.rate_hz() * self.plan.steps_per_frame as f64 / self.plan.samples_per_frame as f64;
         format!("{:.1} M cycles/s, {:.2}x real time", per_second / 1e6, per_second / real_time)
     }
@@ -166,15 +173,24 @@ impl Outcome {
             true => format!("the first {} cycles", HumanCount(self.plan.steps(self.frames))),
             false => format!("{} frame{plural}", self.frames),
         };
-        let mut facts = vec![
-            ("signal", format!("{mode}{}, {}", output.standard.name(), output.scan.name())),
-            ("input", format!("{}, {length}, seed {}", printable(&self.input), self.seed)),
-        ];
+        let mut facts = match self.target.block() {
+            Some(_) => {
+                let blocks = [&self.target].into_iter().chain(&self.also_passed).filter_map(|target| target.block());
+                let sets = blocks.map(|it| ("with", block::parameters_text(it)));
+                sets.chain([("input", format!("random and corner values, seed {}", self.seed))]).collect()
+            }
+            None => vec![
+                ("signal", format!("{mode}{}, {}", output.standard.name(), output.scan.name())),
+                ("input", format!("{}, {length}, seed {}", printable(&self.input), self.seed)),
+            ],
+        };
         match &self.comparison {
             Some((rules, evidence)) => {
                 let masked = rules.masked_pins(&self.target).join(", ");
                 let but = if masked.is_empty() { masked } else { format!(" but {masked}") };
-                facts.push(("compared", format!("{} cycles, on every output pin{but}", HumanCount(self.compared()))));
+                let (count, each) =
+                    (HumanCount(self.compared()), if self.also_passed.is_empty() { "" } else { " each" });
+                facts.push(("compared", format!("{count} cycles{each}, on every output pin{but}")));
                 // A latency of a few clocks is not worth a line.
                 let counts = self.target.outputs.iter().map(|pin| (evidence.steps(pin), &pin.name));
                 let fewest = counts.filter(|(steps, _)| (1..self.compared() / 10 * 9).contains(steps)).min();
@@ -185,7 +201,7 @@ impl Outcome {
                 facts.extend(rules.tolerance.map(|codes| ("within", format!("{codes} codes on each DAC"))));
             }
             None => {
-                let missing = if self.target.chip().is_some() { "RTL" } else { "model" };
+                let missing = if self.target.has_model() { "RTL" } else { "model" };
                 facts.push(("ran", format!("{} cycles, with no {missing} to compare", HumanCount(self.steps))));
             }
         }
@@ -219,6 +235,13 @@ impl Outcome {
             "data_files": (!self.data_files.incomplete).then(|| Vec::from_iter(self.data_files.paths.iter().map(|path| path.to_string_lossy()))),
             "notes": self.notes,
         });
+        if let (Some(own), Some(object)) = (self.target.block(), object.as_object_mut()) {
+            let of_a_signal = ["mode", "standard", "scan", "frames", "first_captured_step", "dac_rate_hz", "dacs"];
+            object.retain(|key, _| !of_a_signal.contains(&key.as_str()));
+            let others = self.also_passed.iter().filter_map(|target| target.block().map(block::parameters_json));
+            let block = json!({"parameters": block::parameters_json(own), "also_passed": Value::from_iter(others)});
+            object.insert("block".to_owned(), block);
+        }
         if let Some((rules, _)) = self.comparison.as_ref().filter(|(rules, _)| !rules.is_exact()) {
             let latency = |(pin, clocks, _): (&str, i32, _)| (pin.to_owned(), json!(clocks));
             object["leeway"] = json!({
@@ -267,7 +290,7 @@ impl fmt::Display for Outcome {
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
             None => {
-                let found = match (self.target.chip().is_some(), &self.comparison) {
+                let found = match (self.target.has_model(), &self.comparison) {
                     _ if self.against => "the new RTL and the old agree",
                     (false, None) if self.measurement.is_none() => "the checks that its DUT file asks for hold",
                     (false, None) if self.measurement.as_ref().is_some_and(|it| it.profile == Profile::Tv) => {

@@ -144,6 +144,14 @@ fn the_verdict_says_when_crossings_were_not_checked() {
     assert!(related.contains("taken as related"), "{related}");
     let missing = Ran::of(watched(1, UNRELATED).command(RUN).env("YOSYS", "no-such-yosys")).exits(0).stdout;
     assert!(missing.contains("crossings were not checked") && missing.contains("apt install yosys"), "{missing}");
+    let sandbox = watched(1, UNRELATED);
+    sandbox.write("suite/top/brief.toml", "frames = 1");
+    let mut regress = sandbox.command("regress --dut dut.toml --scenarios suite --filter brief --junit j.xml");
+    let said = Ran::of(regress.env("YOSYS", "no-such-yosys")).exits(0).stdout;
+    assert!(said.ends_with("passed; crossings were not checked\n"), "{said}");
+    let merged = sandbox.json("regress --merge out/regress --out merged");
+    assert!(text(&merged["unchecked_crossings"]["top"]).contains("apt install yosys"), "{merged}");
+    assert!(fs::read_to_string(sandbox.path("j.xml")).unwrap().contains("top: crossings were not checked"));
     let unreadable = design("class c; endclass assign blanked = 0, result = 0;", UNRELATED);
     assert!(
         unreadable.run("rtl crossings --dut dut.toml").exits(3).stderr.contains("cannot read the design: my top.sv:7")

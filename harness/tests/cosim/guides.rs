@@ -45,6 +45,7 @@ macro_rules! pages {
 
 pages! {
     baselines
+    blocks
     bus_captures
     changed_rtl
     commands

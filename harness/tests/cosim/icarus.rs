@@ -4,7 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use crate::for_each_chip;
-use crate::support::{Ran, Sandbox};
+use crate::support::{Ran, Sandbox, each, text};
 
 /// A fault in the I²C target, which shows in the first transfer, and one in the chroma, which shows in the first burst.
 pub const NO_ACKNOWLEDGE: [&str; 3] =
@@ -124,4 +124,40 @@ fn readmemh_takes_the_words_that_the_binary_files_hold() {
             bytes.as_chunks().0.iter().map(|word| format!("{:016x}", u64::from_le_bytes(*word))).collect();
         assert_eq!(sandbox.replay("").exits(0).stdout.lines().collect::<Vec<_>>(), words);
     }
+}
+
+#[test]
+fn the_stages_in_the_vectors_are_those_of_the_rtl() {
+    let (sandbox, steps) = generated("--input noise --steps 3000 --stages");
+    let manifest: serde_json::Value =
+        serde_json::from_slice(&fs::read(sandbox.path("manifest.json")).unwrap()).unwrap();
+    let stages: Vec<_> = each(&manifest["stages"]).map(|stage| [text(&stage["rtl"]), text(&stage["file"])]).collect();
+    assert_eq!(stages.len(), sandbox.json("list vp5313")["stages"].as_array().unwrap().len());
+    let shown: String = stages.iter().map(|[path, _]| format!("$display(\"%h\", dut.{path}); ")).collect();
+    sandbox.plant(".", ["replay.v", "if (care != 0) compared = 1;", &format!("compared = 1; {shown}")]);
+    let printed = sandbox.replay("").exits(0).stdout;
+    for (index, [path, file]) in stages.iter().enumerate() {
+        let written = fs::read_to_string(sandbox.path(file)).unwrap();
+        let simulated = printed.lines().skip(index).step_by(stages.len()).take(steps as usize);
+        assert!(simulated.skip(16).eq(written.lines().skip(16)), "{path}");
+    }
+
+    // They are checked like the other data, and go when vectors without them take their place.
+    let (sandbox, _) = generated("--steps 3000 --stages");
+    sandbox.run("vectors check .").exits(0);
+    let (file, luma) = ("stage_luma.hex", fs::read(sandbox.path("stage_luma.hex")));
+    sandbox.write(file, "0000\n".repeat(3000));
+    assert!(sandbox.run("vectors check .").exits(1).stdout.contains(file));
+    sandbox.run("vectors generate --steps 3000 --out .").exits(2);
+    sandbox.write(file, luma.unwrap());
+    sandbox.run("vectors generate --steps 3000 --out .").exits(0);
+    assert!(!sandbox.path(file).exists());
+}
+
+#[test]
+fn vectors_with_a_negative_latency_pass_a_design_that_is_so_early_and_no_other() {
+    let (sandbox, _) = generated("--block tv_delay --param CLOCKS=5 --latency -2 --steps 3000");
+    sandbox.replay("").exits(1);
+    sandbox.plant(".", ["pins.sv", ".CLOCKS(5)", ".CLOCKS(3)"]);
+    sandbox.replay("").exits(0);
 }

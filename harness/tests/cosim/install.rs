@@ -45,6 +45,12 @@ fn bash_completes_commands_and_options() {
     };
     assert_eq!(complete(&["tvcosim", "mea"]), "measure");
     assert_eq!(complete(&["tvcosim", "run", "--mask"]), "--mask --mask-after-write");
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = sandbox.run(&format!("completions {shell}")).exits(0).stdout;
+        assert!(
+            script.contains("hang-timeout") && !script.contains("quick-build") && !script.contains("scripts/bench")
+        );
+    }
     sandbox.run("completions cmd").exits(2);
 }
 

@@ -2,6 +2,7 @@
 
 mod asic;
 mod baselines;
+mod blocks;
 mod board_settings;
 mod bt868;
 mod builds;

@@ -1,5 +1,7 @@
 //! A chip whose function was changed on purpose: judged by tolerance, or against our model wrapped in the user's.
 
+#[path = "../../../examples/changed-chip/model.rs"]
+mod changed_chip;
 #[path = "../../../examples/changed-filter/model.rs"]
 mod example_model;
 
@@ -70,4 +72,43 @@ fn the_example_is_near_our_model_but_not_equal_to_it() {
     (options.dut, options.out) = (Some(example("exact.toml")), Some(sandbox.path("out")));
     let said = tvcosim::run_with_model(&options, || Unchanged).unwrap().to_string();
     assert!(said.contains("RTL and model disagree on cvbs1"), "{said}");
+}
+
+#[test]
+fn the_changed_chip_is_compared_in_every_bit_and_under_its_registers() {
+    use changed_chip::{Changed5313, TAPS};
+
+    /// The example's model, and then one more change.
+    struct Also(Changed5313, fn(&mut Pins));
+    impl Model for Also {
+        fn step(&mut self, pins: &mut Pins) {
+            self.0.step(pins);
+            self.1(pins);
+        }
+    }
+    let sandbox = Sandbox::new();
+    let mut options = changed_chip::changed_chip(&sandbox.path(""));
+    let run = |options: &RunOptions, taps, change| {
+        let outcome = tvcosim::run_with_model(options, move || Also(Changed5313::new(taps), change));
+        outcome.map_or_else(|error| error.to_string(), |outcome| outcome.to_string())
+    };
+    assert!(run(&options, [81, -25, 13, -7, 4, -2], |_| {}).contains("disagree on cvbs1"));
+    assert!(run(&options, TAPS, |pins| pins.set("cvbs1_low", 0)).contains("disagree on cvbs1_low"));
+    assert!(
+        run(&options, TAPS, |pins| _ = pins.stage("lumma"))
+            .contains("stage for the model `lumma`; did you mean `luma`")
+    );
+    assert!(
+        run(&options, TAPS, |pins| _ = pins.field("VSF")).contains("field for the model `VSF`; did you mean `VFS`")
+    );
+
+    let script = "set YCDELAY 1\nset CVBSCLMP 0\nset DITHEN 1\nset TSURST 1\nset VFS 0\nset TSURST 0";
+    sandbox.write("changes.toml", format!("mode = 'ntsc'\nscript = '''{script}'''"));
+    options.scenario = Some(sandbox.path("changes.toml"));
+    let said = run(&options, TAPS, |_| {});
+    assert!(said.starts_with("pass"), "{said}");
+
+    // Our own model has nothing to compare the tenth bit with.
+    let said = sandbox.run("run --dut dut.toml --steps 300").exits(0).stdout;
+    assert!(said.contains("blue_cvbs2, cvbs1_low\n"), "{said}");
 }

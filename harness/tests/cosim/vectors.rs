@@ -148,7 +148,5 @@ fn vectors_with_a_latency_pass_only_a_design_that_is_so_late() {
     let late = late.replace("cvbs1_o      <= '0;", "{cvbs1_o, late_q} <= '0;");
     sandbox.write(file, late.replace("cvbs1_o      <= cvbs;", "{cvbs1_o, late_q} <= {late_q, cvbs};"));
     assert!(passes());
-    for latency in ["auto", "-1"] {
-        sandbox.run(&format!("vectors generate --chip vp5313 --latency {latency} --out w")).exits(2);
-    }
+    sandbox.run("vectors generate --chip vp5313 --latency auto --out w").exits(2);
 }

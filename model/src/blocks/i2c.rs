@@ -42,17 +42,17 @@ enum State {
 
 /// One wire's synchroniser and spike filter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Filtered {
+pub struct Filtered {
     /// The latest samples, newest in bit 0.
     samples: u16,
-    level: bool,
-    was: bool,
+    pub level: bool,
+    pub was: bool,
 }
 
 impl Filtered {
-    const HIGH: Self = Self { samples: u16::MAX, level: true, was: true };
+    pub const HIGH: Self = Self { samples: u16::MAX, level: true, was: true };
 
-    fn step(&mut self, pin: bool, filter: u32) {
+    pub fn step(&mut self, pin: bool, filter: u32) {
         let all = (1 << filter) - 1;
         let seen = self.samples >> 1 & all;
         self.was = self.level;
@@ -75,7 +75,7 @@ pub struct Target {
     wait: u8,
     state: State,
     bits: u8,
-    shift: u8,
+    pub shift: u8,
     pub pointer: u8,
     /// Whether the target pulls SDA low.
     pub pull: bool,

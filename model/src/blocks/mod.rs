@@ -3,6 +3,7 @@
 
 pub mod bt656;
 pub mod caption;
+pub mod chroma;
 pub mod edge;
 pub mod field_structure;
 pub mod filter;
@@ -16,3 +17,4 @@ pub mod reset;
 pub mod spans;
 pub mod trace;
 pub mod two_clocks;
+pub mod vertical;

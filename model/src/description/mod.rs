@@ -2,6 +2,7 @@
 
 mod advice;
 mod amount;
+mod block;
 mod board;
 mod pins;
 mod registers;
@@ -9,6 +10,7 @@ mod signal;
 
 pub use advice::*;
 pub use amount::Amount;
+pub use block::*;
 pub use board::*;
 pub use pins::{Pin, Role};
 pub(crate) use registers::fields;

@@ -35,6 +35,10 @@ pub trait Device {
 
 /// Starts the RTL as the device that `rules` call for.
 pub fn start<'a>(scenario: &'a Scenario, settings: &Settings, rules: &CompareRules) -> Result<Box<dyn Device + 'a>> {
+    if scenario.target.input_words() == 2 {
+        let rtl = Simulator::start(&Settings { reset_steps: 2 * settings.reset_steps, ..settings.clone() })?;
+        return Ok(Box::new(TwoWordsAStep { rtl, outputs: Vec::new() }));
+    }
     let rtl = Simulator::start(settings)?;
     let Some(chip) = scenario.target.chip().filter(|_| rules.tolerance.is_some()) else { return Ok(Box::new(rtl)) };
     let (media, detail) = (scenario.open_media()?, Detail::default());
@@ -71,6 +75,33 @@ impl Device for Simulator {
 
     fn finish(&mut self) -> Result<Option<Stop>> {
         Simulator::finish(self)
+    }
+}
+
+/// RTL whose inputs take two words. The simulator gives it one a tick, and its wrapper clocks it on every second tick.
+struct TwoWordsAStep {
+    rtl: Simulator,
+    outputs: Vec<u64>,
+}
+
+impl Device for TwoWordsAStep {
+    fn has_room(&self) -> bool {
+        self.rtl.has_room()
+    }
+
+    fn submit(&mut self, batch: &Batch) -> Result<()> {
+        let words = batch.second_inputs.iter().zip(&batch.inputs).flat_map(|(second, first)| [*second, *first]);
+        self.rtl.submit(&Vec::from_iter(words), &batch.edges, batch.kind.traced, 0)
+    }
+
+    fn collect(&mut self, batch: &Batch) -> Result<Response<'_>> {
+        let Response { outputs, trace, stop } = Device::collect(&mut self.rtl, batch)?;
+        self.outputs = outputs.iter().copied().skip(1).step_by(2).collect();
+        Ok(Response { outputs: &self.outputs, trace, stop: stop.map(|stop| Stop { step: stop.step / 2, ..stop }) })
+    }
+
+    fn finish(&mut self) -> Result<Option<Stop>> {
+        self.rtl.finish()
     }
 }
 

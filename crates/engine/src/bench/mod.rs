@@ -2,6 +2,7 @@
 
 pub mod after_setup;
 pub mod blanking;
+pub mod block;
 mod chip;
 mod clocks;
 pub mod device;
@@ -23,6 +24,7 @@ use tvcosim_inputs::scenario::Scenario;
 use tvcosim_inputs::target::TargetKind;
 use tvcosim_model::internal::Isa;
 
+use self::block::BlockBench;
 pub use self::chip::ChipBench;
 pub use self::driver::{Exchange, Question, Unsent, Write, WrongAnswer};
 use self::encoder::EncoderBench;
@@ -32,6 +34,7 @@ pub use self::stimulus::{Batch, Detail, Status, Stimulus};
 pub fn stimulus<'a>(scenario: &'a Scenario, media: &Media, detail: Detail) -> Box<dyn Stimulus + 'a> {
     match &scenario.target.kind {
         TargetKind::Chip(chip) => Box::new(ChipBench::new(chip, scenario, media, detail)),
+        TargetKind::Block(block) => Box::new(BlockBench::new(block, scenario, detail)),
         TargetKind::Encoder(encoder) => Box::new(EncoderBench::new(encoder, scenario, detail)),
     }
 }

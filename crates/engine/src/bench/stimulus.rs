@@ -20,7 +20,9 @@ const TRACED_STEPS: usize = 2048;
 pub struct Batch {
     pub first_step: u64,
     pub inputs: Vec<u64>,
-    /// The same as the design's ports have them, if that is asked for and the wrapper drives some of those.
+    /// The second word of each step, for a block whose inputs take two.
+    pub second_inputs: Vec<u64>,
+    /// `inputs` as the design's ports have them, if that is asked for and the wrapper drives some of those.
     pub at_ports: Vec<u64>,
     /// From the model or the old version. Empty if there is neither.
     pub expected: Vec<u64>,
@@ -114,8 +116,20 @@ impl Batch {
     pub(super) fn new(first_step: u64, kind: Kind, most: usize, spare: Option<Self>) -> Self {
         let (mut inputs, expected) = spare.map(|batch| (batch.inputs, batch.expected)).unwrap_or_default();
         inputs.resize(if kind.traced { most.min(TRACED_STEPS) } else { most }, 0);
-        let (at_ports, edges, probes, taps, questions) = Default::default();
-        Self { first_step, inputs, at_ports, expected, old_trace: None, kind, edges, probes, taps, questions }
+        let (second_inputs, at_ports, edges, probes, taps, questions) = Default::default();
+        Self {
+            first_step,
+            inputs,
+            second_inputs,
+            at_ports,
+            expected,
+            old_trace: None,
+            kind,
+            edges,
+            probes,
+            taps,
+            questions,
+        }
     }
 
     /// The input words as the design's ports have them.

@@ -19,6 +19,8 @@ pub(crate) struct Comparer {
     dacs: Vec<u64>,
     dac_clock: u64,
     running: u64,
+    /// For a block: whether the step before was in reset. A block has its reset until the next edge, which is this step's.
+    was_in_reset: Option<bool>,
     sda_pull: u64,
     delays: Vec<(Latency, Delay)>,
     writes: Option<Writes>,
@@ -45,6 +47,7 @@ impl Comparer {
             dacs: target.dacs().map(|pin| pin.mask()).collect(),
             dac_clock: target.dac_clock(),
             running: target.input_mask(Role::Reset),
+            was_in_reset: target.block().map(|_| false),
             sda_pull: target.output_mask(Role::SdaPull),
             delays: rules.latencies.iter().map(delay).collect(),
             writes: Writes::new(target).filter(|_| rules.after_write > 0),
@@ -113,9 +116,13 @@ impl Comparer {
         let mut free = if self.step < self.reset_steps { u64::MAX } else { self.rules.masked };
         self.step += 1;
         let (mut expected, mut actual) = (model, rtl);
+        let mut in_reset = input & self.running == 0;
+        if let Some(before) = &mut self.was_in_reset {
+            in_reset |= std::mem::replace(before, in_reset);
+        }
         for (Latency { bits, clocks, .. }, delay) in &mut self.delays {
             let (word, lined_up) = if *clocks > 0 { (model, &mut expected) } else { (rtl, &mut actual) };
-            match delay.step(input, input & self.running == 0, word) {
+            match delay.step(input, in_reset, word) {
                 Some(delayed) => *lined_up = *lined_up & !*bits | delayed & *bits,
                 None => free |= *bits,
             }

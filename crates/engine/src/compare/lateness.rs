@@ -13,10 +13,13 @@ pub(crate) struct Lateness {
 }
 
 impl Lateness {
-    /// No latency of `rules` is negative.
+    /// Early pins are left as they are.
     pub(crate) fn new(target: &Target, rules: &CompareRules) -> Self {
         let delay = |latency: &Latency| (latency.bits, Delay::new(latency.clock, latency.clocks as usize));
-        Self { running: target.input_mask(Role::Reset), delays: rules.latencies.iter().map(delay).collect() }
+        Self {
+            running: target.input_mask(Role::Reset),
+            delays: rules.latencies.iter().filter(|it| it.clocks > 0).map(delay).collect(),
+        }
     }
 
     /// Takes the next steps. A pin is 0 while its delay fills, when it does not count.

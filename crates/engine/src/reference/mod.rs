@@ -1,5 +1,6 @@
 //! What a user's RTL is compared with, besides a chip's model: an old version of it, or a model of the user's own.
 
+mod insides;
 mod model;
 mod old;
 mod ports;

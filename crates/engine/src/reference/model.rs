@@ -1,16 +1,19 @@
 //! A golden model of the user's own.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::panic::AssertUnwindSafe;
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_inputs::target::{Pin, Target};
 
 use super::Companion;
+use super::insides::Insides;
 use crate::bench::Batch;
 
 /// A golden model of your own encoder. docs/your-model.md has an example.
 ///
 /// For one of our chips it wraps our model: each step begins with the outputs that ours gives, and you change some.
+/// You may work them out anew from its stages and registers.
 pub trait Model {
     /// Does what the design does on one rising edge of a clock: reads the inputs as they are before the edge, and sets
     /// the outputs as they are after it. Reset is an input like any other.
@@ -25,8 +28,18 @@ pub struct Pins {
     outputs: Vec<(Pin, u64)>,
     input_word: u64,
     output_word: u64,
-    /// The first name that was asked for in vain, and whether as an input.
-    unknown: OnceCell<(String, bool)>,
+    /// For one of our chips.
+    insides: Option<AssertUnwindSafe<RefCell<Insides>>>,
+    /// The first name that was asked for in vain.
+    unknown: OnceCell<(String, Named)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Named {
+    Input,
+    Output,
+    Stage,
+    Field,
 }
 
 impl Pins {
@@ -48,23 +61,51 @@ impl Pins {
         }
     }
 
+    /// For one of our chips: what a pipeline stage of our model holds after this edge, with its sign if it has one.
+    /// `tvcosim list CHIP` names the stages.
+    pub fn stage(&self, name: &str) -> i64 {
+        self.noted(self.insides.as_ref().and_then(|it| it.borrow_mut().stage(name)), name, Named::Stage).unwrap_or(0)
+    }
+
+    /// For one of our chips: what a register field of our model holds after this edge, by its name in the datasheet.
+    pub fn field(&self, name: &str) -> u64 {
+        self.noted(self.insides.as_ref().and_then(|it| it.borrow_mut().field(name)), name, Named::Field).unwrap_or(0)
+    }
+
     fn side(&self, is_input: bool) -> &[(Pin, u64)] {
         if is_input { &self.inputs } else { &self.outputs }
     }
 
     fn find(&self, name: &str, is_input: bool) -> Option<&(Pin, u64)> {
         let found = self.side(is_input).iter().find(|(pin, _)| pin.name == name);
+        self.noted(found, name, if is_input { Named::Input } else { Named::Output })
+    }
+
+    fn noted<T>(&self, found: Option<T>, name: &str, kind: Named) -> Option<T> {
         if found.is_none() {
-            self.unknown.get_or_init(|| (name.to_owned(), is_input));
+            self.unknown.get_or_init(|| (name.to_owned(), kind));
         }
         found
+    }
+
+    /// Fails if a name has been asked for in vain.
+    fn check_names(&mut self) -> Result<()> {
+        let Some((name, kind)) = self.unknown.take() else { return Ok(()) };
+        let chip = self.insides.as_ref().map(|insides| insides.borrow().chip);
+        let pins = |is_input| self.side(is_input).iter().map(|(pin, _)| pin.name.as_str()).collect();
+        let (what, valid): (_, Vec<_>) = match kind {
+            Named::Input => ("input", pins(true)),
+            Named::Output => ("output", pins(false)),
+            Named::Stage => ("stage", chip.iter().flat_map(|chip| chip.taps).map(|tap| tap.name).collect()),
+            Named::Field => ("field", chip.iter().flat_map(|chip| chip.fields).map(|field| field.name).collect()),
+        };
+        Err(Place::Nowhere.unknown(&format!("{what} for the model"), &name, valid))
     }
 }
 
 pub(super) struct ModelRun {
     model: Box<dyn Model>,
     pins: Pins,
-    wraps_ours: bool,
 }
 
 impl ModelRun {
@@ -80,9 +121,10 @@ impl ModelRun {
             outputs: target.outputs.iter().map(coded).collect(),
             input_word: 0,
             output_word: 0,
+            insides: target.chip().map(|chip| AssertUnwindSafe(RefCell::new(Insides::new(chip)))),
             unknown: OnceCell::new(),
         };
-        Self { model, pins, wraps_ours: target.chip().is_some() }
+        Self { model, pins }
     }
 }
 
@@ -90,15 +132,15 @@ impl Companion for ModelRun {
     fn complete(&mut self, batch: &mut Batch) -> Result<()> {
         let step = |(index, word): (usize, &u64)| {
             self.pins.input_word = *word;
-            if self.wraps_ours {
+            if let Some(insides) = &mut self.pins.insides {
+                insides.get_mut().pending.push(*word);
                 self.pins.output_word = batch.expected[index];
             }
             self.model.step(&mut self.pins);
             self.pins.output_word
         };
         batch.expected = batch.port_inputs().iter().enumerate().map(step).collect();
-        let Some((name, is_input)) = self.pins.unknown.take() else { return Ok(()) };
-        let what = if is_input { "input for the model" } else { "output for the model" };
-        Err(Place::Nowhere.unknown(what, &name, self.pins.side(is_input).iter().map(|(pin, _)| &pin.name)))
+        self.pins.insides.iter_mut().for_each(|insides| insides.get_mut().catch_up());
+        self.pins.check_names()
     }
 }

@@ -47,6 +47,7 @@ pub fn find(
     match rtl.reference {
         Some(Reference::Old(_)) => return find_twin(scenario, rtl, step, line_steps),
         Some(Reference::Model(_)) => return Ok(None),
+        None if scenario.target.taps().is_empty() => return Ok(None),
         None => {}
     }
     let (mut upstream, chip) = (None, &scenario.target.name);

@@ -95,7 +95,7 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(scenario: &'a Scenario, media: &'a mut Media, rtl: Option<&'a Rtl>, detail: Detail) -> Result<Self> {
         let companions = |rtl: &'a Rtl| reference::companions(scenario, &rtl.settings, rtl.reference.as_ref(), &detail);
-        let is_compared = |rtl: &&Rtl| rtl.reference.is_some() || scenario.target.chip().is_some();
+        let is_compared = |rtl: &&Rtl| rtl.reference.is_some() || scenario.target.has_model();
         Ok(Self {
             companions: rtl.map(companions).transpose()?.unwrap_or_default(),
             stimulus: bench::stimulus(scenario, media, detail),

@@ -1,10 +1,11 @@
 //! The testbenches and scripts that replay a folder of vectors, made from the design's pins.
 
-use tvcosim_inputs::target::{self, Pin, Target};
+use tvcosim_inputs::target::{self, BlockTarget, Pin, Target};
 use tvcosim_model::internal::{Chip, Role};
 use tvcosim_sim::{sources, wrapper};
 
 use super::manifest::Layout;
+use crate::bench::block::verilog;
 
 pub(super) const VERILOG: &str = "replay.v";
 const PINS: &str = "pins.sv";
@@ -40,10 +41,22 @@ pub(super) struct Design {
 
 impl Design {
     pub(super) fn of_chip(chip: &'static Chip) -> Self {
-        let listed: Vec<_> = sources::listed(chip).collect();
+        Self::of_ours(chip.name.to_owned(), &Vec::from_iter(sources::listed(chip)))
+    }
+
+    /// A block, inside a module with a port for each pin.
+    pub(super) fn of_block(target: &Target, block: &BlockTarget) -> Self {
+        let mut this = Self::of_ours(verilog::pins_module_name(target), &sources::of_block(block.block));
+        this.list.push(PINS.to_owned());
+        this.files
+            .push((PINS.to_owned(), verilog::pins_module(target, block, &target.name, &verilog::parameters(block))));
+        this
+    }
+
+    fn of_ours(module: String, listed: &[&str]) -> Self {
         let rtl = tvcosim_rtl::files().filter(|(name, _)| listed.contains(name));
         Self {
-            module: chip.name.to_owned(),
+            module,
             list: listed.iter().map(|name| format!("rtl/{name}")).collect(),
             files: rtl.map(|(name, text)| (format!("rtl/{name}"), text.to_owned())).collect(),
         }
@@ -51,13 +64,7 @@ impl Design {
 
     /// A user's design, whose `wrapper` goes inside a module with a port for each pin, as our chips have.
     pub(super) fn of_wrapper(target: &Target, wrapper: &str, list: &[String], files: &[(String, String)]) -> Self {
-        let module = format!("{}_pins", target.name);
-        let port = |direction, ending, pin: &Pin| match pin.width {
-            1 => format!("    {direction} wire {}{ending}", pin.name),
-            width => format!("    {direction} wire [{}:0] {}{ending}", width - 1, pin.name),
-        };
-        let inputs = target.inputs.iter().map(|pin| port("input", "_i", pin));
-        let ports = joined(inputs.chain(target.outputs.iter().map(|pin| port("output", "_o", pin))), ",\n");
+        let (module, ports) = (verilog::pins_module_name(target), verilog::pin_ports(target));
         let word = joined(target.inputs.iter().map(|pin| format!("64'({}_i) << {}", pin.name, pin.lsb)), " | ");
         let tick = joined(target.clocks().map(|pin| format!("{}_i", pin.name)), " | ");
         let output = |pin: &Pin| format!("  assign {}_o = {};\n", pin.name, wrapper::bits("outputs", pin));
@@ -75,13 +82,14 @@ impl Design {
 
 /// The names and texts of all files but the data and the manifest. A step lasts `step_ps` on average.
 pub(super) fn files(target: &Target, design: Design, steps: u64, step_ps: u64) -> Vec<(String, String)> {
+    let [inputs, outputs] = Layout::both(target);
     let fill = |template: &str, own: Vec<(&str, String)>| {
         let shared = [
             ("@CHIP@", design.module.clone()),
             ("@STEPS@", steps.to_string()),
             ("@QUARTER@", ((step_ps + 2) / 4).max(1).to_string()),
-            ("@IN@", Layout::new(&target.inputs, "").bits.to_string()),
-            ("@OUT@", Layout::new(&target.outputs, "").bits.to_string()),
+            ("@IN@", inputs.bits.to_string()),
+            ("@OUT@", outputs.bits.to_string()),
             ("@CLOCKS@", format!("{:x}", target.input_mask(Role::Clock))),
         ];
         shared.iter().chain(&own).fold(template.to_owned(), |text, (mark, value)| text.replace(mark, value))
@@ -101,7 +109,7 @@ fn msb(pin: &Pin) -> u8 {
 }
 
 fn input_ports(target: &Target) -> impl Iterator<Item = &Pin> {
-    target.inputs.iter().filter(|pin| !matches!(pin.role, Role::FallingEdgeOf(_)))
+    target.all_inputs().filter(|pin| !matches!(pin.role, Role::FallingEdgeOf(_)))
 }
 
 /// Each pin that holds a falling edge's sample, and the bits of the port that shows it.
@@ -133,7 +141,7 @@ fn verilog(target: &Target) -> Vec<(&'static str, String)> {
         format!("      .{}_i({}{pulled})", pin.name, bits("pins", pin))
     };
     let outputs = target.outputs.iter().map(|pin| format!("      .{}_o({})", pin.name, bits("outputs", pin)));
-    let unused = (0..Layout::new(&target.outputs, "").bits).filter(|bit| target::mask(&target.outputs) >> bit & 1 == 0);
+    let unused = (0..Layout::both(target)[1].bits).filter(|bit| target::mask(&target.outputs) >> bit & 1 == 0);
     let report = |pin: &Pin| {
         let [wrong, outputs, expected] = ["wrong", "outputs", "expected"].map(|word| bits(word, pin));
         format!("      if ({wrong} !== 0) $write(\" {} is %h, not %h;\", {outputs}, {expected});", pin.name)

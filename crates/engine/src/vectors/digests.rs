@@ -139,31 +139,36 @@ fn read(path: &Path) -> Result<BTreeMap<String, Record>> {
 /// The data files of the vectors in `folder`. One that is malformed or short is an error.
 pub fn check_files(folder: &Path) -> Result<Vec<Checked>> {
     let manifest = Manifest::read(folder)?;
-    data_files(folder).map(|(name, path)| check_file(&manifest, name, &path)).collect()
+    data_files(folder, manifest.data()).iter().map(|(name, path)| check_file(&manifest, name, path)).collect()
 }
 
-/// The hex files that `folder` must have and the binary ones that it has, each with its name in the manifest.
-pub(super) fn data_files(folder: &Path) -> impl Iterator<Item = (&'static str, PathBuf)> {
-    DATA.into_iter().flat_map(|name| {
-        let [hex, binary] = ["hex", "bin"].map(|extension| folder.join(name).with_extension(extension));
-        [Some(hex), binary.exists().then_some(binary)].into_iter().flatten().map(move |path| (name, path))
-    })
+/// The hex files that `folder` must have and the binary ones that it has, each with the one of `names` that it holds.
+pub(super) fn data_files(folder: &Path, names: impl Iterator<Item = String>) -> Vec<(String, PathBuf)> {
+    let files = |name: String| {
+        let [hex, binary] = ["hex", "bin"].map(|extension| folder.join(&name).with_extension(extension));
+        [Some(hex), binary.exists().then_some(binary)].into_iter().flatten().map(move |path| (name.clone(), path))
+    };
+    names.flat_map(files).collect()
 }
 
 pub(super) fn check_file(manifest: &Manifest, name: &str, path: &Path) -> Result<Checked> {
     let found = match path.extension().is_some_and(|extension| extension == "hex") {
-        true => digest_of_words(path, (name != DATA[2]).then_some(manifest.steps))?,
+        true => {
+            let bits = if name == DATA[0] { manifest.inputs.bits } else { 64 };
+            digest_of_words(path, bits, (name != DATA[2]).then_some(manifest.steps))?
+        }
         false => digest_of_bytes(path).map_err(Error::reading(path))?,
     };
     Ok(Checked::new(file_name(path), manifest.digests.get(name).cloned(), Some(found)))
 }
 
-fn digest_of_words(path: &Path, steps: Option<u64>) -> Result<String> {
-    let (mut reader, mut hasher, mut count) = (WordReader::open(path)?, XxHash3_128::new(), 0);
+fn digest_of_words(path: &Path, bits: u32, steps: Option<u64>) -> Result<String> {
+    let (mut reader, mut hasher, mut count) = (WordReader::open(path)?.with_bits(bits), XxHash3_128::new(), 0);
     while let Some(word) = reader.next_word()? {
         hasher.write(&word.known().ok_or_else(|| reader.place().error("the word has an X or a Z"))?.to_le_bytes());
         count += 1;
     }
+    count >>= u8::from(bits > 64);
     match steps {
         Some(steps) if count < steps => {
             Err(reader.place().error(format!("the file is cut off: it has {count} of {steps} words")))

@@ -25,6 +25,7 @@ pub(super) struct Cycle {
 
 pub(super) struct Expected {
     files: [WordReader; 3],
+    input_words: usize,
     clocks: u64,
     reset: u64,
     steps: u64,
@@ -40,9 +41,21 @@ impl Expected {
     /// `clocks` are the input bits of those that are sampled.
     pub(super) fn open(folder: &Path, target: &Target, steps: u64, clocks: u64) -> Result<Self> {
         let open = |index: usize| WordReader::open(&folder.join(DATA[index]).with_extension("hex"));
-        let (files, reset) = ([open(0)?, open(1)?, open(2)?], target.input_mask(Role::Reset));
-        let mut this = Self { files, clocks, reset, steps, step: 0, input: None, care: 0, cared: 0, next_mask: [0; 2] };
-        this.input = Some(this.word(0)?);
+        let (input_words, reset) = (target.input_words(), target.input_mask(Role::Reset));
+        let files = [open(0)?.with_bits(64 * input_words as u32), open(1)?, open(2)?];
+        let mut this = Self {
+            files,
+            input_words,
+            clocks,
+            reset,
+            steps,
+            step: 0,
+            input: None,
+            care: 0,
+            cared: 0,
+            next_mask: [0; 2],
+        };
+        this.input = Some(this.input()?);
         Ok(this)
     }
 
@@ -56,6 +69,12 @@ impl Expected {
         file.next_word()?.map(|word| word.high).ok_or_else(|| file.place().error("the file is cut off"))
     }
 
+    /// A step's first input word, which has its clocks and its reset.
+    fn input(&mut self) -> Result<u64> {
+        let first = self.word(0)?;
+        (1..self.input_words).try_for_each(|_| self.word(0).map(drop)).map(|()| first)
+    }
+
     pub(super) fn next_cycle(&mut self) -> Result<Option<Cycle>> {
         let Some(mut input) = self.input else { return Ok(None) };
         loop {
@@ -65,7 +84,7 @@ impl Expected {
             }
             let (step, model) = (self.step, self.word(1)?);
             self.step += 1;
-            self.input = if self.step < self.steps { Some(self.word(0)?) } else { None };
+            self.input = if self.step < self.steps { Some(self.input()?) } else { None };
             match self.input {
                 Some(next) if next & self.clocks == 0 => input &= next | !self.reset,
                 next => return Ok(Some(Cycle { step, input, model, care: self.care, next })),

@@ -3,6 +3,7 @@
 mod benches;
 mod compare;
 pub mod digests;
+mod earliness;
 mod expected;
 pub mod export;
 mod generate;

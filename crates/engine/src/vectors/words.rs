@@ -12,7 +12,8 @@ use tvcosim_base::text;
 use tvcosim_inputs::dump::Level;
 use twox_hash::XxHash3_128;
 
-/// Writes a word to a line, and perhaps the same as raw binary.
+/// Writes a word to a line, and perhaps the same as raw binary. A word of more than 64 bits is given in pieces of 64,
+/// the lowest first.
 pub(super) struct WordWriter {
     digits: usize,
     hex: OutputFile,
@@ -33,10 +34,11 @@ impl WordWriter {
     }
 
     pub(super) fn write(&mut self, words: &[u64]) -> Result<()> {
-        let mut text = vec![b'\n'; words.len() * (self.digits + 1)];
-        for (line, word) in text.chunks_exact_mut(self.digits + 1).zip(words) {
+        let pieces = self.digits.div_ceil(16);
+        let mut text = vec![b'\n'; words.len() / pieces * (self.digits + 1)];
+        for (line, word) in text.chunks_exact_mut(self.digits + 1).zip(words.chunks(pieces)) {
             for (place, digit) in line[..self.digits].iter_mut().rev().enumerate() {
-                *digit = b"0123456789abcdef"[(word >> (4 * place) & 15) as usize];
+                *digit = b"0123456789abcdef"[(word[place / 16] >> (4 * (place % 16)) & 15) as usize];
             }
         }
         let bytes: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
@@ -63,11 +65,18 @@ pub(super) struct WordReader {
     count: u64,
     /// The digits of the word before.
     digits: usize,
+    /// Whether a word has more than 64 bits, and so is taken in two pieces, the lower first.
+    is_wide: bool,
 }
 
 impl WordReader {
     pub(super) fn open(path: &Path) -> Result<Self> {
-        Ok(Self { lines: Lines::open(path)?, words: VecDeque::new(), count: 0, digits: 0 })
+        Ok(Self { lines: Lines::open(path)?, words: VecDeque::new(), count: 0, digits: 0, is_wide: false })
+    }
+
+    /// For words of so many `bits`.
+    pub(super) fn with_bits(self, bits: u32) -> Self {
+        Self { is_wide: bits > 64, ..self }
     }
 
     pub(super) fn place(&self) -> Place {
@@ -99,8 +108,11 @@ impl WordReader {
                 let error = |cause: &str| {
                     self.lines.error(format!("`{}` {cause}", text::excerpt(&String::from_utf8_lossy(word))))
                 };
-                let level = parse(word.strip_prefix(b"@").unwrap_or(word))
-                    .ok_or_else(|| error("is not a hex word of up to 64 bits"))?;
+                let number = word.strip_prefix(b"@").unwrap_or(word);
+                let (upper, lower) = number.split_at(if self.is_wide { number.len().saturating_sub(16) } else { 0 });
+                let malformed = || error(&format!("is not a hex word of up to {} bits", 64 << u8::from(self.is_wide)));
+                let level = parse(lower).ok_or_else(malformed)?;
+                let upper = if upper.is_empty() { Level::default() } else { parse(upper).ok_or_else(malformed)? };
                 if word[0] == b'@' {
                     if level.known() != Some(self.count) {
                         return Err(error("skips words; they must follow one another"));
@@ -110,7 +122,7 @@ impl WordReader {
                 if word.len() < self.digits && line.ends_with(word) && line.len() == word.len() {
                     return Err(error("is shorter than the word before"));
                 }
-                self.words.push_back(level);
+                self.words.extend([level].into_iter().chain(self.is_wide.then_some(upper)));
                 (self.count, self.digits) = (self.count + 1, word.len());
             }
         }

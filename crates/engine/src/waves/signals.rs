@@ -13,12 +13,16 @@ use super::internals::InternalSignals;
 use super::{FIRST_EDGE_PS, Observed};
 use crate::bench::Batch;
 
-pub(super) const COUNTERS: [(&str, u8); 5] =
-    [("step", 48), ("field", 24), ("line", 12), ("clock", 16), ("mismatch", 1)];
+const COUNTERS: [(&str, u8); 5] = [("step", 48), ("field", 24), ("line", 12), ("clock", 16), ("mismatch", 1)];
 const BUS: [(&str, u8); 7] =
     [("scl", 1), ("sda", 1), ("address", 7), ("read", 1), ("register", 8), ("data", 8), ("ack", 1)];
 /// The characters of `i2c.text`.
 pub(super) const TEXT_BYTES: usize = 24;
+
+/// The signals of the scope `bench`. A block has no raster.
+pub(super) fn counters(target: &Target) -> &'static [(&'static str, u8)] {
+    if target.block().is_some() { &[COUNTERS[0], COUNTERS[4]] } else { &COUNTERS }
+}
 
 /// Signals with numbers that follow one another, and their values.
 struct Wires {
@@ -89,7 +93,8 @@ pub(super) struct Signals<'a> {
     bench: Wires,
     /// The lines, the signal of the text, and the latest text.
     bus: Option<(Wires, usize, Option<String>)>,
-    inputs: Pins,
+    /// Those of each input word.
+    inputs: [Pins; 2],
     /// Its pins and its stages.
     model: Option<(Pins, Wires)>,
     /// If the other side is not a model, but an old version of the RTL.
@@ -125,10 +130,12 @@ impl<'a> Signals<'a> {
         rtl: Option<Observed>,
     ) -> io::Result<Self> {
         let mut tree = Hierarchy::default();
-        let bench = tree.scope("bench", |tree| Wires::declare(tree, COUNTERS));
+        let bench = tree.scope("bench", |tree| Wires::declare(tree, counters(target).iter().copied()));
         let bus = |tree: &mut Hierarchy| (Wires::declare(tree, BUS), tree.signal("text", 8 * TEXT_BYTES as u32), None);
         let bus = (target.input_mask(Role::Scl) != 0).then(|| tree.scope("i2c", bus));
-        let inputs = tree.scope("inputs", |tree| Pins::declare(tree, &target.inputs));
+        let second = target.all_inputs().skip(target.inputs.len()).map(|pin| Pin { lsb: pin.lsb - 64, ..pin.clone() });
+        let words = [&target.inputs, &second.collect()];
+        let inputs = tree.scope("inputs", |tree| words.map(|pins| Pins::declare(tree, pins)));
         let mut old_internals = None;
         let model = |tree: &mut Hierarchy| {
             let (pins, taps) =
@@ -211,15 +218,20 @@ impl<'a> Signals<'a> {
         let levels: Vec<_> =
             square_waves.filter_map(|clock| Some((clock.level.as_ref()?.mask(), clock.pin.mask()))).collect();
         let mut traces = [rtl.map(|rtl| rtl.trace), batch.old_trace.as_deref()].map(Option::unwrap_or_default);
-        let mut events = events;
+        let (mut events, ticks) = (events, self.target.input_words() as u64);
         for (index, at) in batch.instants().enumerate().take(steps.end).skip(steps.start) {
             let (step, input) = (batch.first_step + index as u64, batch.port_inputs()[index]);
             let high = levels.iter().filter(|(level, _)| input & level != 0).fold(0, |high, (_, clock)| high | clock);
             let edge_ps = (FIRST_EDGE_PS + at.time_ps).max(self.edge_ps + 2);
             (self.half_ps, self.edge_ps) = ((edge_ps - self.edge_ps) / 2, edge_ps);
             self.writer.time(edge_ps - self.half_ps)?;
-            self.inputs.set(&mut self.writer, input & !clocks | high)?;
-            self.copy_internals(2 * step, &mut traces)?;
+            self.inputs[0].set(&mut self.writer, input & !clocks | high)?;
+            if let Some(second) = batch.second_inputs.get(index) {
+                self.inputs[1].set(&mut self.writer, *second)?;
+            }
+            // Verilator counts two times for each tick, and the clocks rise in a step's last.
+            let rise = 2 * ticks * (step + 1) - 1;
+            self.copy_internals(rise - 1, &mut traces)?;
 
             self.writer.time(edge_ps)?;
             let actual = rtl.and_then(|rtl| rtl.outputs.get(index).copied());
@@ -231,8 +243,10 @@ impl<'a> Signals<'a> {
                 self.stage_ps = Some(edge_ps);
             }
             let counters = [step, at.field.into(), at.line.into(), at.clock.into(), (wrong != 0).into()];
-            self.bench.set(&mut self.writer, &counters)?;
-            self.inputs.set(&mut self.writer, input | high)?;
+            let without_raster = [counters[0], counters[4]];
+            self.bench
+                .set(&mut self.writer, if self.target.block().is_some() { &without_raster } else { &counters })?;
+            self.inputs[0].set(&mut self.writer, input | high)?;
             if let Some((pins, taps)) = &mut self.model {
                 pins.set(&mut self.writer, batch.expected[index])?;
                 taps.set(&mut self.writer, &batch.taps[index * taps.values.len()..])?;
@@ -248,7 +262,7 @@ impl<'a> Signals<'a> {
                 past.last().map_or(Ok(()), |(_, bus)| self.show(bus))?;
                 events = coming;
             }
-            self.copy_internals(2 * step + 1, &mut traces)?;
+            self.copy_internals(rise, &mut traces)?;
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use tvcosim_base::text::printable;
 use tvcosim_inputs::target::{Pin, Target};
 use tvcosim_model::internal::{Role, Tap};
 
-use super::signals::{COUNTERS, Signals, TEXT_BYTES};
+use super::signals::{Signals, TEXT_BYTES, counters};
 use super::signedness::is_signed;
 
 /// The time that is shown on each side of a mismatch: little enough to tell the clocks apart.
@@ -60,6 +60,8 @@ impl View {
         let pins = |wanted: &dyn Fn(&Pin) -> bool, style| -> Vec<_> {
             let copy = if style == TraceStyle::Analogue && signals.has_scaled_dacs() { "scaled." } else { "" };
             let both = |pin: &Pin| {
+                let style =
+                    if target.output_port(pin).is_some_and(|port| port.signed) { TraceStyle::Signed } else { style };
                 let side = |scope| row(format!("{copy}{scope}.{}", pin.name), pin.width, style);
                 scopes.iter().map(side).collect::<Vec<_>>()
             };
@@ -99,7 +101,13 @@ impl View {
         ];
         let bus = bus.into_iter().filter(|_| target.input_mask(Role::Scl) != 0);
         let mut groups = vec![
-            ("bench", COUNTERS.map(|(name, width)| row(format!("bench.{name}"), width, TraceStyle::Decimal)).into()),
+            (
+                "bench",
+                counters(target)
+                    .iter()
+                    .map(|(name, width)| row(format!("bench.{name}"), *width, TraceStyle::Decimal))
+                    .collect(),
+            ),
             ("differing", differing.collect()),
             ("dacs", dacs.collect()),
             ("i2c", bus.map(|(name, width, style)| row(format!("i2c.{name}"), width, style)).collect()),
@@ -107,8 +115,7 @@ impl View {
             (
                 "inputs",
                 target
-                    .inputs
-                    .iter()
+                    .all_inputs()
                     .map(|pin| row(format!("inputs.{}", pin.name), pin.width, TraceStyle::Hex))
                     .collect(),
             ),

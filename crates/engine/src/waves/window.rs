@@ -29,6 +29,9 @@ pub fn steps(text: &str, scenario: &Scenario, output: &Output, own: Option<&OwnR
     let bounds = parse(text).ok_or_else(|| {
         error(format!("expected steps A..B such as 1000..5000, or fields and lines such as f2, f1l21 or f1l21..f1l24, not `{shown}`"))
     })?;
+    if scenario.target.block().is_some() && is_by_raster(text) {
+        return Err(error("a block has no fields or lines; give steps, such as 1000..5000".to_owned()));
+    }
     let [start, end] = locate(bounds, scenario, output, own)?;
     if start == u64::MAX {
         let fields = scenario.frames * raster::fields_per_frame(output);

@@ -51,6 +51,7 @@ const KEYS: &[&str] = &[
     "vhdl_standard",
     "parameters",
     "ports",
+    "added_outputs",
     "latency",
     "mask",
     "mask_after_write",
@@ -95,7 +96,7 @@ impl Dut {
         root.check_format("DUT files", FORMAT)?;
         let file = root.table(KEYS)?;
         let tops = tops(file.require("top", &root)?)?;
-        let target = match (file.get("chip"), file.get("encoder")) {
+        let mut target = match (file.get("chip"), file.get("encoder")) {
             (Some(chip), None) => Target::of_chip(lookup::chip(chip.text()?, &chip.place())?),
             (None, Some(encoder)) => Target::of_encoder(&tops[0], encoder, &file, &root)?,
             (Some(chip), Some(_)) => return Err(chip.place().error("give `chip` or [encoder], not both")),
@@ -104,18 +105,21 @@ impl Dut {
                 return Err(Place::file(path).error(cause));
             }
         };
+        let pairs = |key| file.read(key, Entry::pairs).map(Option::unwrap_or_default);
+        for entry in pairs("added_outputs")?.iter().filter(|_| file.get("chip").is_some()) {
+            target.add_output(&identifier(&entry.key, &entry.place())?, entry.integer(1..=32)?, &entry.place())?;
+        }
         let encoder = target.encoder();
         let unsuited = ENCODER_TABLES.iter().chain(&ENCODER_KEYS).find_map(|key| file.get(key));
         if let Some(entry) = unsuited.filter(|_| encoder.is_none()) {
             return Err(entry.place().error(format!("`{}` has a meaning only with [encoder]", entry.key)));
         }
-        if let Some(entry) = file.get("tolerance").filter(|_| encoder.is_some()) {
-            return Err(entry.place().error("`tolerance` has a meaning only with `chip`"));
+        if let Some(entry) = file.get("tolerance").or(file.get("added_outputs")).filter(|_| encoder.is_some()) {
+            return Err(entry.place().error(format!("`{}` has a meaning only with `chip`", entry.key)));
         }
         let rules = rules(&target, &file)?;
         let inexact = encoder.is_some() || rules.tolerance.is_some();
         let measure = file.read("measure", Entry::flag)?.unwrap_or(inexact);
-        let pairs = |key| file.read(key, Entry::pairs).map(Option::unwrap_or_default);
         let files = files::read(&file, &root)?;
         let mut parameters: Vec<_> = pairs("parameters")?.iter().map(parameter).collect::<Result<_>>()?;
         let is_new = |(name, _): &&(String, String)| parameters.iter().all(|(given, _)| given != name);

@@ -29,6 +29,8 @@ const FORMAT: u64 = 1;
 const LIMIT_MIB: u64 = 1;
 /// The fewest that hold a whole frame of a design's own, wherever its raster begins.
 const ENCODER_FRAMES: u32 = 2;
+/// Chosen: a run of a block takes well under a second.
+const BLOCK_STEPS: u64 = 1 << 18;
 const KEYS: &[&str] = &[
     "format",
     "name",
@@ -93,12 +95,15 @@ impl Scenario {
         let dut = options.dut.as_deref().map(Dut::read).transpose()?.map(Arc::new);
         let part = named(&options.chip, "--chip", &file, "chip")?;
         let chip = part.as_ref().map(|(name, place)| lookup::chip(name, place)).transpose()?;
-        let target = match &dut {
-            Some(dut) => chip.map_or(Ok(()), |chip| dut.check_chip(chip)).map(|()| Arc::clone(&dut.target))?,
-            None => Arc::new(Target::of_chip(chip.unwrap_or(CHIPS[0]))),
+        let block = options.block.as_ref().map(|name| lookup::block(name, &Place::Option("--block"))).transpose()?;
+        let target = match (&dut, block) {
+            (Some(dut), _) => chip.map_or(Ok(()), |chip| dut.check_chip(chip)).map(|()| Arc::clone(&dut.target))?,
+            (None, Some(block)) => Arc::new(Target::of_block(block, &options.param, &Place::Option("--param"))?),
+            (None, None) => Arc::new(Target::of_chip(chip.unwrap_or(CHIPS[0]))),
         };
         let setup = match (target.chip(), &dut) {
             (None, Some(dut)) => Setup::of_encoder(dut, options, &file)?,
+            (None, None) => Setup::default(),
             (chip, _) => {
                 let part = part.map(|(name, _)| name);
                 Setup::of_chip((&target, chip.unwrap_or(CHIPS[0])), part.as_deref(), options, &file)?
@@ -127,7 +132,7 @@ impl Scenario {
             captions,
             teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
             frames,
-            steps: steps(options, &file)?,
+            steps: steps(options, &file)?.unwrap_or(if block.is_some() { BLOCK_STEPS } else { u64::MAX }),
             _library: library.map(Arc::new),
             conformance,
             rtl_answers: false,
@@ -165,6 +170,7 @@ fn frames(options: &ScenarioOverrides, file: &Table, measured: bool, target: &Ta
     let (frames, place) = match (options.frames, file.get("frames")) {
         (Some(frames), _) => (frames, Place::Option("--frames")),
         (None, Some(entry)) => (entry.integer(1..=MAX_FRAMES)?, entry.place()),
+        (None, None) if target.block().is_some() => return Ok(1),
         (None, None) => return Ok(if measured { MEASURED_FRAMES } else { 2 }),
     };
     if !(1..=MAX_FRAMES).contains(&frames) {
@@ -179,11 +185,11 @@ fn frames(options: &ScenarioOverrides, file: &Table, measured: bool, target: &Ta
     }
 }
 
-fn steps(options: &ScenarioOverrides, file: &Table) -> Result<u64> {
+fn steps(options: &ScenarioOverrides, file: &Table) -> Result<Option<u64>> {
     match options.steps {
         Some(..=RESET_STEPS) => Err(Place::Option("--steps").error(format!("reset alone takes {RESET_STEPS} steps"))),
-        Some(steps) => Ok(steps),
-        None => Ok(file.read("steps", |entry| entry.integer(RESET_STEPS + 1..=u64::MAX))?.unwrap_or(u64::MAX)),
+        Some(steps) => Ok(Some(steps)),
+        None => file.read("steps", |entry| entry.integer(RESET_STEPS + 1..=u64::MAX)),
     }
 }
 

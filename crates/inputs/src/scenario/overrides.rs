@@ -11,6 +11,8 @@ use tvcosim_signal::receiver::profile::Profile;
 pub struct ScenarioOverrides {
     pub scenario: Option<PathBuf>,
     pub chip: Option<String>,
+    pub block: Option<String>,
+    pub param: Vec<String>,
     pub mode: Option<String>,
     pub i2c: Option<PathBuf>,
     pub address: Option<String>,

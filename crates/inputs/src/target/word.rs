@@ -1,4 +1,4 @@
-//! Lays out the pins of an encoder's input word or output word.
+//! Lays out the pins of a user's design in its input word or output word.
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::text::same_name;

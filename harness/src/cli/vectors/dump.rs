@@ -147,7 +147,7 @@ fn describe(target: &Target, mismatch: &Mismatch, lines: &mut Vec<(&'static str,
     let place = mismatch.place.to_string().trim_end_matches(": ").to_owned();
     let level = |value: u64| format!("{value} ({value:#x})");
     lines.push(("at", mismatch.time.map_or(place.clone(), |time| format!("{place}, just before time {time}"))));
-    let label = if target.chip().is_some() { "model" } else { "vectors" };
+    let label = if target.has_model() { "model" } else { "vectors" };
     lines.extend([(label, level(model)), ("dump", dump.map_or("X or Z".to_owned(), level))]);
     let others: Vec<_> = wrong.map(|pin| pin.name.as_str()).collect();
     lines.extend((!others.is_empty()).then(|| ("also", others.join(", "))));

@@ -14,10 +14,12 @@ use tvcosim_inputs::rules::{CompareRules, MAX_CLOCKS};
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 
 use super::{Answer, chips, shown};
-use crate::run::{self, PowerUp, RunOptions};
+use crate::run::{self, NOT_FOR_A_BLOCK, PowerUp, RunOptions};
 
 /// The most bytes that a step takes in the hex files, and in the binary ones.
 const STEP_BYTES: [u64; 2] = [34, 16];
+/// Chosen: Icarus replays so many in about a second.
+const BLOCK_STEPS: u64 = 30_000;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -34,6 +36,12 @@ pub(super) struct Args {
     /// The chip; `tvcosim list` names them (default: vp5313)
     #[arg(long, help_heading = "Set-up")]
     chip: Option<String>,
+    /// One block alone, under random and corner values
+    #[arg(long, conflicts_with_all = NOT_FOR_A_BLOCK, conflicts_with_all = ["all", "short", "power_up"], help_heading = "Set-up")]
+    block: Option<String>,
+    /// A parameter of the block; may repeat
+    #[arg(long, value_name = "NAME=VALUE", requires = "block", conflicts_with_all = NOT_FOR_A_BLOCK, conflicts_with_all = ["all", "short"], help_heading = "Set-up")]
+    param: Vec<String>,
     /// A named mode
     #[arg(long, help_heading = "Set-up")]
     mode: Option<String>,
@@ -94,7 +102,10 @@ pub(super) struct Args {
     /// Also write the words as raw binary: 8 bytes each, lowest first
     #[arg(long, help_heading = "Output")]
     binary: bool,
-    /// By how many clocks your design's pins are late: N for the DACs, or PIN=N; may repeat
+    /// Also write the values of each of the chip's pipeline stages, as stage_NAME.hex
+    #[arg(long, conflicts_with_all = ["dut", "block"], help_heading = "Output")]
+    stages: bool,
+    /// By how many clocks your design's pins are late, or early if negative: N for the DACs, or PIN=N; may repeat
     #[arg(long, value_name = "[PIN=]N", allow_negative_numbers = true, help_heading = "Output")]
     latency: Vec<String>,
     /// An output pin that does not count; may repeat
@@ -113,6 +124,8 @@ impl Args {
         Scenario::load(&ScenarioOverrides {
             scenario,
             chip: self.chip.clone(),
+            block: self.block.clone(),
+            param: self.param.clone(),
             mode: self.mode.clone(),
             i2c: self.i2c.clone(),
             address: self.address.clone(),
@@ -126,7 +139,7 @@ impl Args {
             stimulus_pin: self.stimulus_pin.clone(),
             stimulus_start: self.stimulus_start.clone(),
             frames: self.frames,
-            steps: self.steps,
+            steps: self.steps.or(self.block.as_ref().map(|_| BLOCK_STEPS)),
             seed: self.seed,
             dut: self.dut.clone(),
             ..ScenarioOverrides::default()
@@ -170,21 +183,24 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
         Some(library) => args.jobs(library, &out)?,
         None => vec![(args.load(args.scenario.clone())?, out)],
     };
-    let (mut generations, mut steps) = (Vec::new(), 0);
+    let (mut generations, mut bytes) = (Vec::new(), 0.0);
     for (scenario, _) in &jobs {
         let rules =
             CompareRules::default().with_options(&scenario.target, &args.latency, &args.mask, args.mask_after_write)?;
-        if rules.find_latency || rules.latencies.iter().any(|latency| latency.clocks < 0) {
-            let cause = "vectors take a number of clocks from 0 up; `vectors check --dump` takes `auto` and early pins";
+        if rules.find_latency {
+            let cause = "with no design to try, vectors need a number of clocks; `vectors check --dump` takes `auto`";
             return Err(Place::Option("--latency").error(cause));
         }
         if scenario.dut.is_some() && !rules.latencies.is_empty() {
             return Err(Place::Option("--latency").error("a design's own vectors have its latency already"));
         }
-        generations.push(Generation { rules, binary: args.binary, force: args.force });
-        steps += run::planned_steps(scenario)?;
+        generations.push(Generation { rules, binary: args.binary, stages: args.stages, force: args.force });
+        let stages = scenario.target.taps().iter().filter(|_| args.stages);
+        let sizes = stages.map(|tap| [u64::from(tap.width).div_ceil(4) + 1, 8]).chain([STEP_BYTES]);
+        let step_bytes: u64 = sizes.map(|[hex, binary]| hex + u64::from(args.binary) * binary).sum();
+        bytes += run::planned_steps(scenario)? as f64 * step_bytes as f64;
     }
-    let gigabytes = (steps * (STEP_BYTES[0] + u64::from(args.binary) * STEP_BYTES[1])) as f64 / 1e9;
+    let gigabytes = bytes / 1e9;
     if gigabytes > 1.0 {
         let _ = writeln!(
             io::stderr(),

@@ -17,6 +17,7 @@ Examples:
   tvcosim vectors generate --chip bt868 --short --out short
   tvcosim vectors generate --chip vp5313 --mode pal --input photo.jpg --frames 1 --out photo
   tvcosim vectors generate --all --chip ait1168 --out all
+  tvcosim vectors generate --block tv_boxcar --param TAPS=5 --out boxcar
   tvcosim vectors generate --dut dut.toml --input testcard --steps 50000 --out mine";
 
 const CHECK_EXAMPLES: &str = "\

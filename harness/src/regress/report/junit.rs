@@ -51,6 +51,9 @@ pub(super) fn report(summary: &Summary) -> Result<String> {
     for message in summary.results.unchecked_limits() {
         add(WHOLE, "limits", non_success(NonSuccessKind::Failure, "nothing", &message, &message), 0.0);
     }
+    for note in summary.results.crossing_notes() {
+        add(WHOLE, &note, TestCaseStatus::skipped(), 0.0);
+    }
     if let not_run @ 1.. = summary.results.not_run() {
         add(WHOLE, &format!("{not_run} scenarios beyond the time budget"), TestCaseStatus::skipped(), 0.0);
     }

@@ -151,6 +151,9 @@ impl Summary {
         for message in self.results.unchecked_limits() {
             let _ = write!(text, "; {}", printable(&message));
         }
+        if !self.results.unchecked_crossings.is_empty() {
+            text.push_str("; crossings were not checked");
+        }
         if !self.shortfalls.is_empty() {
             text.push_str("; coverage is below its targets");
         }
@@ -209,6 +212,7 @@ impl Summary {
             "coverage": coverage.collect::<Value>(),
             "shortfalls": self.shortfalls,
             "unchecked_limits": self.results.unchecked_limits(),
+            "unchecked_crossings": self.results.unchecked_crossings,
             "scenarios": scenarios.collect::<Vec<_>>(),
             "files": self.files.iter().map(|(kind, path)| (*kind, path.to_string_lossy())).collect::<Value>(),
         })
@@ -252,6 +256,7 @@ impl fmt::Display for Summary {
                 writeln!(f, "  {:8} {}", tally.name, tally.text())?;
             }
         }
+        self.results.crossing_notes().try_for_each(|note| writeln!(f, "note     {}", printable(&note)))?;
         self.shortfalls.iter().try_for_each(|shortfall| writeln!(f, "short    {}", printable(shortfall)))?;
         self.files.iter().try_for_each(|(_, path)| writeln!(f, "wrote    {}", printable(&path.to_string_lossy())))?;
         writeln!(f, "{}: {}", self.verdict(), self.headline())

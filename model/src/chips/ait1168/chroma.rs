@@ -1,39 +1,14 @@
 //! Chroma: band limit, interpolation, blanking, gain, burst and the V switch. RTL: `u_chroma`.
 
 use super::span::Span;
-use crate::blocks::filter::boxcar;
-use crate::blocks::fixed::multiply;
+use crate::blocks::chroma::ChromaChannel;
 use crate::blocks::trace::Trace;
-
-/// U or V, from a quarter of PXCK to all of it, and then to sixteenths of a DAC code.
-#[derive(Clone, Debug, Default)]
-struct Axis {
-    held: Trace,
-    box4: Trace,
-    gated: Trace,
-    scaled: Trace,
-}
-
-impl Axis {
-    /// Takes Cb, or else Cr, from `band`.
-    #[inline(always)]
-    fn run(&mut self, span: &Span, band: &Trace, takes_cb: bool, picture: &Trace, gain: i16) {
-        self.held.hold_four(span.len, ((1 - span.h) & 3) as usize, band, if takes_cb { 2 } else { 0 });
-        self.box4.drive(span.len, |i| boxcar::<4>(&self.held, 0, i) >> 2);
-        self.gated.drive(
-            span.len,
-            #[inline(always)]
-            |i| multiply::<7, 3>(boxcar::<5>(&self.box4, 1, i) >> 2, picture.ago(0)[i]),
-        );
-        self.scaled.drive(span.len, |i| multiply::<8, 3>(self.gated.ago(0)[i], gain));
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chroma {
     /// Cb and Cr, still interleaved, times sixteen.
     band: Trace,
-    axes: [Axis; 2],
+    axes: [ChromaChannel<5>; 2],
     /// In sixteenths of a DAC code.
     pub(super) u: Trace,
     pub(super) v: Trace,
@@ -54,8 +29,12 @@ impl Chroma {
             },
         );
         let ([u, v], swap) = (&mut self.axes, span.view.settings.swap);
-        u.run(span, &self.band, !swap, picture, levels.gains[1]);
-        v.run(span, &self.band, swap, picture, levels.gains[2]);
+        // Cb is two clocks ahead of Cr in `band`.
+        let (first, [u_delay, v_delay]) = (((1 - span.h) & 3) as usize, if swap { [0, 2] } else { [2, 0] });
+        u.held.hold_four(len, first, &self.band, u_delay);
+        u.run(len, [2, 2], picture, levels.gains[1]);
+        v.held.hold_four(len, first, &self.band, v_delay);
+        v.run(len, [2, 2], picture, levels.gains[2]);
 
         let (u, v, burst) = (u.scaled.ago(0), v.scaled.ago(0), burst.ago(0));
         let (sign, swing) = match span.view.place.inverted(span.format) {

@@ -4,8 +4,8 @@ use super::control::WORDS;
 use super::scaler::LINE;
 use super::settings::{FilterSettings, Settings};
 use super::window::Run;
-use crate::blocks::fixed::multiply;
 use crate::blocks::trace::{SPAN, Trace, select};
+use crate::blocks::vertical::Kernels;
 
 /// Clocks from the pixel counter to the line stores.
 const DELAY: isize = 6;
@@ -14,47 +14,10 @@ const GAINS: [i16; 8] = [16, 15, 14, 12, 8, 4, 2, 0];
 /// Pixels that are filtered at a time.
 const BATCH: usize = 16;
 
-/// The weights of the five lines, newest first, in eighths: at the older of two places, and one line further on.
-#[derive(Clone, Copy, Debug)]
-struct Kernels {
-    older: [i16; 5],
-    newer: [i16; 5],
-    /// Sixteenths of the way from the older to the newer.
-    mix: i16,
-}
-
-impl Kernels {
-    fn new(settings: &Settings, select: u32, phase: i16) -> Self {
-        if settings.dis_ffilt {
-            let line = if settings.v_scale == 0 { [8, 0, 0, 0, 0] } else { [0, 0, 8, 0, 0] };
-            return Self { older: line, newer: line, mix: 0 };
-        }
-        let (mut older, even) = match select {
-            1 => ([0, 0, 8, 0, 0], true),
-            2 => ([0, 0, 4, 4, 0], false),
-            3 => ([0, 2, 4, 2, 0], true),
-            0 => ([0, 1, 3, 3, 1], false),
-            _ => ([0, -1, 5, 5, -1], false),
-        };
-        // Without scaling, the mix is halfway, so that a filter of N lines has N taps.
-        let unscaled = settings.v_scale == 0 || settings.v_scale == LINE;
-        let phase = if unscaled { 8 * i16::from(!even) } else { phase };
-        if even && phase < 8 {
-            older.rotate_right(1);
-        }
-        let mut newer = older;
-        newer.rotate_left(1);
-        Self { older, newer, mix: (phase + 8 * i16::from(even)) % 16 }
-    }
-
-    #[inline(always)]
-    fn apply(&self, lines: [i16; 5]) -> i16 {
-        let (mut older, mut step) = (0, 0);
-        for (age, line) in lines.into_iter().enumerate() {
-            older += self.older[age] * line;
-            step += (self.newer[age] - self.older[age]) * line;
-        }
-        (older + multiply::<4, 1>(step, self.mix) + 4) >> 3
+fn kernels(settings: &Settings, select: u32, phase: i16) -> Kernels {
+    match settings.dis_ffilt {
+        true => Kernels::bypass(settings.v_scale == 0),
+        false => Kernels::new(select, (settings.v_scale != 0 && settings.v_scale != LINE).then_some(phase)),
     }
 }
 
@@ -116,7 +79,7 @@ impl<const CHROMA: bool> Vertical<CHROMA> {
         self.mixed.drive(len, |_| 0);
         for run in runs {
             if let Some(run) = run.seen(DELAY, 0..len) {
-                self.take(run, run.job.keep.then(|| Kernels::new(settings, choice, run.job.phase)));
+                self.take(run, run.job.keep.then(|| kernels(settings, choice, run.job.phase)));
             }
         }
         self.latest = self.latest.map(|shift| Shift { edge: shift.edge - len as isize, ..shift });

@@ -2,41 +2,16 @@
 
 use super::settings::Settings;
 use super::span::Span;
+use crate::blocks::chroma::ChromaChannel;
 use crate::blocks::edge::Envelopes;
-use crate::blocks::filter::boxcar;
-use crate::blocks::fixed::multiply;
 use crate::blocks::trace::{Trace, select};
-
-/// Cb or Cr, from 6.75 MHz to 27 MHz and then to sixteenths of a DAC code.
-#[derive(Clone, Debug, Default)]
-struct Channel {
-    held: Trace,
-    box4: Trace,
-    gated: Trace,
-    scaled: Trace,
-}
-
-impl Channel {
-    #[inline(always)]
-    fn run(&mut self, span: &Span, band: &Trace, delay: usize, picture: &Trace, gain: i16) {
-        self.held.hold_four(span.len, span.first_cb(), band, delay);
-        self.box4.drive(span.len, |i| boxcar::<4>(&self.held, 0, i) >> 1);
-        // The RTL's `box7_q` reads no field, so it needs no trace: it is the sum of what `box4` held a clock earlier.
-        self.gated.drive(
-            span.len,
-            #[inline(always)]
-            |i| multiply::<7, 3>(boxcar::<7>(&self.box4, 1, i) >> 3, picture.ago(0)[i]),
-        );
-        self.scaled.drive(span.len, |i| multiply::<8, 3>(self.gated.ago(0)[i], gain));
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chroma {
     /// Cb and Cr, still interleaved, times eight.
     band: Trace,
-    cb: Channel,
-    cr: Channel,
+    cb: ChromaChannel<7>,
+    cr: ChromaChannel<7>,
     /// In sixteenths of a DAC code.
     pub(super) u: Trace,
     pub(super) v: Trace,
@@ -53,8 +28,10 @@ impl Chroma {
         }
 
         let format = settings.format;
-        self.cb.run(span, &self.band, 2, &envelopes.picture.level, format.gains[1]);
-        self.cr.run(span, &self.band, 0, &envelopes.picture.level, format.gains[2]);
+        self.cb.held.hold_four(span.len, span.first_cb(), &self.band, 2);
+        self.cb.run(span.len, [1, 3], &envelopes.picture.level, format.gains[1]);
+        self.cr.held.hold_four(span.len, span.first_cb(), &self.band, 0);
+        self.cr.run(span.len, [1, 3], &envelopes.picture.level, format.gains[2]);
 
         let (cb, cr, burst) = (self.cb.scaled.ago(0), self.cr.scaled.ago(0), envelopes.burst.level.ago(0));
         let (on_u, on_v) = (format.burst_size, if format.is_ntsc() { 0 } else { format.burst_size });
