@@ -94,7 +94,8 @@ impl Conformance {
                 let predicted = hertz.numerator as f64 / hertz.denominator as f64;
                 // Chosen: half of the tightest limit on a frequency.
                 let tolerance = 0.5e-6 * predicted;
-                self.waivers.push(Waiver { figure: (*figure).to_owned(), cause: cause.clone(), predicted, tolerance });
+                let (figure, cause) = ((*figure).to_owned(), cause.clone());
+                self.waivers.push(Waiver { figure, cause, predicted, tolerance, unverified: false }.rounded());
             }
         }
         self
@@ -120,12 +121,13 @@ fn limit(entry: &Entry) -> Result<(String, Limit)> {
 }
 
 fn waiver(entry: &Entry) -> Result<Waiver> {
-    let table = entry.table(&["figure", "cause", "predicted", "tolerance"])?;
+    let table = entry.table(&["figure", "cause", "predicted", "tolerance", "unverified"])?;
     let waiver = Waiver {
         figure: table.require("figure", entry)?.text()?.to_lowercase(),
         cause: table.require("cause", entry)?.text()?.to_owned(),
         predicted: table.require("predicted", entry)?.real()?,
         tolerance: table.require("tolerance", entry)?.real()?,
+        unverified: table.read("unverified", Entry::flag)?.unwrap_or(false),
     };
     waiver.check(&entry.place()).map(|()| waiver)
 }

@@ -155,10 +155,11 @@ fn text(explanation: &Explanation) -> String {
             let value = if field.width() > 16 { format!("{value:#x}") } else { value.to_string() };
             vec![field.name.to_owned(), value, written.as_ref().map_or("-".to_owned(), origin), field.about.to_owned()]
         });
-    let shown = figures.iter().map(|each| &each.figure).filter(|each| !each.pass || !each.name.contains("bar_"));
-    let figures = shown.map(|figure| {
+    let shown = figures.iter().filter(|each| !each.figure.pass || !each.figure.name.contains("bar_"));
+    let figures = shown.map(|Predicted { figure, unverified, .. }| {
         let value = format!("{} {}", figure.value_text(), figure.unit);
-        vec![figure.name.clone(), value, figure.limit_text(), figure.status().to_owned()]
+        let status = format!("{}{}", figure.status(), if *unverified { ", unverified" } else { "" });
+        vec![figure.name.clone(), value, figure.limit_text(), status]
     });
     let sections = [
         ("Transfers: line, direction, register, value, fields", columns("  ", bytes)),
@@ -189,10 +190,11 @@ fn json(explanation: &Explanation) -> Value {
         let (line, written) = (written.as_ref().and_then(line), written.is_some());
         json!({"name": field.name, "value": value, "reset": field.reset, "written": written, "line": line, "about": field.about})
     });
-    let predicted = figures.iter().map(|Predicted { figure, tolerance, fields }| {
+    let predicted = figures.iter().map(|Predicted { figure, tolerance, fields, unverified }| {
         json!({
             "name": figure.name, "value": figure.value, "unit": figure.unit, "tolerance": tolerance,
             "min": figure.limit.min, "max": figure.limit.max, "pass": figure.pass, "fields": fields,
+            "unverified": unverified,
         })
     });
     json!({

@@ -37,6 +37,9 @@ pub(crate) struct CaseResult {
     /// The figures with a limit in the DUT file that it did not measure, and a message for each.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub unchecked_limits: BTreeMap<String, String>,
+    /// The figures that are outside their limits, and excused only by a scale that the model chose.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unverified: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,6 +149,7 @@ impl Runner {
             fault: (answer["verdict"] != "pass").then(fault),
             data: DataDigests::of_run(&answer["data_files"], began),
             unchecked_limits: serde_json::from_value(answer["unchecked_limits"].clone()).unwrap_or_default(),
+            unverified: serde_json::from_value(answer["measure"]["unverified"].clone()).unwrap_or_default(),
         }
     }
 

@@ -37,6 +37,8 @@ pub(crate) struct Predicted {
     pub figure: Figure,
     pub tolerance: f64,
     pub fields: Vec<&'static str>,
+    /// Whether it is a level that rests on a scale which the model chose.
+    pub unverified: bool,
 }
 
 impl Predicted {
@@ -56,7 +58,7 @@ impl Predicted {
         } else {
             cause
         };
-        (!safe).then_some(Waiver { figure, cause, predicted, tolerance })
+        (!safe).then_some(Waiver { figure, cause, predicted, tolerance, unverified: self.unverified })
     }
 }
 
@@ -94,7 +96,8 @@ pub(super) fn judge(output: &Output, review: &Review, ranges: &DacRanges) -> Vec
         let figure = Figure { name: name.clone(), ..predicted.judge(bare, value)? };
         // Both the prediction and the measurement are rounded.
         let unit = 10_f64.powi(figure.decimals as i32);
-        Some(Predicted { tolerance: (tolerance * unit).ceil() / unit, figure, fields })
+        let unverified = review.chosen_levels && (figure.unit == "mV" || bare.starts_with("bar_"));
+        Some(Predicted { tolerance: (tolerance * unit).ceil() / unit, figure, fields, unverified })
     };
     guesses.iter().cloned().filter_map(judge).collect()
 }

@@ -34,6 +34,15 @@ pub(crate) fn report(name: &str, result: std::result::Result<&Outcome, &Error>, 
         suite.add_property(("seed", outcome.seed.to_string().as_str()));
     }
     suite.set_time(time).add_test_case(case);
+    if let Some(measurement) = result.ok().and_then(|outcome| outcome.measurement.as_ref())
+        && let Some(caveat) = measurement.caveat()
+    {
+        let mut status = TestCaseStatus::skipped();
+        status.set_message(caveat).set_description(measurement.unverified().join(" "));
+        let mut case = TestCase::new(xml_text(&format!("{name}: unverified figures")), status);
+        case.set_classname(format!("tvcosim.{chip}"));
+        suite.add_test_case(case);
+    }
     let mut report = Report::new("tvcosim");
     report.set_time(time).add_test_suite(suite);
     report.to_string().map_err(|error| Error::tool("JUnit report", error))

@@ -48,6 +48,7 @@ mod stepping;
 mod stored;
 #[path = "../support/mod.rs"]
 mod support;
+mod thin_lines;
 mod tolerance;
 mod vectors;
 mod vendor_cells;

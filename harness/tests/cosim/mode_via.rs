@@ -100,6 +100,26 @@ fn regs_names_each_fault_and_finds_none_in_the_usual_modes() {
 }
 
 #[test]
+fn a_level_from_a_chosen_scale_is_unverified_in_every_report() {
+    let sandbox = Sandbox::new();
+    let setup = "--chip vt1622 --mode ntsc-m --set BURST_AMP=50 --set THSYNC_WIDTH=110";
+    let explained = sandbox.json(&format!("regs {setup} --waivers known.toml"));
+    let is_unverified = |name| each(&explained["figures"]).find(|it| it["name"] == name).unwrap()["unverified"] == true;
+    assert!(is_unverified("burst_pp") && is_unverified("bar_red_phase") && !is_unverified("sync_width"));
+
+    let run = "run known.toml --model-only";
+    let due = ["burst_pp", "cvbs2_burst_pp", "yc_burst_pp"];
+    assert_eq!(sandbox.json(run)["measure"]["unverified"], serde_json::json!(due));
+    let said = sandbox.run(&format!("{run} --junit run.xml --report run.html")).exits(0).stdout;
+    let status = |name| said.lines().find(|line| line.trim_start().starts_with(name)).unwrap();
+    assert!(status("burst_pp").contains(" unverified ") && status("sync_width").contains(" waived "), "{said}");
+    assert!(said.contains("waived, 3 unverified"), "{said}");
+    let read = |name| std::fs::read_to_string(sandbox.path(name)).unwrap();
+    assert!(read("run.xml").contains("<skipped") && read("run.xml").contains(&due.join(" ")));
+    assert!(read("run.html").contains(">unverified</td>") && read("run.html").contains("Unverified: 3 figures"));
+}
+
+#[test]
 fn regs_predicts_what_wrong_registers_do_to_each_output() {
     let sandbox = Sandbox::new();
     for (setup, wrong) in [

@@ -137,6 +137,7 @@ fn drivers_cosimulate_and_meet_the_standard_but_for_the_faults_that_regs_names()
 
         let run = sandbox.json(&format!("run known.toml {}", driver.options));
         assert!(run["compared"].as_u64().unwrap() > 4_000_000, "{name}");
+        crate::waivers::assert_recorded(&format!("bt868/{name}"), &run);
         let measured = |figure: &Value| each(&run["measure"]["figures"]).find(|found| found["name"] == *figure);
         assert!(measured(&"bar_red_phase".into()).is_some(), "{name}");
         let named: Vec<_> = spoiling().flat_map(|warning| each(&warning["figures"])).collect();

@@ -9,6 +9,7 @@ mod psnr;
 #[expect(dead_code, reason = "each test program uses a part of it")]
 mod support;
 mod vt162x;
+mod waivers;
 
 fn shared(name: &str) -> std::path::PathBuf {
     std::path::Path::new(&std::env::var_os("TVCOSIM_SHARED").expect("TVCOSIM_SHARED names the folder")).join(name)

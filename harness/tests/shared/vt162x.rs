@@ -92,7 +92,7 @@ impl Driver {
 
 /// The waivers come from the script alone, and the measurement must match each.
 fn meet_the_standard_but_for_what_regs_predicts(chip: &str) {
-    let sandbox = Sandbox::new();
+    let (sandbox, mut errors) = (Sandbox::new(), HashMap::<_, Vec<f64>>::new());
     for driver in drivers(chip) {
         let explained = driver.explain(&sandbox);
         let run = sandbox.json(&format!("run known.toml {} --model-only", driver.options));
@@ -104,8 +104,24 @@ fn meet_the_standard_but_for_what_regs_predicts(chip: &str) {
             "{}",
             driver.name
         );
-        let waived = figures().filter(|figure| figure["waiver"].is_object()).count();
-        println!("{}: {waived} of {} figures waived; {codes:?}", driver.name, figures().count());
+        crate::waivers::assert_recorded(&driver.name, &run);
+
+        let is_colour = |figure: &&Value| {
+            let name = text(&figure["name"]);
+            name == "burst_pp" || name.starts_with("bar_") && name.ends_with("_chroma_pp")
+        };
+        for figure in figures().filter(is_colour).filter(|_| driver.name.contains("cvbs")) {
+            let key = format!("{} {}", text(&run["standard"]), text(&figure["name"]));
+            let [value, nominal] = ["value", "nominal"].map(|part| figure[part].as_f64().unwrap());
+            errors.entry(key).or_default().push(value / nominal - 1.0);
+        }
+    }
+    // The scripts gave good colour on real chips, so their errors must not lean one way.
+    assert_eq!(errors.len(), 2 * 7);
+    for (key, mut errors) in errors {
+        errors.sort_by(f64::total_cmp);
+        let median = errors[errors.len() / 2].midpoint(errors[(errors.len() - 1) / 2]);
+        assert!(median.abs() <= 0.03, "{chip} {key}: {errors:.3?}");
     }
 }
 

@@ -43,6 +43,8 @@ pub struct Review {
     /// On YPbPr and on RGB. Their figures have a prefix if there are `bars` too.
     pub component: Option<Bars>,
     pub primaries: Option<Primaries>,
+    /// Whether the datasheet leaves the scales of the levels open, so that their predictions rest on the model's choice.
+    pub chosen_levels: bool,
 }
 
 /// What the chip makes of `bars75` on R, G and B, if each has a gain of its own.

@@ -14,6 +14,7 @@ pub(super) fn section(measurement: &Measurement) -> Markup {
             h2 { "Figures" }
             p { (measurement.standard) " over " (measurement.fields) " fields; " (measurement.summary()) }
             @for note in &measurement.notes { p { "Note: " (note) } }
+            @if let Some(caveat) = measurement.caveat() { p { "Unverified: " (caveat) "." } }
             @if !measurement.passed() { (table(measurement.failures())) }
             @if !measurement.remarks.is_empty() {
                 h3 { "Remarks: a television accepts these, but the broadcast profile does not" }
@@ -45,7 +46,7 @@ fn table<'a>(figures: impl Iterator<Item = &'a Figure>) -> Markup {
                 thead { tr { th { "Figure" } th.value { "Value" } th { "Unit" } th { "Limit" } th { "Margin" } th { "Result" } th { "Note" } } }
                 tbody {
                     @for figure in figures {
-                        tr.(match figure.status() { "FAIL" => "fail", "ok" => "pass", "waived" => "waived", _ => "free" }) {
+                        tr.(match figure.status() { "FAIL" => "fail", "ok" => "pass", "waived" | "unverified" => "waived", _ => "free" }) {
                             td.names { (figure.name) }
                             td.value { (figure.value_text()) }
                             td { (figure.unit) }

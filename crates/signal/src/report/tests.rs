@@ -18,7 +18,13 @@ fn a_page_holds_every_part_and_users_names_stay_text() {
     const NAME: &str = "</title></pre><script>alert(\"&\")</script>\x1b";
     let mut signal = Encoder { picture: Picture::test_card(), sync_width: 5.2, ..Encoder::new(Standard::Pal) }.render();
     let mut measurement = measure(&mut signal, &MeasureOptions::default()).unwrap();
-    let waiver = Waiver { figure: "sync_width".to_owned(), cause: NAME.to_owned(), predicted: 5.0, tolerance: 0.01 };
+    let waiver = Waiver {
+        figure: "sync_width".to_owned(),
+        cause: NAME.to_owned(),
+        predicted: 5.0,
+        tolerance: 0.01,
+        unverified: false,
+    };
     measurement.waive(&[waiver], &Place::Nowhere).unwrap();
     let report = Report {
         title: NAME.to_owned(),

@@ -37,6 +37,11 @@ pub(super) fn report(summary: &Summary) -> Result<String> {
             non_success(kind, &fault.kind, fault.message.lines().next().unwrap_or_default(), &text)
         });
         add(record.chip.as_str(), name, status, record.result.seconds as f32);
+        if !record.result.unverified.is_empty() {
+            let mut status = TestCaseStatus::skipped();
+            status.set_description(xml_text(&record.result.unverified.join(" ")));
+            add(record.chip.as_str(), &format!("{name}: unverified figures"), status, 0.0);
+        }
     }
     for missing in &summary.missing {
         add(WHOLE, missing, non_success(NonSuccessKind::Error, "missing", "it left no results", missing), 0.0);

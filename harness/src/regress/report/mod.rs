@@ -145,6 +145,9 @@ impl Summary {
         if let not_run @ 1.. = self.results.not_run() {
             let _ = write!(text, "; the time ran out with {not_run} not run");
         }
+        if let count @ 1.. = self.results.scenarios.values().map(|record| record.result.unverified.len()).sum() {
+            let _ = write!(text, "; {} unverified", counted(count, "figure"));
+        }
         if !self.missing.is_empty() {
             let _ = write!(text, "; missing: {}", printable(&self.missing.join(", ")));
         }
@@ -177,6 +180,7 @@ impl Summary {
         let scenarios = self.results.scenarios.iter().map(|(name, record)| {
             let result = &record.result;
             json!({
+                "unverified": result.unverified,
                 "name": name, "chip": record.chip, "verdict": if result.fault.is_some() { "fail" } else { "pass" },
                 "steps": result.steps, "digest": result.digest, "seconds": result.seconds, "failure": result.fault,
                 "repeat": record.repeat,

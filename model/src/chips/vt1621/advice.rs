@@ -28,6 +28,7 @@ static CAUSES: Causes = Causes {
     width: &[RES],
     power: &[PD_CVBS, PD_SVIDEO],
 };
+static PAL_CAUSES: Causes = Causes { chroma: &[CR_GAIN, CC5], ..CAUSES };
 
 /// Table 7.
 const DIVIDERS: Dividers = Dividers { ends: [32, 512, 16], vco: 130..=360 };
@@ -35,7 +36,7 @@ const DIVIDERS: Dividers = Dividers { ends: [32, 512, 16], vco: 130..=360 };
 const USUAL_PERCENT: i32 = 13;
 
 fn review(setup: &Setup) -> Review {
-    let case = Case::new(&TOP, &CAUSES, setup);
+    let case = Case::new(&TOP, if setup.get(&VOS) == 1 { &CAUSES } else { &PAL_CAUSES }, setup);
     let mut review = case.review(setup);
     match Row::picked(&case.file) {
         (row, true) => review.fact("display_mode", format!("the datasheet's mode {}", row.number())),

@@ -2,7 +2,7 @@
 
 use super::TOP;
 use super::registers::*;
-use super::settings::{HP_OFFSET, SAV_OFFSET, burst_scale};
+use super::settings::{HP_OFFSET, SAV_OFFSET, WEIGHTS, burst_scale, luma_scale};
 use super::table::Row;
 use crate::chips::vt162x::filters::{LUMA, WIDE, gain};
 use crate::chips::vt162x::plan::{Geometry, Plan, filters_for, ratio};
@@ -29,8 +29,12 @@ pub(super) fn plan(row: &Row, standard: Standard, rgb: bool) -> Plan {
 
     let (volts, unit) = (geometry.volts(), TOP.nanovolts_per_code / 1000);
     let black = ratio(volts.black, unit);
-    let span = if rgb { 700_000 } else { volts.white - unit * black };
-    let chroma_gain = ratio(128 * (volts.white - volts.black), 219 * unit);
+    let (span, scale) = if rgb { (700_000, 16) } else { (volts.white - unit * black, luma_scale(geometry.is_ntsc())) };
+    let ky = ratio(128 * 128 * u64::from(span), 219 * unit * gain(&luma) as u32);
+    // U is 0.872 of Cb, and V is 1.230 of Cr.
+    let chroma_span = u64::from(geometry.before_dac(half, volts.white - volts.black));
+    let chroma_gain =
+        |thousandths: u64, weight: i32| ratio(128 * 128 * chroma_span * thousandths / 1000, 224 * unit * weight as u32);
     Plan { geometry, file, pll, half }.with(&[
         (RES, row.res),
         (SCALE, row.scale),
@@ -47,10 +51,10 @@ pub(super) fn plan(row: &Row, standard: Standard, rgb: bool) -> Plan {
         (HP, geometry.centred(half, geometry.width).saturating_sub(HP_OFFSET as u32)),
         (BLANK, ratio(volts.sync, unit)),
         (BLACK, black),
-        (Y_GAIN, ratio(128 * 128 * u64::from(span), 219 * unit * gain(&luma) as u32)),
-        (CB_GAIN, chroma_gain),
-        (CR_GAIN, chroma_gain),
-        (BURST_AMP, geometry.burst_amp(unit * burst_scale(geometry.is_ntsc()) as u32)),
+        (Y_GAIN, (16 * ky).div_ceil(scale as u32)),
+        (CB_GAIN, chroma_gain(872, WEIGHTS[0])),
+        (CR_GAIN, chroma_gain(1230, WEIGHTS[2])),
+        (BURST_AMP, geometry.burst_amp(half, unit * burst_scale(geometry.is_ntsc()) as u32)),
         (SYNC_STEP, SYNC_SLOPE),
     ])
 }

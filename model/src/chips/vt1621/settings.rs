@@ -16,7 +16,17 @@ pub(super) const HP_OFFSET: i32 = 12;
 
 /// A step of BURST_AMP in 32nds of a code. PAL has that much on each of two axes.
 pub(super) const fn burst_scale(ntsc: bool) -> i32 {
-    if ntsc { 24 } else { 17 }
+    if ntsc { 25 } else { 19 }
+}
+
+/// Chosen: the 128ths by which YUV_EN weights Cb in NTSC, Cb in PAL, and Cr, as fits drivers' gains for composite. The
+/// second is the standards' 0.709 of the third, since in PAL one gain scales both.
+pub(super) const WEIGHTS: [i32; 3] = [111, 118, 167];
+
+/// The sixteenths by which Y_GAIN is multiplied. Chosen: drivers write the same Y_GAIN and BURST_AMP for both standards,
+/// so the chip makes up the step from NTSC's 661 mV of picture to PAL's 700.
+pub(super) const fn luma_scale(ntsc: bool) -> i32 {
+    if ntsc { 16 } else { 17 }
 }
 
 fn is_interlaced(file: &RegisterFile) -> bool {
@@ -69,15 +79,16 @@ fn timing(file: &RegisterFile, half: i32, pal_n: bool) -> Timing {
 
 pub(super) fn line(file: &RegisterFile, halted: bool, testmode: bool) -> LineSettings {
     let (get, row) = (|field| file.get(&field), Row::picked(file).0);
-    // U and V on the scale of luma are 109 and 154 128ths of Cb and Cr.
+    let ntsc = file.is_set(&VOS);
     let weighted = |field, weight: i32| if file.is_set(&YUV_EN) { (weight * get(field) + 64) >> 7 } else { get(field) };
     let levels = Levels {
         blank: get(BLANK),
         black: get(BLACK),
-        burst: get(BURST_AMP) * burst_scale(file.is_set(&VOS)),
-        ky: get(Y_GAIN),
-        ku: weighted(CB_GAIN, 109),
-        kv: weighted(CR_GAIN, 154),
+        burst: get(BURST_AMP) * burst_scale(ntsc),
+        ky: (get(Y_GAIN) * luma_scale(ntsc)) >> 4,
+        // Chosen: drivers' PAL tables leave CB_GAIN at 0xFF, and their CR_GAIN suits both axes.
+        ku: if ntsc { weighted(CB_GAIN, WEIGHTS[0]) } else { weighted(CR_GAIN, WEIGHTS[1]) },
+        kv: weighted(CR_GAIN, WEIGHTS[2]),
         rgb: true,
         matching: 128,
         gains: [get(Y_GAIN); 3],

@@ -2,7 +2,7 @@
 
 use super::TOP;
 use super::registers::*;
-use super::settings::{BURST_OFFSET, HP_OFFSET, PBPR_GAIN, burst_scale};
+use super::settings::{BURST_OFFSET, HP_OFFSET, burst_scale, chroma_gain, pbpr_gain};
 use crate::chips::vt162x::filters::{LUMA, WIDE, gain};
 use crate::chips::vt162x::plan::{Geometry, Plan, filters_for, ratio};
 use crate::chips::vt162x::pll::Pll;
@@ -61,11 +61,11 @@ pub(super) fn plan(geometry: Geometry, pll: Pll, thousandths: u32, outputs: Outp
     let gain_for = |microvolts: u32, one: u32, steps: u32, filter: i32| {
         ratio(u64::from(microvolts) * u64::from(one * 128), u64::from(unit * steps) * filter as u64)
     };
-    let (span, filter) = (volts.white - volts.black, gain(&LUMA[luma]));
+    let (span, filter) = (geometry.before_dac(half, volts.white - volts.black), gain(&LUMA[luma]));
     let y_gain = gain_for(volts.white - 2 * unit * black, 32, 219, filter);
     let components = match outputs {
         Outputs::Rgb => [gain_for(700_000, 64, 219, filter); 2],
-        _ => [y_gain, gain_for(700_000, 32, 224, PBPR_GAIN)],
+        _ => [y_gain, gain_for(700_000, 32, 224, pbpr_gain(chroma_gain(chroma)))],
     };
 
     Plan { geometry, file, pll, half }.with(&[
@@ -88,12 +88,12 @@ pub(super) fn plan(geometry: Geometry, pll: Pll, thousandths: u32, outputs: Outp
         (BLACK, black),
         (Y_GAIN, y_gain),
         // U is 0.872 of Cb, and V is 1.230 of Cr.
-        (CB_GAIN, gain_for(span / 1000 * 872, 32, 224, 128)),
-        (CR_GAIN, gain_for(span / 1000 * 1230, 32, 224, 128)),
+        (CB_GAIN, gain_for(span / 1000 * 872, 32, 224, chroma_gain(chroma))),
+        (CR_GAIN, gain_for(span / 1000 * 1230, 32, 224, chroma_gain(chroma))),
         (PYGAF, components[0]),
         (PBBAF, components[1]),
         (PRRAF, components[1]),
-        (BURST_AMP, geometry.burst_amp(unit * burst_scale(geometry.is_ntsc()) as u32)),
+        (BURST_AMP, geometry.burst_amp(half, unit * burst_scale(geometry.is_ntsc()) as u32)),
         (SYNC_STEP, sync_step),
         (GH_TOTAL, geometry.htotal - 1),
         (GH_ACTIVE, geometry.width - 1),

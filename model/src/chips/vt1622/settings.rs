@@ -14,12 +14,25 @@ use crate::description::{Pin, Scan};
 /// Chosen: what HP and the burst's times are short of the signal's, as fits drivers' values.
 pub(super) const HP_OFFSET: i32 = 8;
 pub(super) const BURST_OFFSET: i32 = 2;
-/// Chosen: the gain, in 128ths, with which drivers' PBBAF and PRRAF span 700 mV.
-pub(super) const PBPR_GAIN: i32 = 140;
+
+/// Chosen: the gain of the chroma filter that a CBW picks, in 128ths, as fits drivers' CB_GAIN and CR_GAIN. No driver
+/// uses the filters after the first two.
+pub(super) const fn chroma_gain(cbw: usize) -> i32 {
+    match cbw {
+        0 => 131,
+        1 => 138,
+        _ => 128,
+    }
+}
+
+/// Chosen: the gain of Pb and Pr, in 128ths, with which drivers' PBBAF and PRRAF span 700 mV.
+pub(super) const fn pbpr_gain(chroma_gain: i32) -> i32 {
+    (137 * chroma_gain + 64) >> 7
+}
 
 /// A step of BURST_AMP in 32nds of a code. PAL has that much on each of two axes.
 pub(super) const fn burst_scale(ntsc: bool) -> i32 {
-    if ntsc { 57 } else { 40 }
+    if ntsc { 59 } else { 42 }
 }
 
 pub(super) fn input(file: &RegisterFile) -> InputSettings {
@@ -66,15 +79,16 @@ pub(super) fn line(file: &RegisterFile, halted: bool, testmode: bool) -> LineSet
         burst_rate: Timing::burst_rate(file),
     };
     let rgb = get(DACSEL) == 2;
+    let chroma_gain = if file.is_set(&FIL_PASS) { 128 } else { chroma_gain(get(CBW) as usize) };
     let levels = Levels {
         blank: 2 * get(BLANK),
         black: 2 * get(BLACK),
         burst: get(BURST_AMP) * burst_scale(file.is_set(&VOS)),
         ky: 4 * get(Y_GAIN),
-        ku: 4 * get(CB_GAIN),
-        kv: 4 * get(CR_GAIN),
+        ku: (chroma_gain * get(CB_GAIN) + 16) >> 5,
+        kv: (chroma_gain * get(CR_GAIN) + 16) >> 5,
         rgb,
-        matching: if rgb { gain(&luma_taps) } else { PBPR_GAIN },
+        matching: if rgb { gain(&luma_taps) } else { pbpr_gain(chroma_gain) },
         gains: [PRRAF, PYGAF, PBBAF].map(|field| get(field) * if rgb { 2 } else { 4 }),
         syncs: [file.is_set(&SYNC_R_PR), file.is_set(&SYNC_G) || !rgb, file.is_set(&SYNC_B_PB)],
     };

@@ -27,6 +27,7 @@ mod syncs;
 #[cfg(test)]
 mod tests;
 mod tv;
+mod weights;
 
 use self::pll::Pll;
 use self::registers::RegisterFile;

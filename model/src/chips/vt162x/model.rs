@@ -186,7 +186,7 @@ impl Model for Core {
             line_clocks: 2 * settings.half as u32,
             frame_lines: settings.frame_halves() as u32,
             dacs: routes.map(dac).collect(),
-            sinc_compensated: false,
+            sinc_compensated: true,
             free_subcarrier_ppm: None,
         }
     }

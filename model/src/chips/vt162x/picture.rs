@@ -4,6 +4,7 @@ use super::filters::{CHROMA_PAIRS, LUMA_PAIRS, filter, interpolate};
 use super::raster::FRACTION_BITS;
 use super::ring::{Ring, Slot, WORDS};
 use super::settings::LineSettings;
+use super::weights::{lean, share, weights};
 
 /// Y, Cb and Cr of 75% bars, from black.
 #[rustfmt::skip]
@@ -19,17 +20,18 @@ const MARGIN: usize = 2 * SPREAD;
 /// The furthest that the detector of edges looks along a line.
 const REACH: usize = 5;
 
-/// A row of the vertical stage, in quarter steps, with black after it.
-type Row = [i16; WORDS + 4];
+/// A row of the vertical stage, in quarter steps. Column 0 is at index 1, and there is black on each side.
+type Row = [i16; WORDS + 6];
 
 pub(super) struct Picture {
     /// The scaled lines above, at and below the one on show.
     scaled: [[i16; WORDS]; 3],
     edges: [i16; WORDS + 2 * REACH],
     long: [i16; WORDS],
-    interleaved: Row,
+    interleaved: [i16; WORDS + 4],
     rows: [Row; 3],
-    pairs: [[i16; 2]; WORDS],
+    /// The columns that each pixel is made from.
+    windows: [i16; 4 * WORDS],
     pixels: [[i16; WORDS + 2 * MARGIN]; 3],
     filtered: [i16; WORDS + 2 * MARGIN],
 }
@@ -42,15 +44,15 @@ impl Default for Picture {
             long: [0; _],
             interleaved: [0; _],
             rows: [[0; _]; 3],
-            pairs: [[0; 2]; _],
+            windows: [0; _],
             pixels: [[0; _]; 3],
             filtered: [0; _],
         }
     }
 }
 
-/// The two stored lines on either side of a scaled one, and its distance from the first in 32nds.
-type Between<'a> = (&'a Slot, &'a Slot, i16);
+/// The stored line nearest to a scaled one, between its two neighbours; and their weights.
+type Sources<'a> = ([&'a Slot; 3], [i16; 2]);
 
 impl Picture {
     /// Writes Y, Cb and Cr in eighths of a step, for each clock. 0H is at index `zero`.
@@ -86,30 +88,30 @@ impl Picture {
     /// The Y, Cb and Cr that the RTL's vertical and horizontal scalers give while the raster's count is `h`.
     pub(super) fn taps(&self, h: i32, settings: &LineSettings) -> [[i16; 3]; 2] {
         let inside = |pixel: i32| Some(pixel - settings.left).filter(|x| (0..settings.width).contains(x));
-        let column = |x: i32| self.rows.each_ref().map(|row| row[(((x * settings.hstep) >> 10) as usize).min(WORDS)]);
+        let nearest = |x: i32| (((x * settings.hstep + 512) >> 10) as usize).min(WORDS);
+        let column = |x: i32| self.rows.each_ref().map(|row| row[1 + nearest(x)]);
         let pixel = |x: i32| self.pixels.each_ref().map(|pixels| pixels[MARGIN + x as usize]);
         [inside(h / 2 + 9).map_or([0; 3], column), inside((h + 17) / 2).map_or([0; 3], pixel)]
     }
 
     #[inline(always)]
     fn vertical(&mut self, ring: &Ring, seen: u8, centre: i32, settings: &LineSettings) {
-        let mut len = 0;
+        let (mut len, share) = (0, share(settings.vstep() >> 1));
         let sources = [-1, 0, 1].map(|offset| {
-            let place = centre + offset * settings.vstep();
-            let [upper, lower] = [0, 1].map(|next| ring.read(((place >> FRACTION_BITS) + next) as u8, seen));
-            len = len.max(upper.1).max(lower.1);
-            (
-                upper.0,
-                lower.0,
-                if settings.scaler_test & 4 == 0 { (place >> (FRACTION_BITS - 5) & 31) as i16 } else { 0 },
-            )
+            let place = centre + offset * settings.vstep() + (1 << (FRACTION_BITS - 1));
+            let lines = [-1, 0, 1].map(|next| ring.read(((place >> FRACTION_BITS) + next) as u8, seen));
+            len = lines.iter().fold(len, |len, line| len.max(line.1));
+            let fraction = (place >> (FRACTION_BITS - 5) & 31) as i16;
+            (lines.map(|line| line.0), if settings.scaler_test & 4 == 0 { weights(share, fraction) } else { [0; 2] })
         });
         let len = len.min(WORDS);
 
-        scale(&mut self.scaled, &sources, len, settings.fy, |slot| &slot.luma);
-        let [y, cb, cr] = &mut self.rows;
-        flicker(&self.scaled, settings.fy, &mut y[..len]);
-        if settings.fy != 0 && settings.detect != 0 {
+        // Drivers ask for the adaptive filter with FY at 0. Chosen: it is then 1:2:1.
+        let kind = if settings.fy == 0 && settings.detect != 0 { 2 } else { settings.fy };
+        scale(&mut self.scaled, &sources, len, kind, |slot| &slot.luma);
+        let [y, cb, cr] = self.rows.each_mut().map(|row| &mut row[1..]);
+        flicker(&self.scaled, kind, &mut y[..len]);
+        if settings.detect != 0 {
             let [a, b, c] = &self.scaled;
             let (threshold, reach) = (4 * settings.threshold as i16, settings.detect as usize + 2);
             for i in 0..len {
@@ -135,7 +137,7 @@ impl Picture {
             (cb[i], cb[i + 1]) = (c[i], (c[i] + c[i + 2] + 1) >> 1);
             (cr[i], cr[i + 1]) = (c[i + 1], (c[i + 1] + c[i + 3] + 1) >> 1);
         }
-        self.rows.iter_mut().for_each(|row| row[len..].fill(0));
+        self.rows.iter_mut().for_each(|row| row[1 + len..].fill(0));
     }
 
     #[inline(always)]
@@ -149,37 +151,51 @@ impl Picture {
         } else if settings.scaler_test & 1 != 0 {
             pixels.iter_mut().zip(0..).for_each(|(pixel, x)| *pixel = if channel == 0 { x % 512 } else { 0 });
         } else if settings.hstep == 1024 {
-            pixels.copy_from_slice(&row[..width]);
-        } else {
-            // The pairs are fetched first, so that the arithmetic can be done many at a time.
-            let (pairs, hstep) = (&mut self.pairs[..width], settings.hstep as usize);
-            let (inside, beyond) = pairs.split_at_mut((WORDS << 10).div_ceil(hstep.max(1)).min(width));
-            for (x, pair) in inside.iter_mut().enumerate() {
-                let i = ((x * hstep) >> 10) % WORDS;
-                pair.copy_from_slice(&row[i..i + 2]);
+            pixels.copy_from_slice(&row[1..=width]);
+        } else if channel == 0 {
+            let (hstep, share) = (settings.hstep as u16, share(settings.hstep));
+            let windows = fetch(row, 512, hstep, &mut self.windows, width);
+            for ((pixel, &[a, b, c, _]), x) in pixels.iter_mut().zip(windows).zip(0_u16..) {
+                let fraction = (x.wrapping_mul(hstep).wrapping_add(512) >> 5 & 31) as i16;
+                *pixel = b + ((lean([a, b, c], weights(share, fraction)) + 16) >> 5);
             }
-            beyond.fill([0; 2]);
-            for ((pixel, &mut [a, b]), x) in pixels.iter_mut().zip(pairs).zip(0_u16..) {
-                let fraction = (x.wrapping_mul(hstep as u16) >> 5 & 31) as i16;
+        } else {
+            // With a share of 16, the weights are those of linear interpolation.
+            let hstep = settings.hstep as u16;
+            let windows = fetch(row, 1024, hstep, &mut self.windows, width);
+            for ((pixel, &[a, b]), x) in pixels.iter_mut().zip(windows).zip(0_u16..) {
+                let fraction = (x.wrapping_mul(hstep) >> 5 & 31) as i16;
                 *pixel = a + ((fraction * (b - a) + 16) >> 5);
             }
         }
     }
 }
 
-/// Interpolates the scaled lines that a flicker filter needs.
+/// `N` entries of a row for each of `width` pixels, so that the arithmetic can then be done many at a time. The first
+/// window's `start` and the `step` are in 1024ths of an entry.
+#[inline(always)]
+fn fetch<'a, const N: usize>(row: &Row, start: usize, step: u16, space: &'a mut [i16], width: usize) -> &'a [[i16; N]] {
+    let (windows, step) = (&mut space.as_chunks_mut().0[..width], usize::from(step));
+    for (x, window) in windows.iter_mut().enumerate() {
+        let i = ((start + x * step) >> 10).min(WORDS + 1);
+        window.copy_from_slice(&row[i..i + N]);
+    }
+    windows
+}
+
+/// Makes the scaled lines that a flicker filter needs.
 #[inline(always)]
 fn scale(
     scaled: &mut [[i16; WORDS]; 3],
-    sources: &[Between; 3],
+    sources: &[Sources; 3],
     len: usize,
     flicker: i32,
     part: impl Fn(&Slot) -> &[i16; WORDS],
 ) {
     for index in if flicker == 0 { 1..2 } else { 0..3 } {
-        let (upper, lower, fraction) = sources[index];
-        for ((scaled, upper), lower) in scaled[index][..len].iter_mut().zip(part(upper)).zip(part(lower)) {
-            *scaled = 4 * upper + ((fraction * (lower - upper) + 4) >> 3);
+        let ([a, b, c], weights) = sources[index];
+        for (((scaled, &a), &b), &c) in scaled[index][..len].iter_mut().zip(part(a)).zip(part(b)).zip(part(c)) {
+            *scaled = 4 * b + ((lean([a, b, c], weights) + 4) >> 3);
         }
     }
 }

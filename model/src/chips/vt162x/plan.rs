@@ -135,9 +135,16 @@ impl Geometry {
         Volts { sync, black, white, burst }
     }
 
+    /// The microvolts of subcarrier that a DAC must be asked for to give `microvolts`, if a line has `2 half` clocks. It
+    /// holds each code for a clock, which loses sin(x)/x.
+    pub(crate) fn before_dac(&self, half: u32, microvolts: u32) -> u32 {
+        (Amount::from(microvolts) / (self.standard.cycles_per_line() / (2 * half)).sinc()).round() as u32
+    }
+
     /// BURST_AMP, if 32 of its steps give `microvolts` on each axis. PAL's burst has two axes.
-    pub(crate) fn burst_amp(&self, microvolts: u32) -> u32 {
-        ratio(16_000 * u64::from(self.volts().burst), microvolts * if self.is_ntsc() { 1000 } else { 1414 })
+    pub(crate) fn burst_amp(&self, half: u32, microvolts: u32) -> u32 {
+        let burst = self.before_dac(half, self.volts().burst);
+        ratio(16_000 * u64::from(burst), microvolts * if self.is_ntsc() { 1000 } else { 1414 })
     }
 
     /// The TV pixel on which a picture of `pixels` starts if it is centred on BT.601's 720.
@@ -169,7 +176,8 @@ impl Geometry {
 
     /// Sets the shared fields that do not depend on the DACs: 12-bit RGB on both edges, as drivers use.
     pub(crate) fn set_shared(&self, file: &mut RegisterFile, half: u32) {
-        let flicker = self.scan == Scan::Interlaced && !self.interlaced;
+        // Without interlace nothing flickers, but only every second scaled line is shown, and the filter brings in the rest.
+        let flicker = self.scan != Scan::Progressive && !self.interlaced;
         let values = [
             (IDF, 4),
             (MCP, 1),

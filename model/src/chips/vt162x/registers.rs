@@ -26,10 +26,10 @@ fields! {
     SAV [] (0x07, 0, 8) (0x1C, 3, 1) ReadWrite 0 "pixels from the start of HSYNC to the picture";
     HP [] (0x08, 0, 8) (0x1C, 2, 1) ReadWrite 0 "moves the picture right, in TV pixels of two clocks";
     VP [] (0x09, 0, 8) (0x1C, 1, 1) ReadWrite 0 "moves the picture up, in TV lines";
-    CR_GAIN [] (0x0A, 0, 8) ReadWrite 0 "Cr amplitude";
+    CR_GAIN [] (0x0A, 0, 8) ReadWrite 0 "Cr amplitude; on the VT1621 in PAL, that of Cb too";
     BLACK [] (0x0B, 0, 8) ReadWrite 0 "black level, above blanking";
     Y_GAIN [] (0x0C, 0, 8) ReadWrite 0 "luma amplitude";
-    CB_GAIN [] (0x0D, 0, 8) ReadWrite 0 "Cb amplitude";
+    CB_GAIN [] (0x0D, 0, 8) ReadWrite 0 "Cb amplitude; on the VT1621, only in NTSC";
     MACRV [] (0x0F, 7, 1) ReadOnly 0 "Macrovision is on; always 0";
     DOT_CRAWL [] (0x11, 3, 1) ReadWrite 0 "the subcarrier restarts with each frame, which stills dot crawl";
     FSCI [] (0x16, 0, 8) (0x17, 0, 8) (0x18, 0, 8) (0x19, 0, 8) ReadWrite 0 "2^32 x subcarrier / TV clock";

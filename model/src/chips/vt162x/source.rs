@@ -33,6 +33,14 @@ pub(super) fn usual_top(height: u32, vtotal: u32, interlaced: bool) -> u32 {
     }
 }
 
+/// The pixels from HSYNC to the picture, where no mode line says. That is SAV, unless the source marks its own first
+/// pixel: the chip then ignores SAV, and drivers leave any value in it. Chosen: such a source keeps its picture and its
+/// two timing codes inside the line.
+fn usual_left(chip: &InputSettings, htotal: u32) -> u32 {
+    let (sav, blanking) = (chip.sav as u32, htotal.saturating_sub(chip.pixels as u32));
+    if chip.dsen || chip.embedded() { sav.min(blanking.saturating_sub(2)).max(2) } else { sav }
+}
+
 impl Source {
     /// The raster of a mode line, or else the one that the chip expects for a picture of `height`.
     pub(super) fn new(chip: InputSettings, height: u32, modeline: Option<Modeline>) -> Self {
@@ -46,7 +54,7 @@ impl Source {
                 let (htotal, vtotal) = (chip.htotal.max(64) as u32, chip.vtotal.max(16) as u32);
                 let height = height.clamp(2, vtotal - 2);
                 let top = usual_top(height, vtotal, chip.interlaced);
-                [chip.pixels as u32, htotal, chip.sav as u32, (htotal / 8).min(96), height, vtotal, top, 2]
+                [chip.pixels as u32, htotal, usual_left(&chip, htotal), (htotal / 8).min(96), height, vtotal, top, 2]
             }
         }
         .map(|count| count as usize);

@@ -58,10 +58,11 @@ impl Figure {
         }
     }
 
-    /// `ok`, `FAIL` or `waived`; a dash if there is no limit.
+    /// `ok`, `FAIL`, `waived` or `unverified`; a dash if there is no limit.
     pub fn status(&self) -> &'static str {
         match (self.pass, self.limit.allows(self.value), self.limit.min.or(self.limit.max)) {
             (false, ..) => "FAIL",
+            (_, false, _) if self.waiver.as_ref().is_some_and(|waiver| waiver.unverified) => "unverified",
             (_, false, _) => "waived",
             (.., None) => "-",
             _ => "ok",
@@ -71,7 +72,7 @@ impl Figure {
     /// The note, and what the waiver predicts.
     pub fn remark(&self) -> String {
         let waiver = self.waiver.as_ref().map(|Waiver { predicted, tolerance, cause, .. }| {
-            format!("predicted {predicted} within {tolerance}: {cause}")
+            format!("predicted {predicted:.0$} within {tolerance:.0$}: {cause}", self.decimals)
         });
         printable(&self.note.iter().cloned().chain(waiver).collect::<Vec<_>>().join("; "))
     }
@@ -170,6 +171,21 @@ impl Measurement {
         self.figures.iter().filter(|figure| !figure.pass)
     }
 
+    /// The names of the figures that are outside their limits, and excused only by a scale that the model chose.
+    pub fn unverified(&self) -> Vec<&str> {
+        self.figures.iter().filter(|figure| figure.status() == "unverified").map(|figure| &*figure.name).collect()
+    }
+
+    /// What that means for the verdict, if there are any.
+    pub fn caveat(&self) -> Option<String> {
+        let figures = match self.unverified().len() {
+            0 => return None,
+            1 => "1 figure is outside its limit".to_owned(),
+            count => format!("{count} figures are outside their limits"),
+        };
+        Some(format!("{figures}, as predicted from scales that the model chose; the real chip may differ"))
+    }
+
     pub fn passed(&self) -> bool {
         self.failures().next().is_none()
     }
@@ -181,6 +197,7 @@ impl Measurement {
         let mut parts = vec![format!("{} within limits", count("ok"))];
         let others = [
             (count("waived"), "waived"),
+            (count("unverified"), "unverified"),
             (count("-"), "without a limit"),
             (self.skipped.len(), "skipped"),
             (self.remarks.len(), "outside the broadcast limits"),
@@ -203,7 +220,7 @@ impl Serialize for Measurement {
         let object = serde_json::json!({
             "verdict": if self.passed() { "pass" } else { "fail" }, "standard": standard, "detected": detected,
             "scan": scan, "fields": fields, "inverted": inverted, "outputs": outputs, "figures": figures,
-            "skipped": skipped, "idle_waivers": idle_waivers,
+            "skipped": skipped, "idle_waivers": idle_waivers, "unverified": self.unverified(),
             "profile": self.profile, "remarks": self.remarks, "notes": self.notes,
         });
         object.serialize(serializer)
@@ -253,6 +270,7 @@ impl fmt::Display for Measurement {
         for IdleWaiver { figure, reason } in &self.idle_waivers {
             writeln!(f, "the waiver for {figure} is idle: {reason}")?;
         }
+        self.caveat().iter().try_for_each(|caveat| writeln!(f, "unverified: {caveat}"))?;
         writeln!(f, "\n{}", self.summary())
     }
 }

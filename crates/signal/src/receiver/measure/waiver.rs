@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tvcosim_base::error::{Place, Result};
 
-use super::names::check_name;
+use super::names::{bare, catalogue, check_name};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -14,9 +14,23 @@ pub struct Waiver {
     /// From the datasheet or the register script, in the figure's unit.
     pub predicted: f64,
     pub tolerance: f64,
+    /// Whether the prediction rests on a scale that the model chose. A match then shows nothing about the real chip.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unverified: bool,
 }
 
 impl Waiver {
+    /// With no more digits than its figure has. The tolerance is rounded up.
+    pub fn rounded(self) -> Self {
+        let Some((.., decimals)) = catalogue().find(|(name, ..)| name == bare(&self.figure)) else { return self };
+        let unit = 10_f64.powi(decimals as i32);
+        Self {
+            predicted: (self.predicted * unit).round() / unit,
+            tolerance: (self.tolerance * unit).ceil() / unit,
+            ..self
+        }
+    }
+
     /// An error at `place` unless the waiver could apply to some signal.
     pub fn check(&self, place: &Place) -> Result<()> {
         check_name(&self.figure, place)?;

@@ -24,7 +24,8 @@ impl Case {
         let (settings, causes) = (&self.settings, self.causes);
         let Levels { blank, black, burst, ky, ku, kv, rgb, matching, gains, .. } = settings.levels;
         let (luma, chroma) = (gain(&settings.luma_taps), gain(&settings.chroma_taps));
-        review.fact("filters", format!("their gains are {luma}/128 for luma and {chroma}/128 for chroma"));
+        review.fact("filters", format!("their taps sum to {luma}/128 for luma and {chroma}/128 for chroma"));
+        review.chosen_levels = true;
         review.predict("sync_level", -self.millivolts(blank), 2.into(), &[BLANK]);
         if self.file.is_set(&CB_ENABLE) {
             review.fact("test_pattern", "the chip's own 75% bars replace the picture");
@@ -36,9 +37,11 @@ impl Case {
         let converted = i32::from(!self.source.chip.is_ycbcr() && !settings.bars);
         let [cb, cr] = [1772, 1402].map(|span| Amount::ratio(224_000, span) * (256 - converted) / 256);
 
+        // The DAC holds each code for a clock.
+        let loss = (self.cycles()[0] / (2 * settings.half)).sinc();
         if self.has_subcarrier() {
             let axes = Amount::ratio(if settings.ntsc { 1000 } else { 1414 }, 1000);
-            review.predict("burst_pp", self.millivolts(burst) * axes / 16, 4.into(), causes.burst_amplitude);
+            review.predict("burst_pp", self.millivolts(burst) * axes * loss / 16, 4.into(), causes.burst_amplitude);
             let [y, u, v] = settings.delays;
             review.predict("luma_chroma_delay", self.micros(u + v - 2 * y) * 500, 15.into(), causes.delays);
         }
@@ -46,7 +49,7 @@ impl Case {
             // A slip puts the lines of a pair on either side of the TV's subcarrier, which leaves cos(pi x slip).
             // The sine table's peak is 511.
             let slip = self.cycles()[0] - self.cycles()[1];
-            let left = (slip * 2).sinc() / slip.sinc() * 511 / 512;
+            let left = (slip * 2).sinc() / slip.sinc() * loss * 511 / 512;
             let gains = [self.scaled(cb, &[chroma, ku]) * left, self.scaled(cr, &[chroma, kv]) * left];
             let (white, chroma) = (black + self.scaled(219, &[luma, ky]), self.has_subcarrier().then_some(gains));
             review.bars = Some(Bars { black, white, chroma, level, fields: [&[BLACK], causes.white, causes.chroma] });

@@ -81,7 +81,7 @@ fn every_format_has_table_4s_pins_on_either_edge_and_gives_the_same_picture() {
 
 #[test]
 fn every_way_of_timing_the_source_gives_the_same_picture() {
-    let ways: [Settings; 9] = [
+    let ways: [Settings; 13] = [
         &[("HSP", 1), ("VSP", 1)],
         &[("HSYO", 1)],
         &[("VSYO", 1)],
@@ -89,6 +89,11 @@ fn every_way_of_timing_the_source_gives_the_same_picture() {
         &[("HSYO", 1), ("VSYO", 1), ("XCM", 1)],
         &[("DSEN", 1)],
         &[("DES", 1)],
+        // SAV does not count once the source marks its first pixel, and drivers leave any value in it.
+        &[("DSEN", 1), ("SAV", 255)],
+        &[("DSEN", 1), ("SAV", 0)],
+        &[("DES", 1), ("SAV", 511)],
+        &[("DES", 1), ("SAV", 0)],
         &[("DES", 1), ("XCM", 1)],
         &[("M_S", 1), ("D", 2), ("N", 8)],
     ];

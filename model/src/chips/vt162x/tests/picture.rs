@@ -77,6 +77,29 @@ fn the_adaptive_filter_softens_only_edges_that_are_long_and_strong() {
 }
 
 #[test]
+fn the_adaptive_filter_is_1_2_1_unless_fy_asks_for_1_1_1() {
+    for (fy, due) in [(0, [45, 90, 45]), (1, [60; 3]), (2, [45, 90, 45])] {
+        let rig = grey(VT1622, |row, column| 180 * i32::from(row == 100 && (column == 100 || column > 200)));
+        let screen = frame(VT1622, rig, &[("FY", fy), ("DFK_THD", 0), ("DFKDT_LENGTH", 1)]);
+        assert_eq!((lit(&screen.column(LEFT + 600)), lit(&screen.column(LEFT + 200))), (&due[..], &[180][..]));
+    }
+}
+
+#[test]
+fn halving_the_picture_takes_the_mean_of_what_each_sample_spans() {
+    let halved = [("HSCALE_FAC", 1023), ("TH_ACTIVE", 319)];
+    for (column, due) in [(10, &[80][..]), (11, &[40, 40])] {
+        let mut rig = grey(VT1622, move |_, x| 160 * i32::from(x == column)).with(&halved);
+        let pixels = Screen::of(VT1622, &mut rig, 60).pixels(60);
+        // The step is a 1024th short of 2.
+        assert!(
+            lit(&pixels).len() == due.len() && lit(&pixels).iter().zip(due).all(|(a, b)| (a - b).abs() <= 5),
+            "{pixels:?}"
+        );
+    }
+}
+
+#[test]
 fn coring_smooths_small_detail_and_leaves_large() {
     for chip in [VT1621, VT1622] {
         let settings = [("COR_EN", 1), ("COR_TH", 5)];

@@ -44,6 +44,24 @@ fn the_amplitudes_scale_the_burst_and_each_axis() {
 }
 
 #[test]
+fn the_vt1622s_chroma_filters_have_their_own_gains() {
+    let size = |cbw| red(VT1622, &[("FIL_PASS", 0), ("CBW", cbw)])[1].0;
+    for (cbw, due) in [(0, 131.0), (1, 138.0), (2, 128.0)] {
+        assert!((128.0 * size(cbw) / size(7) - due).abs() < 0.7, "{cbw}");
+    }
+}
+
+#[test]
+fn in_pal_the_vt1621s_cr_gain_scales_both_axes() {
+    let blue = |settings: Settings| {
+        let mut rig = board(VT1621, &[], |_, _| [0, 0, 191]).mode(PAL).with(settings);
+        Screen::of(VT1621, &mut rig, 100).chroma(100)[600..1200].iter().copied().max().unwrap()
+    };
+    assert_eq!(blue(&[("CB_GAIN", 255)]), blue(&[("CB_GAIN", 0)]));
+    assert!((blue(&[("CR_GAIN", 160)]) - 2 * blue(&[("CR_GAIN", 80)])).abs() <= 2 && blue(&[]) > 80);
+}
+
+#[test]
 fn the_subcarrier_restarts_every_two_lines_every_eight_fields_or_with_each_frame() {
     for (mode, crawl, period) in [(NTSC, 0, 2), (NTSC, 1, 525), (PAL, 0, 2500), (PAL, 1, 625)] {
         // A step that never comes round by itself.

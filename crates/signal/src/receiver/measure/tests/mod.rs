@@ -382,6 +382,7 @@ fn a_waiver_holds_only_if_the_value_matches_its_prediction() {
         cause: "HSYNC_WIDTH".into(),
         predicted,
         tolerance: 0.02,
+        unverified: false,
     };
     let waived = |waivers: &[Waiver]| {
         let mut measurement = measured.clone();
@@ -399,6 +400,13 @@ fn a_waiver_holds_only_if_the_value_matches_its_prediction() {
     let json = serde_json::json!(measurement);
     let parts = format!("{}\n{}\n{}", json["figures"][6], json["skipped"][0], json["idle_waivers"]);
     insta::assert_snapshot!("json", parts);
+
+    let chosen = Waiver { unverified: true, ..waiver("sync_width", 5.0 + 1e-3 / 3.0) };
+    let measurement = waived(std::slice::from_ref(&chosen)).unwrap();
+    assert_eq!((measurement.passed(), measurement.unverified()), (true, vec!["sync_width", "yc_sync_width"]));
+    assert_eq!(measurement.figure("sync_width").remark(), "predicted 5.00 within 0.02: HSYNC_WIDTH");
+    assert_eq!(failed(&[Waiver { predicted: 4.9, ..chosen.clone() }]), names("sync_width yc_sync_width"));
+    assert_eq!(chosen.rounded().predicted, 5.0);
 
     let bad = [
         vec![waiver("burst_amplitude", 0.0)],
