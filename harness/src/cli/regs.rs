@@ -190,7 +190,7 @@ fn json(explanation: &Explanation) -> Value {
         let (line, written) = (written.as_ref().and_then(line), written.is_some());
         json!({"name": field.name, "value": value, "reset": field.reset, "written": written, "line": line, "about": field.about})
     });
-    let predicted = figures.iter().map(|Predicted { figure, tolerance, fields, unverified }| {
+    let predicted = figures.iter().map(|Predicted { figure, tolerance, fields, unverified, .. }| {
         json!({
             "name": figure.name, "value": figure.value, "unit": figure.unit, "tolerance": tolerance,
             "min": figure.limit.min, "max": figure.limit.max, "pass": figure.pass, "fields": fields,

@@ -36,6 +36,8 @@ const SUBJECTS: [(&str, &str, &[&str]); 8] = [
 pub(crate) struct Predicted {
     pub figure: Figure,
     pub tolerance: f64,
+    /// A value that is this near to its limit may measure outside it.
+    margin: f64,
     pub fields: Vec<&'static str>,
     /// Whether it is a level that rests on a scale which the model chose.
     pub unverified: bool,
@@ -51,8 +53,7 @@ impl Predicted {
     pub(crate) fn waiver(&self) -> Option<Waiver> {
         let cause = format!("{} ({})", SUBJECTS[self.subject()].1, self.fields.join(", "));
         let (figure, predicted, tolerance) = (self.figure.name.clone(), self.figure.value, self.tolerance);
-        // One that is only just inside its limit may measure outside it.
-        let safe = [-0.25, 0.25].iter().all(|side| self.figure.limit.allows(predicted + side * tolerance));
+        let safe = [-self.margin, self.margin].iter().all(|error| self.figure.limit.allows(predicted + error));
         let cause = if self.figure.pass {
             format!("{} put it at the edge of its limit", self.fields.join(", "))
         } else {
@@ -78,6 +79,7 @@ pub(super) fn judge(output: &Output, review: &Review, ranges: &DacRanges) -> Vec
         model::Scan::Progressive => (Scan::Progressive, output.frame_lines),
     };
     let has = |signals: &[Signal]| output.dacs.iter().any(|dac| signals.contains(&dac.signal));
+    let code = output.dacs.first().map_or(0.0, |dac| f64::from(dac.nanovolts_per_code) / 1e6);
     let baseband = !has(&[Signal::Cvbs, Signal::Y]);
     let own = (review.predictions.iter())
         .map(|own| (own.figure.to_owned(), real(own.value), real(own.tolerance), own.fields.clone()));
@@ -97,7 +99,11 @@ pub(super) fn judge(output: &Output, review: &Review, ranges: &DacRanges) -> Vec
         // Both the prediction and the measurement are rounded.
         let unit = 10_f64.powi(figure.decimals as i32);
         let unverified = review.chosen_levels && (figure.unit == "mV" || bare.starts_with("bar_"));
-        Some(Predicted { tolerance: (tolerance * unit).ceil() / unit, figure, fields, unverified })
+        let tolerance = (tolerance * unit).ceil() / unit;
+        // A flat level is rounded to a whole code.
+        let is_flat = bare.ends_with("_level") || bare.ends_with("_luma");
+        let margin = tolerance / 4.0 + if is_flat { code / 2.0 } else { 0.0 };
+        Some(Predicted { figure, tolerance, margin, fields, unverified })
     };
     guesses.iter().cloned().filter_map(judge).collect()
 }

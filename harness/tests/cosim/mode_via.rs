@@ -102,7 +102,7 @@ fn regs_names_each_fault_and_finds_none_in_the_usual_modes() {
 #[test]
 fn a_level_from_a_chosen_scale_is_unverified_in_every_report() {
     let sandbox = Sandbox::new();
-    let setup = "--chip vt1622 --mode ntsc-m --set BURST_AMP=50 --set THSYNC_WIDTH=110";
+    let setup = "--chip vt1622 --mode ntsc-m --set BURST_AMP=50 --set THSYNC_WIDTH=100";
     let explained = sandbox.json(&format!("regs {setup} --waivers known.toml"));
     let is_unverified = |name| each(&explained["figures"]).find(|it| it["name"] == name).unwrap()["unverified"] == true;
     assert!(is_unverified("burst_pp") && is_unverified("bar_red_phase") && !is_unverified("sync_width"));

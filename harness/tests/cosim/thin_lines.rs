@@ -12,13 +12,17 @@ const EVENNESS: f64 = 0.75;
 const STRIPS: u32 = 24;
 
 /// Every row has one dash. The strips fill the middle three quarters, which every mode shows.
-fn dashes([width, height]: [u32; 2]) -> GrayImage {
+fn dashes([width, height]: [u32; 2], ground: u8) -> GrayImage {
     let strip = |column: u32| (column * (STRIPS * 4 / 3) / width).wrapping_sub(STRIPS / 6);
-    GrayImage::from_fn(width, height, |column, row| Luma([if strip(column) == row % STRIPS { 200 } else { 0 }]))
+    let level = |strip: u32, row: u32| ground * u8::from(strip < STRIPS) + 200 * u8::from(strip == row % STRIPS);
+    GrayImage::from_fn(width, height, |column, row| Luma([level(strip(column), row)]))
 }
 
 /// The light of each dash in a strip, given that of each row. The outer ones are left out, as blanking may cut them.
 fn lights(rows: &[f64]) -> Vec<f64> {
+    let mut middle = rows[rows.len() / 4..rows.len() * 3 / 4].to_vec();
+    middle.sort_by(f64::total_cmp);
+    let rows: Vec<_> = rows.iter().map(|level| level - middle[middle.len() / 2]).collect();
     let bright = rows.iter().copied().fold(0.0, f64::max) / 4.0;
     let starts: Vec<_> = (1..rows.len()).filter(|&y| rows[y] > bright && rows[y - 1] <= bright).collect();
     let Some(pitch) = starts.windows(2).map(|pair| pair[1] - pair[0]).min().filter(|_| starts.len() >= 6) else {
@@ -57,8 +61,9 @@ fn measure(sandbox: &Sandbox, chip: &str, mode: &Value, options: &str) -> [f64; 
         sandbox.json(&format!("{run} --input in.png --picture tv.png"));
         image::open(sandbox.path("tv.png")).unwrap().to_luma8()
     };
-    let columns = imageops::rotate270(&shown(imageops::rotate90(&dashes([height, width]))));
-    [evenness(&shown(dashes([width, height]))), evenness(&columns)]
+    // A column rings, and on black the decoded picture would cut off more or less of that by where its own pixels fall.
+    let columns = imageops::rotate270(&shown(imageops::rotate90(&dashes([height, width], 40))));
+    [evenness(&shown(dashes([width, height], 0))), evenness(&columns)]
 }
 
 /// Gives the number of modes that were wanted.
@@ -99,7 +104,7 @@ fn lost_and_dim_lines_are_noticed() {
     assert!(measure(&Sandbox::new(), "vt1622", &mode, "--set FY=0")[0] < 0.1);
 
     for (level, due) in [(200, 1.0), (140, 0.7), (0, 0.0)] {
-        let mut picture = dashes([640, 480]);
+        let mut picture = dashes([640, 480], 0);
         picture.chunks_mut(640).nth(200).unwrap().iter_mut().for_each(|pixel| *pixel = level.min(*pixel));
         assert!((evenness(&picture) - due).abs() < 0.01, "{level}");
     }

@@ -18,7 +18,7 @@ pub static CHIP: Chip = Chip {
     aliases: &["vt1621m"],
     title: "VIA VT1621: TV encoder for graphics up to 800x600, with fixed modes, programmable filters and three DACs",
     corrections: &[
-        "the scaler keeps thin lines, the chroma scales suit real drivers, and the bench's I2C runs at the asked rate",
+        "the scaler keeps thin lines, the levels suit real drivers, and the bench's I2C runs at the asked rate",
     ],
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,

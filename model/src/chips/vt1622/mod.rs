@@ -20,7 +20,7 @@ pub static CHIP: Chip = Chip {
     aliases: &["vt1622m"],
     title: "VIA VT1622: TV encoder for graphics up to 1024x768, with scalers, an adaptive flicker filter and four DACs",
     corrections: &[
-        "the scalers keep thin lines, the adaptive flicker filter ignores `FY`, the chroma scales suit real drivers, and the bench's I2C runs at the asked rate",
+        "the scalers keep thin lines, the adaptive flicker filter works with `FY` at 0, the colour scales suit real drivers, and the bench's I2C runs at the asked rate",
     ],
     inputs: pins::INPUTS,
     outputs: pins::OUTPUTS,
