@@ -125,7 +125,7 @@ module vt162x_codes_of #(
   logic show;
 
   vt162x_output #(.BITS(BITS), .DACS(4)) dut (
-      .clk_i(clk), .rst_ni(1'b1), .forces_i(8'd0), .enc_test_i(2'd0), .progressive_i(1'b0),
+      .clk_i(clk), .rst_ni(1'b1),
       .shows_i({vt162x_pkg::SHOW_CVBS, vt162x_pkg::SHOW_Y, vt162x_pkg::SHOW_C, vt162x_pkg::SHOW_COMPONENT}),
       .luma_i(luma), .chroma_i(chroma), .components_i({3{20'(level)}}), .show_o(show), .dacs_o({a, b, c, d})
   );
@@ -224,33 +224,43 @@ module bt868_chroma_gain (
   limited #(.LOW(-12287), .HIGH(12287)) u_scaled (.clk, .valid(1'b1), .exact(product), .result(32'(scaled)));
 endmodule
 
+// Each product is of a 14-bit sample and a gain of at most 1100 64ths.
 module vt162x_levels (
-    input wire logic       clk, ntsc, invert,
-    input wire logic [9:0] blank
+    input wire logic                clk, ntsc, invert,
+    input wire vt162x_pkg::levels_t levels
 );
+  localparam int MOST = 8192 * 1100 / 64;
+
   logic [13:0] dip;
   logic [12:0] setup;
   logic signed [14:0] luma;
 
   vt162x_encoder dut (
-      .clk_i(clk), .rst_ni(1'b1), .ntsc_i(ntsc), .invert_i(invert), .blank_i(blank), .dip19_o(dip), .setup19_o(setup),
-      .luma20_o(luma)
+      .clk_i(clk), .ntsc_i(ntsc), .invert_i(invert), .levels_i(levels), .dip19_o(dip), .setup19_o(setup), .luma20_o(luma)
   );
 
-  (* hierconn *) wire signed [17:0] \dut.y19_q , \dut.u17_q , \dut.v17_q ;
+  (* hierconn *) wire signed [18:0] \dut.y19_q , \dut.u17_q , \dut.v17_q ;
   (* hierconn *) wire signed [14:0] \dut.u18_q , \dut.v18_q ;
   (* hierconn *) wire [13:0] \dut.b17_q ;
+
+  function automatic logic possible(input int product);
+    possible = product >= -MOST && product <= MOST;
+  endfunction
 
   int burst, y, u, v;
 
   assign burst = 32'(\dut.b17_q );
-  assign y = \dut.y19_q + $signed(16 * 32'(blank) - 32'(dip) + 32'(setup));
+  assign y = \dut.y19_q + $signed(16 * 32'(levels.blank) - 32'(dip) + 32'(setup));
   assign u = \dut.u17_q - burst;
   assign v = invert ? -(\dut.v17_q + (ntsc ? 0 : burst)) : \dut.v17_q + (ntsc ? 0 : burst);
 
-  limited #(.LOW(-16384), .HIGH(16383)) u_y (.clk, .valid(1'b1), .exact(y), .result(32'(luma)));
-  limited #(.LOW(-16383), .HIGH(16383)) u_u (.clk, .valid(1'b1), .exact(u), .result(32'(\dut.u18_q )));
-  limited #(.LOW(-16383), .HIGH(16383)) u_v (.clk, .valid(1'b1), .exact(v), .result(32'(\dut.v18_q )));
+  limited #(.LOW(-16384), .HIGH(16383)) u_y (.clk, .valid(possible(32'(\dut.y19_q ))), .exact(y), .result(32'(luma)));
+  limited #(.LOW(-16383), .HIGH(16383)) u_u (
+      .clk, .valid(possible(32'(\dut.u17_q ))), .exact(u), .result(32'(\dut.u18_q ))
+  );
+  limited #(.LOW(-16383), .HIGH(16383)) u_v (
+      .clk, .valid(possible(32'(\dut.v17_q ))), .exact(v), .result(32'(\dut.v18_q ))
+  );
 endmodule
 
 module bt868_luma_limit (
@@ -287,29 +297,17 @@ module bt868_flicker (
   limited #(.LOW(-64), .HIGH(1023)) u_luma (.clk, .valid(mixed < 2048), .exact(mixed), .result(32'(luma)));
 endmodule
 
-// Each of the three partial sums has at most six samples of 11 bits, times taps of 9, and the rounding.
+// The sum starts from half its range, and 17 samples of 11 bits with taps of at most 128 cannot take it out of that.
 module vt162x_filter (
     input wire logic clk
 );
-  localparam int MOST = 6 * 1024 * 256 + 32;
-
   logic signed [12:0] y;
 
-  tv_symmetric_filter dut (.clk_i(clk), .enable_i(1'b1), .y_o(y));
+  vt162x_luma_filter dut (.clk_i(clk), .odd_i(1'b1), .y_o(y));
 
-  (* hierconn *) wire signed [23:0] \dut.inner_q , \dut.middle_q , \dut.outer_q ;
+  (* hierconn *) wire [16:0] \dut.total ;
 
-  function automatic logic possible(input int sum);
-    possible = sum >= -MOST && sum <= MOST;
-  endfunction
-
-  int total;
-  logic valid;
-
-  assign total = (\dut.inner_q + \dut.middle_q + \dut.outer_q ) >>> 6;
-  assign valid = possible(\dut.inner_q ) && possible(\dut.middle_q ) && possible(\dut.outer_q );
-
-  limited #(.LOW(-3968), .HIGH(3968)) u_y (.clk, .valid, .exact(total), .result(32'(y)));
+  limited #(.LOW(-3968), .HIGH(3968)) u_y (.clk, .valid(1'b1), .exact(32'(\dut.total ) - 65536), .result(32'(y)));
 endmodule
 
 // From the pixels to the stored word, with the settings of a line that is under way.
@@ -320,27 +318,27 @@ module vt162x_enhancer (
   logic [15:0] word;
 
   vt162x_enhance dut (
-      .clk_i(clk), .rst_ni(1'b1), .tick_i(1'b0), .valid_i(1'b1), .left_i(left), .y_i(y), .right_i(right), .word_o(word)
+      .clk_i(clk), .tick_i(1'b0), .valid_i(1'b1), .left_i(left), .y_i(y), .right_i(right), .word_o(word)
   );
 
-  (* hierconn *) wire \dut.bright , \dut.dark , \dut.blur_q , \dut.apr_inv_q , \dut.uf_chk_q ;
-  (* hierconn *) wire [4:0] \dut.aperture_q ;
-  (* hierconn *) wire [6:0] \dut.core_q , \dut.apr_dlt_q ;
-  (* hierconn *) wire [7:0] \dut.in_apr_th_q ;
+  (* hierconn *) wire \dut.bright , \dut.dark ;
+  (* hierconn *) wire [45:0] \dut.line_q ;
 
-  int d, size, text, softened, sharp, luma;
+  vt162x_pkg::enhance_t line;
+  int d, size, step, aperture, text, softened, sharp, luma;
 
+  assign line = \dut.line_q ;
   assign d = 2 * y - left - right;
   assign size = d < 0 ? -d : d;
-  assign text = !\dut.bright && !\dut.dark ? 0 : \dut.bright != \dut.apr_inv_q ? \dut.apr_dlt_q : -\dut.apr_dlt_q ;
-  assign softened = size < 4 * \dut.core_q ? (d + 2) >>> 2 : \dut.blur_q ? (d + 4) >>> 3 : 0;
-  assign sharp = size <= \dut.in_apr_th_q ? 0 : d < 0 ? -\dut.aperture_q : \dut.aperture_q ;
+  assign step = line.apr_dlt;
+  assign aperture = line.aperture;
+  assign text = !\dut.bright && !\dut.dark ? 0 : \dut.bright != line.apr_inv ? step : -step;
+  assign softened = size < 4 * line.coring ? (d + 2) >>> 2 : line.blur ? (d + 4) >>> 3 : 0;
+  assign sharp = size <= line.in_apr_th ? 0 : d < 0 ? -aperture : aperture;
   assign luma = y + text - softened + sharp;
 
-  limited #(.HIGH(255), .LATENCY(2)) u_full (.clk, .valid(!\dut.uf_chk_q ), .exact(luma), .result(32'(word[15:8])));
-  limited #(.LOW(16), .HIGH(255), .LATENCY(2)) u_checked (
-      .clk, .valid(\dut.uf_chk_q ), .exact(luma), .result(32'(word[15:8]))
-  );
+  limited #(.HIGH(255), .LATENCY(2)) u_full (.clk, .valid(!line.uf_chk), .exact(luma), .result(32'(word[15:8])));
+  limited #(.LOW(16), .HIGH(255), .LATENCY(2)) u_checked (.clk, .valid(line.uf_chk), .exact(luma), .result(32'(word[15:8])));
 endmodule
 
 module centred_edges (

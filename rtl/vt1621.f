@@ -8,13 +8,11 @@ common/tv_i2c_filter.sv
 common/tv_i2c_target.sv
 common/tv_field_structure.sv
 common/tv_edge_table.sv
-common/tv_pulse_shape.sv
 common/tv_subcarrier.sv
 common/tv_sine_rom.sv
 common/tv_sine.sv
 common/tv_modulator.sv
 common/tv_luma_interpolator.sv
-common/tv_symmetric_filter.sv
 common/tv_saturate.sv
 common/tv_memory.sv
 vt162x/vt162x_pkg.sv
@@ -29,9 +27,13 @@ vt162x/vt162x_ring.sv
 vt162x/vt162x_raster.sv
 vt162x/vt162x_auto.sv
 vt162x/vt162x_phase.sv
+vt162x/vt162x_row.sv
 vt162x/vt162x_vertical.sv
 vt162x/vt162x_horizontal.sv
+vt162x/vt162x_luma_filter.sv
+vt162x/vt162x_chroma_filter.sv
 vt162x/vt162x_filters.sv
+vt162x/vt162x_pulse.sv
 vt162x/vt162x_gates.sv
 vt162x/vt162x_encoder.sv
 vt162x/vt162x_components.sv
@@ -39,4 +41,5 @@ vt162x/vt162x_output.sv
 vt162x/vt162x_probes.sv
 vt162x/vt162x.sv
 vt1621/vt1621_modes.sv
+vt1621/vt1621_settings.sv
 vt1621/vt1621.sv

@@ -1,123 +1,84 @@
-// The core of the VIA VT1622 and VT1621. A top gives it a register map, and turns the fields in which the chips differ
-// into settings. Model: chips/vt162x/. The arithmetic, which names every setting, is in docs/arithmetic/vt162x.md.
+// The core of the VIA VT1622 and VT1621. It keeps the registers, and a top turns their fields into its settings.
+// Model: chips/vt162x/. The arithmetic, which names every setting, is in docs/arithmetic/vt162x.md.
 // The two clocks meet only in a tv_handover, a tv_synchroniser or a tv_memory.
 `default_nettype none
 
 module vt162x #(
-    parameter logic [vt162x_pkg::FILE-1:0] WRITABLE   = '0,  // these four as for vt162x_registers
-    parameter logic [vt162x_pkg::FILE-1:0] RESET      = '0,
-    parameter logic [                 7:0] VERSION    = '0,
-    parameter logic                        SHOWS_AUTO = 1'b0,
-    parameter int                          BITS       = 10,
-    parameter int                          DACS       = 4
+    // The VT1622 has 16 pixel pins, a horizontal scaler, an adaptive flicker filter and fixed chroma filters. The VT1621
+    // has text enhancement, a flicker filter for chroma, and chroma taps in its registers.
+    parameter logic                        VT1622   = 1'b1,
+    parameter logic [vt162x_pkg::FILE-1:0] WRITABLE = '0,  // these three as for vt162x_registers
+    parameter logic [vt162x_pkg::FILE-1:0] RESET    = '0,
+    parameter logic [                 7:0] VERSION  = '0,
+    parameter int                          BITS     = 10,
+    parameter int                          DACS     = 4
 ) (
     // Pins
 `ifdef TV_SCAN
-    input  wire logic                        scan_mode_i,
+    input  wire logic                         scan_mode_i,
 `endif
-    input  wire logic                        tvclk_i,
-    input  wire logic                        xclk_i,
-    input  wire logic                        reset_n_i,
-    input  wire logic                        sbc_i,
-    input  wire logic                        sbd_i,
-    input  wire logic                        addr_i,
-    output      logic                        sbd_pull_o,
-    input  wire logic [                15:0] pd_i,
-    input  wire logic                        hsync_i,
-    input  wire logic                        vsync_i,
-    input  wire logic                        de_i,
-    output      logic                        hsync_o,
-    output      logic                        vsync_o,
-    output      logic                        hsync_oe_o,
-    output      logic                        vsync_oe_o,
-    input  wire logic                        testmode_i,
-    input  wire logic [            DACS-1:0] load_i,
-    output      logic [       BITS*DACS-1:0] dacs_o,             // the first is highest, as in every list of DACs
-    output      logic                        cso_o,
-    output      logic                        vso_o,
-    output      logic [                 4:0] config_address_o,
-    output      logic [                 7:0] config_data_o,
-    // The registers, and what a top's own pins need (TV clock)
-    output      logic [vt162x_pkg::FILE-1:0] file_o,
-    output      logic [vt162x_pkg::FILE-1:0] line_copy_o,
-    output      logic [vt162x_pkg::FILE-1:0] input_copy_o,       // on XCLK
-    output      logic                        rst_no,
-    output      logic                        halted_o,
-    output      logic                        testing_o,
-    output      logic                        end_o,              // the line's copy changes on this edge
-    output      logic                        settle_o,           // the first four clocks of a line
-    output      logic                        show_o,             // the output registers move on this edge
-    output      logic [                 7:0] pointed_o,
-    output      logic [            BITS-1:0] tested_o,
-    output      logic [                11:0] scaled_o,
-    // From the register file itself
-    input  wire logic                        sense_i,
-    input  wire logic                        autosense_i,
-    input  wire logic [            DACS-1:0] down_i,
-    input  wire logic                        parallel_i,
-    input  wire logic [                14:0] pads_i,
-    // From the input's copy. They act a clock later.
-    input  wire logic [                 3:0] format_i,
-    input  wire logic                        y_shift_i,
-    input  wire logic                        c_shift_i,
-    input  wire logic                        input_interlaced_i,
-    input  wire logic [                 9:0] sav_i,
-    input  wire logic [                10:0] pixels_i,
-    input  wire logic [                11:0] htotal_i,
-    input  wire logic [                11:0] vtotal_i,
-    input  wire logic [                12:0] lag_i,
-    input  wire logic                        blur_i,
-    input  wire logic [                 7:0] coring_i,           // COR_EN and COR_TH
-    input  wire logic [                23:0] text_i,             // APR_INV and APR_DLT, APR_LO, APR_HI
-    input  wire logic                        uf_chk_i,
-    // From the line's copy, at once
-    input  wire logic                        progressive_i,
-    input  wire logic                        single_i,
-    input  wire logic                        interlaced_i,
-    input  wire logic                        stopped_i,
-    input  wire logic [                11:0] half_i,
-    input  wire logic [                11:0] vscale_i,
-    input  wire logic [                 5:0] d_i,
-    input  wire logic [                 4:0] p2_i,
-    input  wire logic [                 9:0] n_i,
-    // From the line's copy, by the second clock of the line
-    input  wire logic [                10:0] width_i,
-    input  wire logic [                 9:0] left_i,
-    input  wire logic [                10:0] hstep_i,
-    input  wire logic [                 1:0] fc_i,
-    input  wire logic [                 1:0] detect_i,
-    input  wire logic [                 7:0] threshold_i,
-    input  wire logic [                80:0] luma_taps_i,        // the outermost is highest
-    input  wire logic [                80:0] chroma_taps_i,
-    input  wire logic [                 8:0] delays_i,           // Y_DELAY, U_DELAY, V_DELAY
-    input  wire logic [                 7:0] match_i,
-    input  wire logic                        pal_n_i,
-    input  wire logic                        pal_nc_i,
-    input  wire logic [                 7:0] sync_width_i,
-    input  wire logic [                 8:0] burst_from_i,
-    input  wire logic [                 9:0] burst_to_i,
-    input  wire logic [                 8:0] video_from_i,
-    input  wire logic [                11:0] video_to_i,
-    input  wire logic [                11:0] slope_i,
-    input  wire logic [                10:0] hue_i,
-    input  wire logic [                 9:0] blank_i,
-    input  wire logic [                 8:0] black_i,
-    input  wire logic [                14:0] burst_i,
-    input  wire logic [                 9:0] ky_i,
-    input  wire logic [                 9:0] ku_i,
-    input  wire logic [                 9:0] kv_i,
-    input  wire logic                        rgb_i,
-    input  wire logic [                29:0] gains_i,            // k1, k2, k3
-    input  wire logic [                 2:0] syncs_i,            // sync1, sync2, sync3
-    input  wire logic [          2*DACS-1:0] shows_i,            // these five as for vt162x_output
-    input  wire logic [          2*DACS-1:0] forces_i,
-    input  wire logic                        cso_hso_i,
-    input  wire logic                        cso_hsop_i,
-    input  wire logic                        vsop_i
+    input  wire logic                         tvclk_i,
+    input  wire logic                         xclk_i,
+    input  wire logic                         reset_n_i,
+    input  wire logic                         sbc_i,
+    input  wire logic                         sbd_i,
+    input  wire logic                         addr_i,
+    output      logic                         sbd_pull_o,
+    input  wire logic [                 15:0] pd_i,
+    input  wire logic                         hsync_i,
+    input  wire logic                         vsync_i,
+    input  wire logic                         de_i,
+    output      logic                         hsync_o,
+    output      logic                         vsync_o,
+    output      logic                         hsync_oe_o,
+    output      logic                         vsync_oe_o,
+    input  wire logic                         testmode_i,
+    input  wire logic [             DACS-1:0] load_i,
+    output      logic [        BITS*DACS-1:0] dacs_o,           // the first is highest, as in every list of DACs
+    output      logic                         cso_o,
+    output      logic                         vso_o,
+    output      logic [                  4:0] config_address_o,
+    output      logic [                  7:0] config_data_o,
+    // The input's copy of the registers, and its settings (XCLK)
+    output      logic [ vt162x_pkg::FILE-1:0] copy_o,
+    output      logic                         new_copy_o,       // the settings are to follow it on this edge
+    input  wire vt162x_pkg::capture_t         capture_i,
+    input  wire vt162x_pkg::input_t           input_i,
+    input  wire vt162x_pkg::source_t          source_i,
+    input  wire vt162x_pkg::enhance_t         enhance_i,
+    // The register file, and its settings (TV clock)
+    output      logic [ vt162x_pkg::FILE-1:0] file_o,
+    output      logic                         halt_o,           // the soft reset
+    output      logic                         testmode_o,
+    output      logic                         new_line_o,       // the line's settings are to be taken on this edge
+    input  wire vt162x_pkg::direct_t          direct_i,
+    input  wire logic [             DACS-1:0] down_i,           // these DACs are powered down, in the file itself
+    input  wire vt162x_pkg::raster_t          raster_i,
+    input  wire logic                         progressive_i,
+    input  wire logic                         single_i,         // one field, repeated
+    input  wire vt162x_pkg::auto_t            auto_i,
+    input  wire vt162x_pkg::phase_t           phase_i,
+    input  wire vt162x_pkg::vertical_t        vertical_i,
+    input  wire vt162x_pkg::horizontal_t      horizontal_i,
+    input  wire vt162x_pkg::filters_t         filters_i,
+    input  wire logic [(VT1622 ? 3 : 48)-1:0] chroma_filter_i,  // as for vt162x_chroma_filter
+    input  wire vt162x_pkg::pulses_t          pulses_i,
+    input  wire vt162x_pkg::levels_t          levels_i,
+    input  wire vt162x_pkg::gains_t           gains_i,
+    input  wire vt162x_pkg::components_t      components_i,
+    input  wire vt162x_pkg::sync_pins_t       sync_pins_i,
+    input  wire logic [           3*DACS-1:0] shows_i,          // a vt162x_pkg::show_e for each DAC
+    // For a top's own pins (TV clock)
+    output      logic                         rst_no,
+    output      logic                         show_o,           // the output registers move on this edge
+    input  wire logic [                 14:0] pads_i,           // a parallel write's address and data
+    output      logic [                  7:0] pointed_o,        // the register at the bus's pointer
+    output      logic [           3*BITS-1:0] codes_o,          // CVBS, Y and C
+    output      logic [                 11:0] scaled_o          // luma after the filters
 );
   // ---- Resets and registers
 
-  logic rst_n, xrst_n, write, unused_read, valid, odd_frame, shown;
+  logic rst_n, xrst_n, write, unused_read, line_end, valid, odd_frame, shown;
   logic [1:0] next_frame;
   logic [3:0] seen;
   logic [7:0] pointer, data;
@@ -146,40 +107,17 @@ module vt162x #(
   );
 
   vt162x_registers #(
-      .WRITABLE(WRITABLE), .RESET(RESET), .VERSION(VERSION), .SHOWS_AUTO(SHOWS_AUTO), .DACS(DACS)
+      .WRITABLE(WRITABLE), .RESET(RESET), .VERSION(VERSION), .SHOWS_AUTO(VT1622), .DACS(DACS)
   ) u_registers (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .xrst_ni(xrst_n), .write_i(write), .pointer_i(pointer), .data_i(data),
-      .end_i(end_o), .next_line_i(next_line), .auto_i(auto_step), .*
+      .clk_i(tvclk_i), .rst_ni(rst_n), .xclk_i, .xrst_ni(xrst_n),
+      .write_i(write), .pointer_i(pointer), .data_i(data), .pointed_o,
+      .testmode_i, .load_i, .pads_i, .config_address_o, .config_data_o,
+      .sense_i(direct_i.sense), .autosense_i(direct_i.autosense), .par_write_i(direct_i.par_write), .down_i,
+      .end_i(line_end), .next_line_i(next_line), .auto_i(auto_step),
+      .file_o, .halt_o, .testmode_o, .new_line_o, .copy_o, .new_copy_o
   );
 
   // ---- The input (XCLK)
-
-  // Its settings have a stage of their own, which the two clocks of a reset's release fill.
-  logic fsp, dsen, embedded, vsyo, hsyo, vsp, hsp, mcp, y_shift, c_shift, input_interlaced, blur, uf_chk;
-  logic [1:0] m_d, m;
-  logic [3:0] format;
-  logic [4:0] aperture;
-  logic [7:0] coring, in_apr_th;
-  logic [10:0] pixels;
-  logic [11:0] start, vtotal;
-  logic [12:0] lag;
-  logic [13:0] total_d, total, late;
-  logic [23:0] text;
-
-  assign m_d = input_copy_o[8*'h06+6] ? 2'd3 : input_copy_o[8*'h06+5] ? 2'd2 : 2'd1;  // XCM
-  assign total_d = vt162x_pkg::clocks(m_d, 13'(htotal_i));
-
-  always_ff @(posedge xclk_i) begin
-    {fsp, dsen, vsyo, hsyo, vsp, hsp} <= {input_copy_o[8*'h01+5+:2], input_copy_o[8*'h01+:4]};
-    embedded <= input_copy_o[8*'h01+4] && vt162x_pkg::ycbcr(format_i);  // DES
-    {mcp, in_apr_th, aperture} <= {input_copy_o[8*'h06+4], input_copy_o[8*'h4a+:8], input_copy_o[8*'h4b+3+:5]};
-    {format, y_shift, c_shift, input_interlaced} <= {format_i, y_shift_i, c_shift_i, input_interlaced_i};
-    {m, pixels, vtotal, lag} <= {m_d, pixels_i, vtotal_i, lag_i};
-    {blur, coring, text, uf_chk} <= {blur_i, coring_i, text_i, uf_chk_i};
-    start <= 12'(vt162x_pkg::clocks(m_d, 13'(sav_i)) + 14'd0);  // Icarus cannot cast a bare call
-    total <= total_d;
-    late  <= total_d - (total_d >> 2);
-  end
 
   logic hs_edge, vs_edge, de_edge, code, f, v, framed, tick, close, unpacked, store;
   logic [3:0] gray, origin, slot;
@@ -193,73 +131,66 @@ module vt162x #(
   vt162x_capture u_capture (
       .clk_i(xclk_i), .rst_ni(xrst_n), .pd_i, .de_i,
       .hs_i(hsync_oe_o ? hsync_o : hsync_i), .vs_i(vsync_oe_o ? vsync_o : vsync_i),
-      .mcp_i(mcp), .hsp_i(input_copy_o[8*'h01]), .vsp_i(input_copy_o[8*'h01+1]), .m_i(m_d), .wide_i(format_i == 4'd1),
-      .hs_edge_o(hs_edge), .vs_edge_o(vs_edge), .de_edge_o(de_edge), .sav_o(code), .f_o(f), .v_o(v),
+      .mcp_i(input_i.mcp), .settings_i(capture_i),
+      .hs_edge_o(hs_edge), .vs_edge_o(vs_edge), .de_edge_o(de_edge), .code_o(code), .f_o(f), .v_o(v),
       .first_o(first), .opposite_o(opposite), .second_o(second), .third_o(third)
   );
 
   vt162x_lines u_lines (
       .clk_i(xclk_i), .rst_ni(xrst_n),
-      .hs_edge_i(hs_edge), .vs_edge_i(vs_edge), .de_edge_i(de_edge), .sav_i(code), .f_i(f), .v_i(v),
-      .format_i(format), .embedded_i(embedded), .dsen_i(dsen), .fsp_i(fsp), .interlaced_i(input_interlaced), .m_i(m),
-      .start_i(start), .pixels_i(pixels), .early_i(total[13:2]), .late_i(late), .lag_i(lag),
+      .hs_edge_i(hs_edge), .vs_edge_i(vs_edge), .de_edge_i(de_edge), .code_i(code), .f_i(f), .v_i(v),
+      .format_i(input_i.format), .embedded_i(input_i.embedded), .dsen_i(input_i.dsen), .fsp_i(input_i.fsp),
+      .interlaced_i(input_i.interlaced), .m_i(input_i.m), .pixels_i(input_i.pixels),
+      .start_i(source_i.start), .early_i(source_i.total[13:2]), .late_i(source_i.late), .lag_i(input_i.lag),
       .shown_i(shown), .seen_i(seen), .gray_o(gray), .framed_o(framed), .origin_o(origin),
       .tick_o(tick), .slot_o(slot), .words_o(words), .close_o(close), .length_o(length)
   );
 
   vt162x_syncs u_syncs (
-      .clk_i(xclk_i), .rst_ni(xrst_n), .hs_edge_i(hs_edge), .hsyo_i(hsyo), .vsyo_i(vsyo), .hsp_i(hsp), .vsp_i(vsp),
-      .interlaced_i(input_interlaced), .m_i(m), .total_i(total), .vtotal_i(vtotal), .*
+      .clk_i(xclk_i), .rst_ni(xrst_n), .hs_edge_i(hs_edge),
+      .hsyo_i(input_i.hsyo), .vsyo_i(input_i.vsyo), .hsp_i(input_i.hsp), .vsp_i(input_i.vsp),
+      .interlaced_i(input_i.interlaced), .m_i(input_i.m), .total_i(source_i.total), .vtotal_i(source_i.vtotal),
+      .hsync_o, .vsync_o, .hsync_oe_o, .vsync_oe_o
   );
 
-  vt162x_unpack u_unpack (
-      .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick), .words_i(words),
+  vt162x_unpack #(.SIXTEEN_PINS(VT1622)) u_unpack (
+      .clk_i(xclk_i), .tick_i(tick), .words_i(words),
       .first_i(first), .opposite_i(opposite), .second_i(second), .third_i(third),
-      .format_i(format), .m_i(m), .pixels_i(pixels), .y_shift_i(y_shift), .c_shift_i(c_shift),
+      .format_i(input_i.format), .m_i(input_i.m), .pixels_i(input_i.pixels),
+      .y_shift_i(input_i.y_shift), .c_shift_i(input_i.c_shift),
       .valid_o(unpacked), .left_o(left_y), .right_o(right_y), .y_o(input_y), .c_o(input_c)
   );
 
-  vt162x_enhance u_enhance (
-      .clk_i(xclk_i), .rst_ni(xrst_n), .tick_i(tick),
+  vt162x_enhance #(.TEXT(!VT1622)) u_enhance (
+      .clk_i(xclk_i), .tick_i(tick), .settings_i(enhance_i),
       .valid_i(unpacked), .left_i(left_y), .right_i(right_y), .y_i(input_y), .c_i(input_c),
-      .cor_en_i(coring[7]), .cor_th_i(coring[6:0]), .blur_i(blur), .uf_chk_i(uf_chk),
-      .in_apr_th_i(in_apr_th), .aperture_i(aperture),
-      .apr_hi_i(text[7:0]), .apr_lo_i(text[15:8]), .apr_dlt_i(text[22:16]), .apr_inv_i(text[23]),
       .write_o(store), .column_o(column), .word_o(word)
   );
 
   // ---- Raster and subcarrier (TV clock)
 
-  logic line_sel, ntsc, restart;
+  logic restart;
   logic [10:0] angle;
   logic [11:0] open;
-  logic [12:0] vstep;
   logic [14:0] centre;
   logic [31:0] step, phase;
 
-  assign {line_sel, ntsc} = line_copy_o[8*'h04+:2];
-  assign vstep = interlaced_i ? 13'(vscale_i) : {vscale_i, 1'b0};
-  assign settle_o = h < 12'd4;
-
   vt162x_raster u_raster (
       .clk_i(tvclk_i), .rst_ni(rst_n), .gray_i(gray), .framed_i(framed), .origin_i(origin),
-      .line_sel_i(line_sel), .vp_i({line_copy_o[8*'h1c+1], line_copy_o[8*'h09+:8]}), .vstep_i(vstep),
-      .h_o(h), .line_o(line), .odd_frame_o(odd_frame), .valid_o(valid), .next_line_o(next_line),
-      .next_frame_o(next_frame), .centre_o(centre), .seen_o(seen), .shown_o(shown), .*
+      .settings_i(raster_i), .progressive_i, .single_i,
+      .h_o(h), .line_o(line), .odd_frame_o(odd_frame), .valid_o(valid), .end_o(line_end), .next_line_o(next_line),
+      .next_frame_o(next_frame), .centre_o(centre), .seen_o(seen), .shown_o(shown)
   );
 
   vt162x_auto u_auto (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid), .line_sel_i(line_sel), .auto_o(auto_step),
-      .enable_i(line_copy_o[8*'h05+4]), .fsci_i(line_copy_o[8*'h16+:32]),
-      .by_line_i(line_copy_o[8*'h05+6] || line_copy_o[8*'h05+3]),  // M_S or FSCI_FINE_TUNE
-      .*
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid),
+      .settings_i(auto_i), .line_sel_i(raster_i.line_sel), .half_i(raster_i.half), .auto_o(auto_step)
   );
 
   vt162x_phase u_phase (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .settle_i(settle_o), .end_i(end_o), .next_line_i(next_line),
-      .next_frame_i(next_frame), .adjust_i(file_o[8*'h05+4]), .fsci_i(file_o[8*'h16+:32]), .auto_i(auto_step),
-      .ntsc_i(ntsc), .single_i, .dot_crawl_i(line_copy_o[8*'h11+3]), .hue_i, .open_i(open),
-      .sc_phase_i({line_copy_o[8*'h24+2+:3], line_copy_o[8*'h22+:8]}),
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .end_i(line_end), .next_line_i(next_line), .next_frame_i(next_frame),
+      .adjust_i(direct_i.fsci_adj_en), .fsci_i(direct_i.fsci), .auto_i(auto_step),
+      .settings_i(phase_i), .ntsc_i(pulses_i.ntsc), .single_i, .open_i(open),
       .load_o(restart), .step_o(step), .phase_i(phase), .angle_o(angle)
   );
 
@@ -271,83 +202,80 @@ module vt162x #(
   // ---- The picture
 
   logic advance, odd, sample;
-  logic [11:0] slots;
-  logic [32:0] scaled, here;
-  logic [95:0] pairs;
+  logic [3:0] nearest;
+  logic [47:0] above, middle, below;
+  vt162x_pkg::column_t scaled, here;
   logic signed [10:0] pixel_y, pixel_cb, pixel_cr;
   logic signed [13:0] y, cb, cr;
 
   vt162x_ring u_ring (
       .xclk_i, .slot_i(slot), .write_i(store), .column_i(column), .word_i(word), .close_i(close), .length_i(length),
-      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .seen_i(seen), .slots_i(slots), .advance_i(advance),
-      .odd_o(odd), .pairs_o(pairs)
+      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .seen_i(seen), .nearest_i(nearest), .advance_i(advance),
+      .odd_o(odd), .above_o(above), .middle_o(middle), .below_o(below)
   );
 
-  vt162x_vertical u_vertical (
-      .clk_i(tvclk_i), .settle_i(settle_o), .advance_i(advance), .centre_i(centre), .vstep_i(vstep),
-      .nearest_i(testing_o && line_copy_o[8*'h1d+6]), .fy_i(line_copy_o[8*'h03+:2]),
-      .slots_o(slots), .odd_i(odd), .pairs_i(pairs), .column_o(scaled), .*
+  vt162x_vertical #(.ADAPTIVE(VT1622), .CHROMA_FLICKER(!VT1622)) u_vertical (
+      .clk_i(tvclk_i), .h_i(h), .advance_i(advance), .centre_i(centre), .vstep_i(raster_i.vstep),
+      .settings_i(vertical_i), .nearest_o(nearest), .odd_i(odd), .above_i(above), .middle_i(middle), .below_i(below),
+      .column_o(scaled)
   );
 
-  vt162x_horizontal u_horizontal (
-      .clk_i(tvclk_i), .h_i(h), .valid_i(valid), .bars_i(line_copy_o[8*'h06+7]),
-      .ramp_i(testing_o && line_copy_o[8*'h1d+4]), .advance_o(advance), .column_i(scaled),
-      .y_o(pixel_y), .cb_o(pixel_cb), .cr_o(pixel_cr), .sample_o(sample), .here_o(here), .*
+  vt162x_horizontal #(.SCALES(VT1622)) u_horizontal (
+      .clk_i(tvclk_i), .h_i(h), .settings_i(horizontal_i), .advance_o(advance), .column_i(scaled),
+      .y_o(pixel_y), .cb_o(pixel_cb), .cr_o(pixel_cr), .sample_o(sample), .here_o(here)
   );
 
-  vt162x_filters u_filters (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h[4:0]), .luma_taps_i, .chroma_taps_i,
-      .y_delay_i(delays_i[8:6]), .u_delay_i(delays_i[5:3]), .v_delay_i(delays_i[2:0]),
+  vt162x_filters #(.FIXED_CHROMA(VT1622)) u_filters (
+      .clk_i(tvclk_i), .h_i(h[4:0]), .settings_i(filters_i), .chroma_filter_i,
       .y_i(pixel_y), .cb_i(pixel_cb), .cr_i(pixel_cr), .y_o(y), .cb_o(cb), .cr_o(cr)
   );
 
-  // ---- The encoder
+  // ---- The encoder. A name's number is the clocks by which its t is behind h.
 
-  logic invert, lit, composite, broad;
-  logic [7:0] picture, flag, sync;
-  logic [12:0] setup;
-  logic [13:0] dip;
-  logic [59:0] components;
-  logic signed [13:0] gy, gy20, gb, gr;
-  logic signed [14:0] luma;
-  logic signed [15:0] chroma;
+  logic invert, lit, composite20, broad20;
+  logic [7:0] picture15, flag16, sync18;
+  logic [12:0] setup19;
+  logic [13:0] dip19;
+  logic [59:0] components20;
+  logic signed [13:0] gb16, gr16, gy18, gy20;
+  logic signed [14:0] luma20;
+  logic signed [15:0] chroma20;
 
   vt162x_gates u_gates (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .settle_i(settle_o), .line_i(line), .odd_frame_i(odd_frame),
-      .line_sel_i(line_sel), .ntsc_i(ntsc), .sync_step_i({line_copy_o[8*'h24], line_copy_o[8*'h20+:8]}),
-      .burst_step_i({line_copy_o[8*'h24+1], line_copy_o[8*'h21+:8]}), .invert_o(invert), .open_o(open), .lit_o(lit),
-      .picture_o(picture), .flag_o(flag), .sync_o(sync), .composite_o(composite), .broad_o(broad), .*
+      .clk_i(tvclk_i), .h_i(h), .line_i(line), .odd_frame_i(odd_frame), .settings_i(pulses_i),
+      .line_sel_i(raster_i.line_sel), .progressive_i, .single_i,
+      .half_i(raster_i.half), .invert_o(invert), .open_o(open), .lit_o(lit),
+      .picture_o(picture15), .flag_o(flag16), .sync_o(sync18), .composite_o(composite20), .broad_o(broad20)
   );
 
   vt162x_encoder u_encoder (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .ntsc_i(ntsc), .invert_i(invert), .y15_i(y), .cb15_i(cb), .cr15_i(cr),
-      .picture15_i(picture), .flag16_i(flag), .angle16_i(angle), .sync18_i(sync), .gb16_o(gb), .gr16_o(gr),
-      .gy17_o(gy), .dip19_o(dip), .setup19_o(setup), .luma20_o(luma), .chroma20_o(chroma), .*
+      .clk_i(tvclk_i), .ntsc_i(pulses_i.ntsc), .invert_i(invert), .levels_i, .gains_i,
+      .y16_i(y), .cb15_i(cb), .cr15_i(cr), .picture15_i(picture15), .flag16_i(flag16), .angle16_i(angle),
+      .sync18_i(sync18), .gb16_o(gb16), .gr16_o(gr16), .gy18_o(gy18), .gy20_o(gy20),
+      .dip19_o(dip19), .setup19_o(setup19), .luma20_o(luma20), .chroma20_o(chroma20)
   );
 
-  // The last DAC shows a component whenever any does.
-  vt162x_components #(.BITS(BITS)) u_components (
-      .clk_i(tvclk_i), .enable_i(shows_i[1:0] == vt162x_pkg::SHOW_COMPONENT), .gb16_i(gb), .gr16_i(gr), .gy17_i(gy),
-      .dip19_i(dip), .setup19_i(setup), .levels20_o(components), .*
+  vt162x_components #(.BITS(BITS), .RGB_ONLY(!VT1622)) u_components (
+      .clk_i(tvclk_i), .settings_i(components_i), .blank_i(levels_i.blank),
+      .gb16_i(gb16), .gr16_i(gr16), .gy18_i(gy18), .dip19_i(dip19), .setup19_i(setup19), .levels20_o(components20)
   );
 
   vt162x_output #(.BITS(BITS), .DACS(DACS)) u_output (
       .clk_i(tvclk_i), .rst_ni(rst_n), .h_i(h), .valid_i(valid),
-      .enc_test_i(testing_o ? line_copy_o[8*'h1d+2+:2] : 2'd0),
-      .luma_i(luma), .chroma_i(chroma), .components_i(components), .composite_i(composite), .broad_i(broad), .*
+      .shows_i, .settings_i(sync_pins_i), .sync_width_i(pulses_i.sync_width),
+      .luma_i(luma20), .chroma_i(chroma20), .components_i(components20), .composite_i(composite20), .broad_i(broad20),
+      .show_o, .codes_o, .dacs_o, .cso_o, .vso_o
   );
-
-  // ---- For the test port, and for waveforms
-
-  tv_delay #(.WIDTH(14), .CLOCKS(3)) u_gy (.clk_i(tvclk_i), .rst_ni(rst_n), .x_i(gy), .x_o(gy20));
 
   assign scaled_o = gy20[13:2];
 
+  // ---- For waveforms
+
   vt162x_probes u_probes (
-      .xclk_i, .xrst_ni(xrst_n), .tick_i(tick), .kept_i(close && length != '0), .write_i(store), .word_i(word),
-      .clk_i(tvclk_i), .rst_ni(rst_n), .show_i(show_o), .even_i(!h[0]), .lit_i(lit), .sample_i(sample), .here_i(here),
-      .pixel_i({pixel_y, pixel_cb, pixel_cr}), .picture15_i(picture), .flag16_i(flag), .sync18_i(sync),
-      .gy20_i(gy20), .gb16_i(gb), .gr16_i(gr), .luma20_i(luma), .chroma20_i(chroma)
+      .xclk_i, .xrst_ni(xrst_n), .tick_i(tick), .close_i(close), .length_i(length), .write_i(store), .word_i(word),
+      .clk_i(tvclk_i), .rst_ni(rst_n), .show_i(show_o), .odd_i(h[0]), .lit_i(lit), .sample_i(sample), .here_i(here),
+      .pixel_i({pixel_y, pixel_cb, pixel_cr}), .picture15_i(picture15), .flag16_i(flag16), .sync18_i(sync18),
+      .gy20_i(gy20), .gb16_i(gb16), .gr16_i(gr16), .luma20_i(luma20), .chroma20_i(chroma20)
   );
 endmodule
 

@@ -12,9 +12,7 @@ module vt162x_file #(
     input  wire logic                        write_i,
     input  wire logic [                 7:0] address_i,
     input  wire logic [                 7:0] data_i,
-    input  wire logic                        copy_i,
-    output      logic [vt162x_pkg::FILE-1:0] file_o,
-    output      logic [vt162x_pkg::FILE-1:0] copy_o      // the file as it was before the last edge with copy_i
+    output      logic [vt162x_pkg::FILE-1:0] file_o
 );
   localparam int LAST = vt162x_pkg::REGISTERS - 1;
 
@@ -25,11 +23,6 @@ module vt162x_file #(
 
   localparam logic [vt162x_pkg::FILE-1:0] MASK = by_address(WRITABLE);
   localparam logic [vt162x_pkg::FILE-1:0] FIRST = by_address(RESET);
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) copy_o <= FIRST;
-    else if (copy_i) copy_o <= file_o;
-  end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -1,31 +1,30 @@
-// The horizontal scaler, the colour bars and the test ramp (docs/arithmetic/vt162x.md, "Picture").
+// The horizontal scaler, the colour bars and the test ramp (docs/arithmetic/vt162x.md, "Picture"). A pixel takes three
+// clocks: its weights are found while h is even, then its columns are taken, and then they are mixed.
 // Latency: pixel x is on the outputs for two clocks from h = 2 (left + x) - 17. Outside the picture they are 0.
 `default_nettype none
 
-module vt162x_horizontal (
-    input  wire logic               clk_i,
-    input  wire logic        [11:0] h_i,
-    input  wire logic               valid_i,
-    // Settings
-    input  wire logic        [ 9:0] left_i,     // 48 or more
-    input  wire logic        [10:0] width_i,
-    input  wire logic        [10:0] hstep_i,    // 1024ths of a column
-    input  wire logic               bars_i,
-    input  wire logic               ramp_i,
+module vt162x_horizontal #(
+    parameter logic SCALES = 1'b1  // otherwise a pixel is a column, and no advance follows another at once
+) (
+    input  wire logic                    clk_i,
+    input  wire logic        [11:0]      h_i,
+    input  wire vt162x_pkg::horizontal_t settings_i,
     // The vertical stage
-    output      logic               advance_o,
-    input  wire logic        [32:0] column_i,   // luma, Cb and Cr
+    output      logic                    advance_o,
+    input  wire vt162x_pkg::column_t     column_i,
     // A pixel, in quarters of an input step
-    output      logic signed [10:0] y_o,
-    output      logic signed [10:0] cb_o,
-    output      logic signed [10:0] cr_o,
-    // For the probes: a pixel is being made, from this column and the next
-    output      logic               sample_o,
-    output      logic        [32:0] here_o
+    output      logic signed [10:0]      y_o,
+    output      logic signed [10:0]      cb_o,
+    output      logic signed [10:0]      cr_o,
+    // For the probes: a pixel is being mixed, from this column and its neighbours
+    output      logic                    sample_o,
+    output      vt162x_pkg::column_t     here_o
 );
-  function automatic logic [10:0] mix(input logic signed [10:0] a, input logic signed [10:0] b, input logic [4:0] f);
-    mix = 11'(32'(a) + (($signed(32'(f)) * (32'(b) - 32'(a)) + 16) >>> 5));
-  endfunction
+  typedef enum logic [1:0] {
+    WAIT,
+    LEAD,  // pixel 0 gets its weights
+    RUN    // pixel x is mixed, and the next gets its weights
+  } state_e;
 
   // floor(8 x / width), for x below the width
   function automatic logic [2:0] eighth(input logic [9:0] x, input logic [10:0] width);
@@ -55,43 +54,78 @@ module vt162x_horizontal (
     endcase
   endfunction
 
-  logic running_q, sample, again_q;
-  logic [9:0] x_q, fraction_q;
-  logic [11:0] moved;  // by up to two columns: one on this clock and one on the next
-  logic [32:0] here_q, pixel_q;  // here_q is the column before column_i
+  // A column that leans towards its neighbours by some 32nds of a step, less black
+  function automatic logic [10:0] mix(input logic [9:0] nearest, input logic [15:0] lean, input logic [9:0] black);
+    mix = 11'((16'({nearest, 5'd16}) + (SCALES ? lean : '0) - 16'({black, 5'd0})) >> 5);
+  endfunction
 
-  assign sample = running_q && !h_i[0];
-  assign moved = 12'(fraction_q) + 12'(hstep_i);
-  // The first 15 advances of a line bring column 0 to here_q.
-  assign advance_o = sample && moved[11:10] != '0 || again_q || h_i >= 12'd16 && h_i < 12'd31;
-  assign sample_o = sample;
-  assign here_o = here_q;
-  assign y_o = pixel_q[32:22];
-  assign cb_o = pixel_q[21:11];
-  assign cr_o = pixel_q[10:0];
+  // ---- Which pixel is next, and where it lies among the columns
+
+  state_e state_q;
+  logic again_q;
+  logic [9:0] x_q, fraction_q;
+  logic [4:0] place_q, earlier_q, later_q;
+
+  always_ff @(posedge clk_i) begin : control
+    logic [11:0] moved;  // by up to two columns: one on the next clock and one on the clock after
+    if (h_i[0]) begin
+      advance_o <= SCALES && again_q;
+    end else if (h_i == '0 || state_q == WAIT) begin
+      if (h_i == 12'({settings_i.left, 1'b0}) - 12'd22) state_q <= LEAD;
+      else state_q <= WAIT;
+      // The first 15 advances of a line bring column 0 to here_q.
+      advance_o  <= h_i >= 12'd16 && h_i < 12'd46;
+      again_q    <= 1'b0;
+      x_q        <= '0;
+      fraction_q <= 10'd512;
+`ifdef TV_ASSERTIONS
+      if (h_i == 12'd44) the_columns_are_ready_before_the_picture : assert (settings_i.left >= 10'd48);
+`endif
+    end else begin
+      if (state_q == RUN && 11'(x_q) + 11'd1 == settings_i.width) state_q <= WAIT;
+      else state_q <= RUN;
+      x_q <= x_q + 10'(state_q == RUN);
+
+      moved = 12'(fraction_q) + 12'(settings_i.hstep);
+      advance_o  <= !SCALES || moved[11:10] != '0;
+      again_q    <= moved[11];
+      fraction_q <= moved[9:0];
+      place_q    <= fraction_q[9:5];
+      {earlier_q, later_q} <= vt162x_pkg::weights(settings_i.share, fraction_q[9:5]);
+    end
+  end
+
+  // ---- The columns and their mix. Chroma never shrinks, so it leans only to one side.
+
+  vt162x_pkg::column_t left_q, here_q;  // column_i is the next
+  logic [2:0] bar_q;
+  logic [15:0] y_left_q, y_right_q, cb_slope_q, cr_slope_q;  // differences, in two's complement
+
+  assign sample_o = state_q == RUN;
 
   always_ff @(posedge clk_i) begin
-    if (!h_i[0]) begin
-      if (!running_q) pixel_q <= '0;
-      else if (bars_i) pixel_q <= bar(eighth(x_q, width_i));
-      else if (ramp_i) pixel_q <= {11'(x_q[8:0]), 22'd0};
-      else begin
-        for (int k = 0; k < 3; k++) pixel_q[11*k+:11] <= mix(here_q[11*k+:11], column_i[11*k+:11], fraction_q[9:5]);
-      end
+    if (h_i[0]) begin
+      if (settings_i.bars) bar_q <= eighth(x_q, settings_i.width);
+      here_o     <= here_q;
+      y_left_q   <= 16'(left_q.y) - 16'(here_q.y);
+      y_right_q  <= 16'(column_i.y) - 16'(here_q.y);
+      cb_slope_q <= place_q[4] ? 16'(column_i.cb) - 16'(here_q.cb) : 16'(here_q.cb) - 16'(left_q.cb);
+      cr_slope_q <= place_q[4] ? 16'(column_i.cr) - 16'(here_q.cr) : 16'(here_q.cr) - 16'(left_q.cr);
+    end else if (state_q != RUN) begin
+      {y_o, cb_o, cr_o} <= '0;
+    end else if (settings_i.bars) begin
+      {y_o, cb_o, cr_o} <= bar(bar_q);
+    end else if (settings_i.ramp) begin
+      {y_o, cb_o, cr_o} <= {11'(x_q[8:0]), 22'd0};
+    end else begin
+      y_o  <= mix(here_o.y, 16'(earlier_q) * y_left_q + 16'(later_q) * y_right_q, vt162x_pkg::LUMA_BLACK);
+      cb_o <= mix(here_o.cb, (16'(place_q) - 16'd16) * cb_slope_q, vt162x_pkg::CHROMA_BLACK);
+      cr_o <= mix(here_o.cr, (16'(place_q) - 16'd16) * cr_slope_q, vt162x_pkg::CHROMA_BLACK);
     end
-    if (advance_o) here_q <= column_i;
 
-    again_q <= sample && moved[11];
-    if (!valid_i || h_i == '0) begin
-      running_q  <= 1'b0;
-      x_q        <= '0;
-      fraction_q <= '0;
-    end else if (sample) begin
-      running_q  <= 11'(x_q) + 11'd1 != width_i;
-      x_q        <= x_q + 10'd1;
-      fraction_q <= moved[9:0];
-    end else if (h_i == 12'({left_i, 1'b0}) - 12'd19) begin
-      running_q <= 1'b1;
+    if (advance_o) begin
+      left_q <= here_q;
+      here_q <= column_i;
     end
   end
 endmodule

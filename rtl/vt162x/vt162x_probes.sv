@@ -8,17 +8,18 @@ module vt162x_probes (
     input wire logic        xclk_i,
     input wire logic        xrst_ni,
     input wire logic        tick_i,
-    input wire logic        kept_i,       // the line that ends can be read
+    input wire logic        close_i,      // the line that ends keeps its slot
+    input wire logic [10:0] length_i,
     input wire logic        write_i,
     input wire logic [15:0] word_i,
     // The TV side
     input wire logic        clk_i,
     input wire logic        rst_ni,
     input wire logic        show_i,
-    input wire logic        even_i,       // h is even
+    input wire logic        odd_i,        // h is odd
     input wire logic        lit_i,        // the line has a picture
     input wire logic        sample_i,     // the horizontal scaler makes a pixel,
-    input wire logic [32:0] here_i,       // from this column and the next
+    input wire logic [29:0] here_i,       // from this column_t and its neighbours
     input wire logic [32:0] pixel_i,
     input wire logic [ 7:0] picture15_i,
     input wire logic [ 7:0] flag16_i,
@@ -46,7 +47,7 @@ module vt162x_probes (
       {sum_y_q, sum_c_q} <= '0;
       {stored_y_q, stored_c_q} <= '0;
     end else if (tick_i) begin
-      {stored_y_q, stored_c_q} <= kept_i ? {sum_y_q, sum_c_q} : '0;
+      {stored_y_q, stored_c_q} <= close_i && length_i != '0 ? {sum_y_q, sum_c_q} : '0;
       {sum_y_q, sum_c_q} <= '0;
     end else if (write_i) begin
       sum_y_q <= sum_y_q + 16'(word_i[15:8]);
@@ -71,7 +72,11 @@ module vt162x_probes (
       {gy_q, gb_q, gr_q} <= '0;
       {luma_q, chroma_q} <= '0;
     end else if (show_i) begin
-      if (even_i) {vy_q, vb_q, vr_q} <= lit_i && sample_i ? here_i : '0;
+      if (!odd_i) begin
+        vy_q <= lit_i && sample_i ? 11'(here_i[29:20]) - 11'(vt162x_pkg::LUMA_BLACK) : '0;
+        vb_q <= lit_i && sample_i ? 11'(here_i[19:10]) - 11'(vt162x_pkg::CHROMA_BLACK) : '0;
+        vr_q <= lit_i && sample_i ? 11'(here_i[9:0]) - 11'(vt162x_pkg::CHROMA_BLACK) : '0;
+      end
       {py_q, pb_q, pr_q} <= lit_i ? pixel_i : '0;
       {picture_q, flag_q, sync_q} <= {picture, flag, sync};
       {gy_q, gb_q, gr_q} <= {gy20_i, gb, gr};

@@ -1,90 +1,107 @@
 // The vertical scaler, the flicker filters and chroma's return to every column (docs/arithmetic/vt162x.md, "Picture").
-// Every register moves only on an advance, so the horizontal scaler draws columns at its own pace.
-// Latency: eight advances from `pairs_i`. After the line's advance k, `column_o` holds column k - 14.
+// The columns move only on an advance, so the horizontal scaler draws them at its own pace.
+// Latency: eight advances from the ring's words. After the line's advance k, `column_o` holds column k - 14.
 `default_nettype none
 
-module vt162x_vertical (
-    input  wire logic        clk_i,
-    input  wire logic        settle_i,
-    input  wire logic        advance_i,
-    input  wire logic [14:0] centre_i,     // 2048ths of a slot
+module vt162x_vertical #(
+    parameter logic ADAPTIVE       = 1'b1,  // luma's flicker filter can keep to long edges
+    parameter logic CHROMA_FLICKER = 1'b0   // chroma has one too, so it needs three rows, which share luma's multipliers
+) (
+    input  wire logic                  clk_i,
+    input  wire logic [11:0]           h_i,
+    input  wire logic                  advance_i,
+    input  wire logic [14:0]           centre_i,    // 2048ths of a slot
     // Settings
-    input  wire logic [12:0] vstep_i,
-    input  wire logic        nearest_i,    // a test: do not interpolate
-    input  wire logic [ 1:0] fy_i,
-    input  wire logic [ 1:0] fc_i,
-    input  wire logic [ 1:0] detect_i,
-    input  wire logic [ 7:0] threshold_i,
+    input  wire logic [12:0]           vstep_i,
+    input  wire vt162x_pkg::vertical_t settings_i,
     // The ring
-    output      logic [11:0] slots_o,
-    input  wire logic        odd_i,        // the column that goes out on this advance is odd
-    input  wire logic [95:0] pairs_i,
-    output      logic [32:0] column_o      // luma, Cb and Cr, each s11 in quarters of an input step
+    output      logic [ 3:0]           nearest_o,
+    input  wire logic                  odd_i,       // the column that goes out on this advance is odd
+    input  wire logic [47:0]           above_i,
+    input  wire logic [47:0]           middle_i,
+    input  wire logic [47:0]           below_i,
+    output      vt162x_pkg::column_t   column_o
 );
-  // ---- Three rows, each between two lines. They keep the offsets of the stored bytes, times four.
+  // ---- Three rows. Each has four clocks, from h = 4, in which the ring finds its lines and it gets its weights.
 
-  function automatic logic [9:0] row(input logic [7:0] earlier, input logic [7:0] later, input logic [4:0] f);
-    row = 10'((13'({earlier, 5'd4}) + 13'(f) * (13'(later) - 13'(earlier))) >> 3);
-  endfunction
+  logic [14:0] place_q;  // half a slot on, so that the top bits are the nearest slot
+  logic [29:0] weights_q;  // a pair for each row; the one above is lowest
 
-  logic [8:0] above, below;  // a slot and 32nds of one
-  logic [14:0] fractions_q;
-  logic [29:0] lumas_q, chromas_q;
-
-  assign above = 9'((centre_i - 15'(vstep_i)) >> 6);
-  assign below = 9'((centre_i + 15'(vstep_i)) >> 6);
+  assign nearest_o = place_q[14:11];
 
   always_ff @(posedge clk_i) begin
-    if (advance_i) begin
-      for (int k = 0; k < 3; k++) begin
-        lumas_q[10*k+:10]   <= row(pairs_i[32*k+8+:8], pairs_i[32*k+24+:8], fractions_q[5*k+:5]);
-        chromas_q[10*k+:10] <= row(pairs_i[32*k+:8], pairs_i[32*k+16+:8], fractions_q[5*k+:5]);
-      end
+    if (h_i == 12'd3) begin
+      place_q <= centre_i + 15'd1024 - 15'(vstep_i);
+    end else if (h_i[11:4] == '0 && h_i[1:0] == 2'd3) begin
+      place_q   <= place_q + 15'(vstep_i);
+      weights_q <= {settings_i.nearest ? 10'd0 : vt162x_pkg::weights(settings_i.share, place_q[10:6]), weights_q[29:10]};
+`ifdef TV_ASSERTIONS
+      if (h_i != 12'd7) the_nearest_line_has_half_the_weight : assert (6'(weights_q[29:25]) + 6'(weights_q[24:20]) <= 6'd16);
+`endif
     end
-    if (settle_i) begin
-      slots_o     <= {below[8:5], centre_i[14:11], above[8:5]};
-      fractions_q <= nearest_i ? '0 : {below[4:0], centre_i[10:6], above[4:0]};
-    end
+`ifdef TV_ASSERTIONS
+    if (CHROMA_FLICKER && advance_i && h_i != '0) chroma_has_the_even_clocks : assert (h_i[0]);
+`endif
   end
 
-  // ---- Flicker filters
+  logic [9:0] ya, yb, yc, ca, cb, cc;
 
-  function automatic logic [10:0] flicker(input logic [1:0] select, input logic [29:0] rows, input int black);
-    int b, sum;
-    b = 32'(rows[19:10]) - black;
-    sum = 32'(rows[9:0]) + 32'(rows[19:10]) + 32'(rows[29:20]) - 3 * black;
-    flicker = 11'(select[1] ? (sum + b + 2) >>> 2 : select[0] ? (341 * sum + 512) >>> 10 : b);
+  vt162x_row #(.SHARED(CHROMA_FLICKER)) u_above (
+      .clk_i, .advance_i, .earlier_i(weights_q[9:5]), .later_i(weights_q[4:0]), .words_i(above_i),
+      .luma_o(ya), .chroma_o(ca)
+  );
+
+  vt162x_row #(.SHARED(CHROMA_FLICKER)) u_middle (
+      .clk_i, .advance_i, .earlier_i(weights_q[19:15]), .later_i(weights_q[14:10]), .words_i(middle_i),
+      .luma_o(yb), .chroma_o(cb)
+  );
+
+  vt162x_row #(.SHARED(CHROMA_FLICKER)) u_below (
+      .clk_i, .advance_i, .earlier_i(weights_q[29:25]), .later_i(weights_q[24:20]), .words_i(below_i),
+      .luma_o(yc), .chroma_o(cc)
+  );
+
+  // ---- Flicker filters. 341 is 68 x 5 + 1. Three times that is one short of 1024, so one more `black` keeps the offset.
+
+  function automatic logic [9:0] flicker(input logic [1:0] kind, input logic [9:0] a, input logic [9:0] b,
+                                         input logic [9:0] c, input logic [9:0] black);
+    logic [11:0] sum;
+    sum = 12'(a) + 12'(b) + 12'(c);
+    case (kind)
+      vt162x_pkg::FLICKER_010: flicker = b;
+      vt162x_pkg::FLICKER_111: flicker = 10'((20'd68 * (20'd5 * 20'(sum)) + 20'(sum) + (20'd512 + 20'(black))) >> 10);
+      default: flicker = 10'((sum + 12'(b) + 12'd2) >> 2);
+    endcase
   endfunction
 
   function automatic logic differ(input logic [9:0] a, input logic [9:0] b, input logic [7:0] threshold);
     differ = (a < b ? b - a : a - b) > {threshold, 2'b00};
   endfunction
 
-  function automatic logic [10:0] mean(input logic signed [10:0] a, input logic signed [10:0] b);
-    mean = 11'((12'(a) + 12'(b) + 12'sd1) >> 1);
+  function automatic logic [9:0] mean(input logic [9:0] a, input logic [9:0] b);
+    mean = 10'((11'(a) + 11'(b) + 11'd1) >> 1);
   endfunction
 
   // Word k of each is column i + 5 - k, where column i is the next to go out.
-  logic [65:0] filtered_q;
-  logic [59:0] plain_q;
-  logic [76:0] chroma_q;
+  logic [59:0] filtered_q, plain_q, chroma_q;
   logic [10:0] edges_q, near;
-  logic long_edge;
+  logic adapting;
 
-  assign near = edges_q & (detect_i == 2'd1 ? 11'h1fc : detect_i == 2'd2 ? 11'h3fe : 11'h7ff);
-  assign long_edge = detect_i == '0 || 4'($countones(near)) > 4'(detect_i) + 4'd2;
+  assign adapting = ADAPTIVE && settings_i.detect != '0;
+  assign near = edges_q & (settings_i.detect == 2'd1 ? 11'h1fc : settings_i.detect == 2'd2 ? 11'h3fe : 11'h7ff);
 
   always_ff @(posedge clk_i) begin
     if (advance_i) begin
-      column_o[32:22] <= long_edge ? filtered_q[55+:11] : 11'(plain_q[50+:10]) - 11'd64;
-      if (odd_i) column_o[21:0] <= {mean(chroma_q[66+:11], chroma_q[44+:11]), mean(chroma_q[55+:11], chroma_q[33+:11])};
-      else column_o[21:0] <= chroma_q[44+:22];
+      // On an odd column, Cb's earlier sample is the one that is going out.
+      column_o <= {adapting && 4'($countones(near)) <= 4'(settings_i.detect) + 4'd2 ? plain_q[59:50] : filtered_q[59:50],
+                   odd_i ? {mean(column_o.cb, chroma_q[49:40]), mean(chroma_q[59:50], chroma_q[39:30])} : chroma_q[59:40]};
 
-      filtered_q <= {filtered_q[54:0], flicker(fy_i, lumas_q, 64)};
-      plain_q <= {plain_q[49:0], lumas_q[19:10]};
-      chroma_q <= {chroma_q[65:0], flicker(fc_i, chromas_q, 512)};
-      edges_q <= {edges_q[9:0], differ(lumas_q[9:0], lumas_q[19:10], threshold_i)
-                                || differ(lumas_q[29:20], lumas_q[19:10], threshold_i)};
+      filtered_q <= {filtered_q[49:0], flicker(settings_i.fy, ya, yb, yc, vt162x_pkg::LUMA_BLACK)};
+      chroma_q <= {chroma_q[49:0], CHROMA_FLICKER ? flicker(settings_i.fc, ca, cb, cc, vt162x_pkg::CHROMA_BLACK) : cb};
+      if (adapting) begin
+        plain_q <= {plain_q[49:0], yb};
+        edges_q <= {edges_q[9:0], differ(ya, yb, settings_i.threshold) || differ(yc, yb, settings_i.threshold)};
+      end
     end
   end
 endmodule

@@ -94,12 +94,12 @@ PROOFS = (
         "ring",
         "vt1622",
         (
-            Fault("vt162x_lines.sv", "- freed_q) < 4'd8", "- freed_q) < 4'd9", "the_writer_keeps_out"),
+            Fault("vt162x_lines.sv", "4'd1 - freed_q) < 4'd8", "4'd1 - freed_q) < 4'd9", "the_writer_keeps_out"),
             Fault("vt162x_lines.sv", "next ^ (next >> 1)", "next", "the_count_crosses"),
         ),
         depth=3,
         reach=28,
-        cut="*vt162x/u_registers *vt162x/u_capture *_raster*/w:end_o *_raster*/w:jump *_lines*/w:tick",
+        cut="*vt162x/u_registers *vt162x/u_capture *_raster*/w:end_o *_lines*/w:tick",
         two_clocks=True,
     ),
     Proof(
@@ -117,10 +117,10 @@ PROOFS = (
     _limit("genlock_trim", "vp5313", "vp5313_genlock.sv", "[13:0] trimmed", "[11:0] trimmed"),
     _limit("bt868_vga_codes", "bt868", "bt868_vga.sv", "code[10] ? 10'd1023 : ", ""),
     _limit("bt868_chroma_gain", "bt868", "bt868_chroma_channel.sv", "product = 16'(", "product = 15'("),
-    _limit("vt162x_levels", "vt1622", "vt162x_encoder.sv", "x > 16383", "x > 16384", "vt162x_encoder/t:$mul"),
+    _limit("vt162x_levels", "vt1622", "vt162x_encoder.sv", "x[17:14] == '0", "x[16:14] == '0", "vt162x_encoder/t:$mul"),
     _limit("bt868_luma_limit", "bt868", "bt868_luma.sv", "sample > 15'sd2559", "sample[12:0] > 2559", "*_luma*/t:$mul"),
     _limit("bt868_flicker", "bt868", "tv_vertical_filter.sv", "[WIDTH:0] mixed;", "[WIDTH-1:0] mixed;"),
-    _limit("vt162x_filter", "vt1622", "tv_symmetric_filter.sv", "WIDTH + 13;", "WIDTH + 12;", "*_filter*/t:$mul"),
+    _limit("vt162x_filter", "vt1622", "vt162x_pkg.sv", "sum < 17'h10000 + ", "sum[15:0] < ", "*_filter*/t:$mul"),
     _limit("vt162x_enhancer", "vt1622", "vt162x_enhance.sv", "{8{luma[9:8] != '0}}", "{8{luma[9]}}"),
     _limit("centred_edges", "bt868", "tv_centred_edge.sv", "up < top ?", "up[12:0] < top ?"),
 )

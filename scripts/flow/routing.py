@@ -34,7 +34,6 @@ def ecp5_options(size: str) -> str:
 DEVICES = (
     Device(ICE40, "HX8K", "--hx8k --package ct256", {"luts": 7680, "registers": 7680, "rams": 32}),
     Device(ECP5, "LFE5U-25F-6", ecp5_options("25k"), {"luts": 24288, "registers": 24288, "rams": 56, "dsps": 28}),
-    Device(ECP5, "LFE5U-45F-6", ecp5_options("45k"), {"luts": 43848, "registers": 43848, "rams": 108, "dsps": 72}),
 )
 
 
