@@ -33,6 +33,8 @@ module fifo (
   initial assume (!rst_n);
 
   always_comb begin
+    // Reset puts the raster on its top line, which is what clears the counts.
+    if (!rst_n) assume (top);
     // The writer numbers its pixels in order, and the reader finishes a line before it starts the next.
     if (push) assume (\dut.slot == pushes);
     if (\dut.start ) assume (\dut.next_q == pops && !pop);
@@ -79,7 +81,7 @@ module fifo (
 
 `ifndef SEARCH
   always_comb begin
-    assert (\dut.write_q == pushes && \dut.read_q == pops);
+    if (rst_n) assert (\dut.write_q == pushes && \dut.read_q == pops);
     if (sound && 12'(watched - pops) < held) assert (stored == sent);
   end
 `endif

@@ -90,13 +90,15 @@ endmodule
 
 module bt868_codes (
     input wire logic               clk, yuv,
+    input wire logic        [ 1:0] lumadly,
     input wire logic signed [15:0] luma, chroma
 );
   logic [9:0] a, b, c;
 
+  // Every DAC is on, unclipped, and shows its own signal; LUMADLY may be anything.
   bt868_dacs dut (
-      .clk_i(clk), .rst_ni(1'b1), .awake_i(1'b1), .checking_i(1'b0), .dacoff_i(1'b0), .eclip_i(1'b0), .dacdis_i(3'd0),
-      .out_mode_i({yuv, 1'b0}), .out_mux_i(6'b10_01_00), .luma_i(luma), .chroma_i(chroma),
+      .clk_i(clk), .rst_ni(1'b1), .awake_i(1'b1), .checking_i(1'b0),
+      .dacs_i({5'd0, 6'b10_01_00, yuv, 1'b0, lumadly}), .luma_i(luma), .chroma_i(chroma),
       .dac_a_o(a), .dac_b_o(b), .dac_c_o(c)
   );
 

@@ -9,7 +9,7 @@ module ring (
 
   (* hierconn *) wire [3:0] \dut.slot , \dut.seen , \dut.gray , \dut.u_lines.freed_q ;
   (* hierconn *) wire [3:0] \dut.u_raster.u_count.meta_q , \dut.u_raster.u_count.sync_q ;
-  (* hierconn *) wire \dut.rst_n , \dut.xrst_n , \dut.u_reset.u_release.meta_q , \dut.u_xreset.u_release.meta_q ;
+  (* hierconn *) wire \dut.rst_n , \dut.xrst_n , \dut.u_reset.first_q , \dut.u_xreset.first_q ;
 
   function automatic logic [3:0] binary(input logic [3:0] gray);
     binary = gray ^ (gray >> 1) ^ (gray >> 2) ^ (gray >> 3);
@@ -44,7 +44,7 @@ module ring (
   always_comb begin
     assert (binary(\dut.gray ) == \dut.slot );
     assert (seen <= synced && synced <= sampled && sampled <= count && count < 4'd8);
-    assert (\dut.rst_n <= \dut.u_reset.u_release.meta_q && \dut.xrst_n <= \dut.u_xreset.u_release.meta_q );
+    assert (\dut.rst_n <= \dut.u_reset.first_q && \dut.xrst_n <= \dut.u_xreset.first_q );
   end
 `endif
 endmodule

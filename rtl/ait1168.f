@@ -17,6 +17,7 @@ common/tv_boxcar.sv
 common/tv_chroma_channel.sv
 common/tv_saturate.sv
 common/tv_memory.sv
+ait1168/ait1168_pkg.sv
 ait1168/ait1168_registers.sv
 ait1168/ait1168_modes.sv
 ait1168/ait1168_syncs.sv

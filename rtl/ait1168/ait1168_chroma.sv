@@ -16,11 +16,12 @@ module ait1168_chroma (
     output      logic signed [14:0] u_o,         // sixteenths of a DAC code
     output      logic signed [14:0] v_o
 );
-  // One filter serves Cb and Cr while they are still interleaved.
-  logic signed [7:0] x4, x8, x12, x16;
-  logic signed [12:0] inner, outer, band_d, band_q, band2;
+  // One filter serves Cb and Cr while they are still interleaved. Its samples have 128 added, which saves extending
+  // their signs and drops out of a difference.
+  logic [7:0] x0, x4, x8, x12, x16;
+  logic signed [12:0] inner, outer, band_q, band2;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i, .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i, .rst_ni, .x_i(x4), .x_o(x8));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i, .rst_ni, .x_i(x8), .x_o(x12));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i, .rst_ni, .x_i(x12), .x_o(x16));
@@ -31,9 +32,11 @@ module ait1168_chroma (
     times = (k[0] ? x : 13'd0) + (k[1] ? x << 1 : 13'd0) + (k[2] ? x << 2 : 13'd0);
   endfunction
 
-  assign inner = 13'(x4) + 13'(x12) - (13'(x8) <<< 1);
-  assign outer = 13'(x_i) + 13'(x16) - (13'(x8) <<< 1);
-  assign band_d = (13'(x8) <<< 4) + times(k1_i, inner) - times(k2_i, outer);
+  assign x0 = x_i ^ 8'h80;
+  assign inner = 13'(x4) + 13'(x12) - (13'(x8) << 1);
+  assign outer = 13'(x0) + 13'(x16) - (13'(x8) << 1);
+
+  always_ff @(posedge clk_i) band_q <= (13'(x8) << 4) - 13'd2048 + times(k1_i, inner) - times(k2_i, outer);
 
   logic [9:0] ku, kv;
   logic signed [12:0] u_band_d, v_band_d;
@@ -65,13 +68,11 @@ module ait1168_chroma (
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      band_q <= '0;
-      u_q    <= '0;
-      v_q    <= '0;
+      u_q <= '0;
+      v_q <= '0;
     end else begin
-      band_q <= band_d;
-      u_q    <= u_d;
-      v_q    <= v_d;
+      u_q <= u_d;
+      v_q <= v_d;
     end
   end
 endmodule

@@ -25,7 +25,7 @@ module ait1168_control (
     output      logic        [ 2:0] wanted_o,    // the mode after this clock
     output      logic               change_o,    // it is not the present one
     output      logic               pal_o,
-    output      logic        [ 1:0] filter_o,    // from FIL or VSYNC; 3 is colour bars
+    output      logic        [ 1:0] filter_o,    // an ait1168_pkg::filter_e, from FIL or VSYNC
     output      logic               vs_blank_o,  // VSYNC's width asks for a blue screen
     output      logic signed [ 9:0] column_o,    // the address that is read when a TV line starts
     output      logic        [ 9:0] target_o     // the VGA line on which a field starts
@@ -40,35 +40,53 @@ module ait1168_control (
   assign filter_o = filter_q;
   assign vs_blank_o = vs_blank_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      fil1_q     <= 1'b1;
-      filter_q   <= '0;
+  // What the width of a VSYNC pulse asks for, if anything: a family and a filter.
+  logic command;
+  logic [2:0] family;
+  logic [1:0] filter;
+
+  always_comb begin
+    {command, family, filter} = '0;
+    if (pulse_end_i) begin
+      case (width_i)
+        5'd2: {command, family, filter} = {1'b1, 3'd4, ait1168_pkg::FILTER_3_LINE};
+        5'd4: {command, family, filter} = {1'b1, 3'd4, ait1168_pkg::FILTER_2_LINE};
+        5'd5: {command, family, filter} = {1'b1, 3'd4, ait1168_pkg::FILTER_NONE};
+        5'd6: {command, family, filter} = {1'b1, 3'd6, ait1168_pkg::FILTER_3_LINE};
+        5'd7: {command, family, filter} = {1'b1, 3'd6, ait1168_pkg::FILTER_2_LINE};
+        5'd9: {command, family, filter} = {1'b1, 3'd6, ait1168_pkg::FILTER_NONE};
+        5'd10: {command, family, filter} = {1'b1, 3'd5, ait1168_pkg::FILTER_3_LINE};
+        5'd11: {command, family, filter} = {1'b1, 3'd5, ait1168_pkg::FILTER_2_LINE};
+        5'd12: {command, family, filter} = {1'b1, 3'd5, ait1168_pkg::FILTER_NONE};
+        default: ;
+      endcase
+    end
+  end
+
+  // Reset reaches these through `wanted_o` and the pins' synchroniser, which then gives VSCOM low.
+  always_ff @(posedge clk_i) begin
+    fil1_q <= fil_i;
+    mode_q <= wanted_o;
+    if (!vscom_i) begin
       family_q   <= 3'd6;
       vs_blank_q <= 1'b0;
+    end else if (command) begin
+      family_q   <= family;
+      vs_blank_q <= 1'b0;
+    end else if (pulse_end_i && width_i == 5'd13) begin
+      vs_blank_q <= 1'b1;
+    end
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      filter_q   <= ait1168_pkg::FILTER_3_LINE;
       detected_q <= '0;
-      mode_q     <= '0;
     end else begin
-      fil1_q <= fil_i;
-      mode_q <= wanted_o;
       if (!vscom_i) begin
         if (fil_i && !fil1_q) filter_q <= filter_q + 2'd1;
-        family_q   <= 3'd6;
-        vs_blank_q <= 1'b0;
-      end else if (pulse_end_i) begin
-        case (width_i)
-          5'd2: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd0, 1'b0};
-          5'd4: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd1, 1'b0};
-          5'd5: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd2, 1'b0};
-          5'd6: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd0, 1'b0};
-          5'd7: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd1, 1'b0};
-          5'd9: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd2, 1'b0};
-          5'd10: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd0, 1'b0};
-          5'd11: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd1, 1'b0};
-          5'd12: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd2, 1'b0};
-          5'd13: vs_blank_q <= 1'b1;
-          default: ;
-        endcase
+      end else if (command) begin
+        filter_q <= filter;
       end
       if (frame_start_i) begin
         case (y_i)
@@ -79,6 +97,9 @@ module ait1168_control (
           11'd2047: ;  // no whole frame was seen
           default: detected_q <= 3'd0;
         endcase
+`ifdef TV_ASSERTIONS
+        there_is_no_mode_1 : assert (mode_q != 3'd1);
+`endif
       end
     end
   end
@@ -97,18 +118,17 @@ module ait1168_control (
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      right_q  <= '0;
-      down_q   <= '0;
-      column_q <= '0;
-      target_q <= '0;
-    end else begin
-      if (frame_start_i) begin
-        right_q <= right_q + 4'(posr_i);
-        down_q  <= down_q + 4'(posd_i);
-      end
-      column_q <= (10'(left) <<< 1) - column_i;
-      target_q <= start[9] ? start + lines_i : start;
+      right_q <= '0;
+      down_q  <= '0;
+    end else if (frame_start_i) begin
+      right_q <= right_q + 4'(posr_i);
+      down_q  <= down_q + 4'(posd_i);
     end
+  end
+
+  always_ff @(posedge clk_i) begin
+    column_q <= (10'(left) << 1) - column_i;
+    target_q <= start[9] ? start + lines_i : start;
   end
 endmodule
 

@@ -16,9 +16,9 @@ module ait1168_dacs (
   logic signed [12:0] composite, luma, chroma;
   logic [9:0] composite_code, luma_code, chroma_code;
 
-  assign composite = 13'((32'(luma_i) + 32'(chroma_i)) >>> 4);
-  assign luma = 13'(32'(luma_i) >>> 4);
-  assign chroma = 13'((32'(chroma_i) + CHROMA_ZERO) >>> 4);
+  assign composite = 13'((32'(luma_i) + 32'(chroma_i)) >> 4);
+  assign luma = 13'(32'(luma_i) >> 4);
+  assign chroma = 13'((32'(chroma_i) + CHROMA_ZERO) >> 4);
 
   tv_saturate #(.WIDTH(13), .BITS(10)) u_composite (.x_i(composite), .code_o(composite_code));
   tv_saturate #(.WIDTH(13), .BITS(10)) u_luma (.x_i(luma), .code_o(luma_code));
@@ -32,7 +32,7 @@ module ait1168_dacs (
     end else begin
       composite_o <= cvid_on_i ? composite_code : '0;
       luma_o      <= svid_on_i ? luma_code : '0;
-      chroma_o    <= !svid_on_i ? '0 : sc_out_i ? 10'(512 + (32'(sin_i) >>> 2)) : chroma_code;
+      chroma_o    <= !svid_on_i ? '0 : sc_out_i ? 10'(512 + (32'(sin_i) >> 2)) : chroma_code;
     end
   end
 endmodule

@@ -16,47 +16,34 @@ module ait1168_input (
   logic [15:0] pixel_q;
 
   function automatic logic [7:0] smooth(input logic signed [7:0] first, centre, last);
-    smooth = 8'((10'(first) + (10'(centre) <<< 1) + 10'(last) + 10'sd2) >>> 2);
+    smooth = 8'((10'(first) + (10'(centre) << 1) + 10'(last) + 10'sd2) >> 2);
   endfunction
 
   assign red = 9'(r_q) - 9'(g_q);
   assign blue = 9'(b_q) - 9'(g_q);
-  assign luma_d = g_q + 8'((77 * red + 29 * blue + 128) >>> 8);
-  assign cb_d = 8'((128 * blue - 43 * red + 127) >>> 8);
-  assign cr_d = 8'((128 * red - 21 * blue + 127) >>> 8);
+  assign luma_d = g_q + 8'((77 * red + 29 * blue + 128) >> 8);
+  assign cb_d = 8'((128 * blue - 43 * red + 127) >> 8);
+  assign cr_d = 8'((128 * red - 21 * blue + 127) >> 8);
   assign chroma = smooth(odd_i ? cb_q : cr1_q, odd_i ? cb1_q : cr2_q, odd_i ? cb2_q : cr3_q);
   assign pixel_o = pixel_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      r_q     <= '0;
-      g_q     <= '0;
-      b_q     <= '0;
-      luma_q  <= '0;
-      luma1_q <= '0;
-      cb_q    <= '0;
-      cb1_q   <= '0;
-      cb2_q   <= '0;
-      cr_q    <= '0;
-      cr1_q   <= '0;
-      cr2_q   <= '0;
-      cr3_q   <= '0;
-      pixel_q <= '0;
-    end else begin
-      r_q     <= r_i;
-      g_q     <= g_i;
-      b_q     <= b_i;
-      luma_q  <= luma_d;
-      luma1_q <= luma_q;
-      cb_q    <= cb_d;
-      cb1_q   <= cb_q;
-      cb2_q   <= cb1_q;
-      cr_q    <= cr_d;
-      cr1_q   <= cr_q;
-      cr2_q   <= cr1_q;
-      cr3_q   <= cr2_q;
-      pixel_q <= {luma1_q, chroma};
-    end
+    if (!rst_ni) {r_q, g_q, b_q} <= '0;
+    else {r_q, g_q, b_q} <= {r_i, g_i, b_i};
+  end
+
+  // The memories take black for 1024 clocks after a reset, whatever is here.
+  always_ff @(posedge clk_i) begin
+    luma_q  <= luma_d;
+    luma1_q <= luma_q;
+    cb_q    <= cb_d;
+    cb1_q   <= cb_q;
+    cb2_q   <= cb1_q;
+    cr_q    <= cr_d;
+    cr1_q   <= cr_q;
+    cr2_q   <= cr1_q;
+    cr3_q   <= cr2_q;
+    pixel_q <= {luma1_q, chroma};
   end
 endmodule
 

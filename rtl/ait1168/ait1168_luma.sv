@@ -16,7 +16,7 @@ module ait1168_luma (
   logic signed [7:0] x6;
   logic signed [12:0] centre, between;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(6)) u_align (.clk_i, .rst_ni, .x_i, .x_o(x6));
+  tv_delay #(.WIDTH(8), .CLOCKS(6)) u_align (.clk_i, .rst_ni, .x_i(x_i), .x_o(x6));
   tv_luma_interpolator u_interpolator (.clk_i, .rst_ni, .x_i(x6), .centre_o(centre), .between_o(between));
 
   logic signed [12:0] filtered_d, filtered_q, gated_d, gated_q;  // eighths of an input step above black
@@ -29,32 +29,33 @@ module ait1168_luma (
   tv_delay #(.WIDTH(15), .CLOCKS(2)) u_scaled (.clk_i, .rst_ni, .x_i(scaled_q), .x_o(scaled2));
 
   assign filtered_d = 13'sd1024 + (odd_i ? between : centre);
-  assign gated_d = 13'((32'(filtered_q) * $signed(32'(picture_i))) >>> 7);
+  assign gated_d = 13'((32'(filtered_q) * $signed(32'(picture_i))) >> 7);
 
   // Chosen: 784 codes to the volt, as SMPTE 244M has. Sync tips are at 16 and white at 800; setup is 42 codes.
   // The gain is 512 + KY.
   assign gain = setup_i ? 10'd520 : pal_i ? 10'd551 : 10'd562;
   assign pedestal = setup_i ? 10'((42 * picture1_q) >> 3) : '0;
   assign depth = pal_i ? 8'd235 : 8'd224;
-  assign scaled_d = 15'((32'(gated_q) * $signed(32'(gain))) >>> 7) + 15'(pedestal);
+  assign scaled_d = 15'((32'(gated_q) * $signed(32'(gain))) >> 7) + 15'(pedestal);
   assign sync_d = 12'((32'(depth) * 32'(sync_i)) >> 3);
   assign level_d = {4'd0, pal_i ? 8'd251 : 8'd240, 4'd8} + 16'(scaled2) - 16'(sync_q);
   assign level_o = level_q;
 
+  // The envelopes are 0 in reset, which empties these.
+  always_ff @(posedge clk_i) begin
+    gated_q    <= gated_d;
+    picture1_q <= picture_i;
+    sync_q     <= sync_d;
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       filtered_q <= '0;
-      gated_q    <= '0;
-      picture1_q <= '0;
       scaled_q   <= '0;
-      sync_q     <= '0;
       level_q    <= '0;
     end else begin
       filtered_q <= filtered_d;
-      gated_q    <= gated_d;
-      picture1_q <= picture_i;
       scaled_q   <= scaled_d;
-      sync_q     <= sync_d;
       level_q    <= level_d;
     end
   end

@@ -14,11 +14,8 @@ module ait1168_modes (
     output      logic        [ 2:0] lead_o,        // lines from the start of a field to VGAVS
     output      logic        [ 7:0] hpos0_o, vpos0_o,
     output      logic        [ 4:0] reciprocal_o,  // 16384 / clocks_o
-    // TV, in clocks from the start of a half line
-    output      logic        [10:0] half_o,
-    output      logic        [10:0] sync_o, equalising_o, broad_o, csync_at_o,
-    output      logic        [10:0] burst_at_o, burst_end_o,
-    output      logic        [10:0] open_o, close_o,
+    // TV
+    output ait1168_pkg::times_t     times_o,
     output      logic        [ 8:0] rate_o, burst_rate_o,
     // Picture
     output      logic signed [ 9:0] column_o,
@@ -27,7 +24,7 @@ module ait1168_modes (
     output      logic        [ 2:0] k1_o, k2_o
 );
   // 16 bits for each mode. There is no mode 1.
-  function automatic logic [127:0] row(input logic [15:0] m0, m2, m3, m4, m5, m6, m7);
+  function automatic logic [127:0] row(input logic signed [15:0] m0, m2, m3, m4, m5, m6, m7);
     row = {m7, m6, m5, m4, m3, m2, m0, m0};
   endfunction
 
@@ -67,28 +64,28 @@ module ait1168_modes (
 
   always_ff @(posedge clk_i) begin
     if (change_i || !loaded_q) begin
-      clocks_o     <= N[16*wanted_i+:10];
-      lines_o      <= L[16*wanted_i+:10];
-      lead_o       <= LEAD[16*wanted_i+:3];
-      hpos0_o      <= HPOS0[16*wanted_i+:8];
-      vpos0_o      <= VPOS0[16*wanted_i+:8];
-      reciprocal_o <= RECIPROCAL[16*wanted_i+:5];
-      half_o       <= HALF[16*wanted_i+:11];
-      sync_o       <= SYNC[16*wanted_i+:11];
-      equalising_o <= EQUALISING[16*wanted_i+:11];
-      broad_o      <= BROAD[16*wanted_i+:11];
-      csync_at_o   <= CSYNC_AT[16*wanted_i+:11];
-      burst_at_o   <= BURST_AT[16*wanted_i+:11];
-      burst_end_o  <= BURST_END[16*wanted_i+:11];
-      open_o       <= OPEN[16*wanted_i+:11];
-      close_o      <= CLOSE[16*wanted_i+:11];
-      rate_o       <= RATE[16*wanted_i+:9];
-      burst_rate_o <= BURST_RATE[16*wanted_i+:9];
-      column_o     <= COLUMN[16*wanted_i+:10];
-      bars_at_o    <= BARS_AT[16*wanted_i+:7];
-      bars_step_o  <= BARS_STEP[16*wanted_i+:6];
-      k1_o         <= K1[16*wanted_i+:3];
-      k2_o         <= K2[16*wanted_i+:3];
+      clocks_o           <= N[16*wanted_i+:10];
+      lines_o            <= L[16*wanted_i+:10];
+      lead_o             <= LEAD[16*wanted_i+:3];
+      hpos0_o            <= HPOS0[16*wanted_i+:8];
+      vpos0_o            <= VPOS0[16*wanted_i+:8];
+      reciprocal_o       <= RECIPROCAL[16*wanted_i+:5];
+      times_o.half       <= HALF[16*wanted_i+:11];
+      times_o.sync       <= SYNC[16*wanted_i+:11];
+      times_o.equalising <= EQUALISING[16*wanted_i+:11];
+      times_o.broad      <= BROAD[16*wanted_i+:11];
+      times_o.csync_at   <= CSYNC_AT[16*wanted_i+:11];
+      times_o.burst_at   <= BURST_AT[16*wanted_i+:11];
+      times_o.burst_end  <= BURST_END[16*wanted_i+:11];
+      times_o.open_at    <= OPEN[16*wanted_i+:11];
+      times_o.close_at   <= CLOSE[16*wanted_i+:11];
+      rate_o             <= RATE[16*wanted_i+:9];
+      burst_rate_o       <= BURST_RATE[16*wanted_i+:9];
+      column_o           <= COLUMN[16*wanted_i+:10];
+      bars_at_o          <= BARS_AT[16*wanted_i+:7];
+      bars_step_o        <= BARS_STEP[16*wanted_i+:6];
+      k1_o               <= K1[16*wanted_i+:3];
+      k2_o               <= K2[16*wanted_i+:3];
     end
   end
 endmodule

@@ -15,8 +15,7 @@ module ait1168_raster (
     // Constants of the mode
     input  wire logic [ 9:0] lines_i,
     input  wire logic [ 2:0] lead_i,
-    input  wire logic [10:0] half_i, sync_i, equalising_i, broad_i, csync_at_i,
-    input  wire logic [10:0] burst_at_i, burst_end_i, open_i, close_i,
+    input  wire ait1168_pkg::times_t times_i,
     // The raster
     output      logic [11:0] h_o,       // clock in the line
     output      logic        turn_o,    // a line starts
@@ -27,7 +26,7 @@ module ait1168_raster (
   logic [10:0] hh_q, half_q;  // clock in the half line; half line in the frame
   logic frame_q, locked_q, started, check, counted;
 
-  tv_delay #(.WIDTH(1), .CLOCKS(2)) u_started (.clk_i, .rst_ni, .x_i(line_start_i), .x_o(started));
+  tv_delay #(.WIDTH(1), .CLOCKS(2)) u_started (.clk_i, .rst_ni(1'b1), .x_i(line_start_i), .x_o(started));
 
   assign check = started && y_i == '0;
   assign counted = count_i == 12'(lines_i);
@@ -56,13 +55,16 @@ module ait1168_raster (
           half_q  <= '0;
           frame_q <= !frame_q;
         end
-      end else if (hh_q < half_i - 11'd1) begin
+      end else if (hh_q < times_i.half - 11'd1) begin
         hh_q <= hh_q + 11'd1;
       end else if (half_q < (pal_i ? 11'd1249 : 11'd1049)) begin
         half_q <= half_q + 11'd1;
       end else begin
         half_q  <= '0;
         frame_q <= !frame_q;
+`ifdef TV_ASSERTIONS
+        a_frame_has_at_most_1250_half_lines : assert (half_q < 11'd1250);
+`endif
       end
     end
   end
@@ -75,8 +77,8 @@ module ait1168_raster (
 
   logic [10:0] width;
   logic [9:0] line;
-  logic [1:0] pulse;
-  logic second_half, has_burst, first_lit, second_lit, unused_field;
+  tv_pkg::pulse_e pulse;
+  logic second_half, burst_time, has_burst, first_lit, second_lit, unused_field;
 
   tv_field_structure u_structure (
       .lines_525_i(!pal_i), .pal_i, .line_i(line), .second_half_i(second_half), .invert_i(invert_o),
@@ -87,21 +89,26 @@ module ait1168_raster (
   assign second_half = half_q[0];
   assign first_lit = pal_i ? FIRST_625[line] : FIRST_525[line];
   assign second_lit = pal_i ? SECOND_625[line] : SECOND_525[line];
-  assign width = pulse == tv_pkg::PULSE_NONE ? '0 : pulse == tv_pkg::PULSE_LINE ? sync_i
-      : pulse == tv_pkg::PULSE_BROAD ? broad_i : equalising_i;
+  assign width = pulse == tv_pkg::PULSE_NONE ? '0 : pulse == tv_pkg::PULSE_LINE ? times_i.sync
+      : pulse == tv_pkg::PULSE_BROAD ? times_i.broad : times_i.equalising;
 
-  assign h_o = 12'(hh_q) + (second_half ? 12'(half_i) : '0);
+  assign h_o = 12'(hh_q) + (second_half ? 12'(times_i.half) : '0);
   assign turn_o = hh_q == '0 && !second_half;
   assign invert_o = pal_i && line[0] == frame_q;
   assign sync_gate_o = hh_q < width;
-  assign burst_gate_o = !second_half && hh_q >= burst_at_i && hh_q < burst_end_i && has_burst;
-  assign picture_gate_o = second_half ? second_lit && hh_q < close_i
-      : first_lit && hh_q >= open_i && (second_lit || hh_q < close_i);
+  assign burst_time = !second_half && hh_q >= times_i.burst_at && hh_q < times_i.burst_end;
+  assign picture_gate_o = second_half ? second_lit && hh_q < times_i.close_at
+      : first_lit && hh_q >= times_i.open_at && (second_lit || hh_q < times_i.close_at);
 
-  // Before `csync_at_i` the difference wraps to more than any width.
+  always_comb begin
+    burst_gate_o = 1'b0;
+    if (burst_time) burst_gate_o = has_burst;
+  end
+
+  // Before `csync_at` the difference wraps to more than any width.
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) csync_n_o <= 1'b1;
-    else csync_n_o <= off_i || 11'(hh_q - csync_at_i) >= width;
+    else csync_n_o <= off_i || 11'(hh_q - times_i.csync_at) >= width;
   end
 endmodule
 

@@ -9,66 +9,62 @@ module ait1168_registers (
     input  wire logic        write_i,
     input  wire logic [ 7:0] data_i,
     output      logic [13:3] wrote_o,  // by address: written since reset, so it overrides its pins
-    output      logic [23:0] t_o,
+    // These have no reset, as each counts only once it has been written.
+    output ait1168_pkg::overrides_t overrides_o,
     output      logic [ 7:0] hpos_o, vpos_o,
-    output      logic        enc_bars_o, blank_o, sc_out_o,
     output      logic [ 2:0] mode_o,
-    output      logic [ 1:0] filter_o,
-    output      logic        pwrdn_o, bars_o,
+    // These count from reset.
     output      logic [ 5:0] pll_setup_o,
-    output      logic [ 9:0] pll_f_o,
-    output      logic        phase_o,
-    output      logic        eia_o, swap_o  // from 08 or 0D, whichever was written last
+    output      logic        enc_bars_o, sc_out_o, bars_o,
+    output      logic        swap_o    // from 08 or 0D, whichever was written last
 );
+  always_ff @(posedge clk_i) begin
+    if (write_i) begin
+      case (address_i)
+        8'h03: overrides_o.t[23:16] <= data_i;
+        8'h04: overrides_o.t[15:8] <= data_i;
+        8'h05: overrides_o.t[7:0] <= data_i;
+        8'h06: hpos_o <= data_i;
+        8'h07: vpos_o <= data_i;
+        8'h08: begin
+          overrides_o.blank <= data_i[6];
+          overrides_o.eia   <= data_i[4];
+        end
+        8'h09: begin
+          mode_o             <= data_i[7:5];
+          overrides_o.filter <= data_i[4:3];
+          overrides_o.pwrdn  <= data_i[2];
+        end
+        8'h0b: overrides_o.pll_f[9:8] <= data_i[1:0];
+        8'h0c: overrides_o.pll_f[7:0] <= data_i;
+        8'h0d: begin
+          overrides_o.phase <= data_i[3];
+          overrides_o.eia   <= !data_i[1];
+        end
+        default: ;
+      endcase
+    end
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       wrote_o     <= '0;
-      t_o         <= '0;
-      hpos_o      <= '0;
-      vpos_o      <= '0;
-      enc_bars_o  <= 1'b0;
-      blank_o     <= 1'b0;
-      sc_out_o    <= 1'b0;
-      mode_o      <= '0;
-      filter_o    <= '0;
-      pwrdn_o     <= 1'b0;
-      bars_o      <= 1'b0;
       pll_setup_o <= '0;
-      pll_f_o     <= '0;
-      phase_o     <= 1'b0;
-      eia_o       <= 1'b0;
+      enc_bars_o  <= 1'b0;
+      sc_out_o    <= 1'b0;
+      bars_o      <= 1'b0;
       swap_o      <= 1'b0;
     end else if (write_i) begin
       wrote_o <= wrote_o | (11'd1 << (address_i - 8'd3));
       case (address_i)
-        8'h03: t_o[23:16] <= data_i;
-        8'h04: t_o[15:8] <= data_i;
-        8'h05: t_o[7:0] <= data_i;
-        8'h06: hpos_o <= data_i;
-        8'h07: vpos_o <= data_i;
         8'h08: begin
           enc_bars_o <= data_i[7];
-          blank_o    <= data_i[6];
-          eia_o      <= data_i[4];
           swap_o     <= !data_i[3];
           sc_out_o   <= data_i[2];
         end
-        8'h09: begin
-          mode_o   <= data_i[7:5];
-          filter_o <= data_i[4:3];
-          pwrdn_o  <= data_i[2];
-          bars_o   <= data_i[1];
-        end
-        8'h0b: begin
-          pll_setup_o  <= data_i[7:2];
-          pll_f_o[9:8] <= data_i[1:0];
-        end
-        8'h0c: pll_f_o[7:0] <= data_i;
-        8'h0d: begin
-          phase_o <= data_i[3];
-          swap_o  <= !data_i[2];
-          eia_o   <= !data_i[1];
-        end
+        8'h09: bars_o <= data_i[1];
+        8'h0b: pll_setup_o <= data_i[7:2];
+        8'h0d: swap_o <= !data_i[2];
         default: ;
       endcase
     end

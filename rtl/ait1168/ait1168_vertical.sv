@@ -1,15 +1,14 @@
 // The flicker filter for one component, and interpolation between two of its lines (datasheet, "Anti-flicker
 // filtering"). Model: chips/ait1168/store.rs.
-// Latency: one clock, with no register on the output.
+// Latency: one clock, with no register on the output. It needs no reset, as `enable_i` is low in one.
 `default_nettype none
 
 module ait1168_vertical #(
     parameter logic SIGNED = 1'b0
 ) (
     input  wire logic       clk_i,
-    input  wire logic       rst_ni,
     input  wire logic       enable_i,
-    input  wire logic [1:0] filter_i,                // 3-line, 2-line, none, none
+    input  wire logic [1:0] filter_i,                // an ait1168_pkg::filter_e
     input  wire logic [3:0] fraction_i,              // the newer line's share, U0.4
     input  wire logic [7:0] pixel_i, a_i, b_i, c_i,  // from four lines, newest first
     output      logic [7:0] mixed_o
@@ -28,13 +27,10 @@ module ait1168_vertical #(
   logic signed [10:0] step;
 
   assign step = {SIGNED && new_q[9], new_q} - {SIGNED && old_q[9], old_q};
-  assign mixed_o = 8'(($signed(32'({old_q, 4'd0})) + step * $signed(32'(fraction_i)) + 32) >>> 6);
+  assign mixed_o = 8'(($signed(32'({old_q, 4'd0})) + step * $signed(32'(fraction_i)) + 32) >> 6);
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      new_q <= '0;
-      old_q <= '0;
-    end else if (enable_i) begin
+  always_ff @(posedge clk_i) begin
+    if (enable_i) begin
       new_q <= kernel(filter_i, pixel_i, a_i, b_i);
       old_q <= kernel(filter_i, a_i, b_i, c_i);
     end else begin

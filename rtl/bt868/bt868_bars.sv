@@ -1,15 +1,17 @@
 // The internal colour bars, 100/0/75/0 (datasheet 1.3.30). Model: chips/bt868/fifo.rs.
-// Latency: one clock from `take_i`.
+// Latency: one clock from `take_i`, and none from the picture. It needs no reset, as `enable_i` is low after one.
 `default_nettype none
 
 module bt868_bars (
     input  wire logic               clk_i,
-    input  wire logic               rst_ni,
+    input  wire logic               enable_i, // otherwise the picture passes
     input  wire logic               clear_i,  // go back to the first bar
     input  wire logic               take_i,   // move on a pixel
     input  wire logic        [ 6:0] width_i,  // pixels in a bar
     input  wire logic               cr_i,     // give Cr, and not Cb
-    output      logic signed [10:0] luma_o,   // as from bt868_pixels
+    input  wire logic signed [10:0] luma_i,   // as from bt868_pixels
+    input  wire logic signed [ 9:0] chroma_i,
+    output      logic signed [10:0] luma_o,
     output      logic signed [ 9:0] chroma_o
 );
   // Y, Cb and Cr of white at 255 and of the colours at 191, through the RGB conversion.
@@ -29,23 +31,27 @@ module bt868_bars (
   logic [6:0] into_q;
   logic [2:0] bar_q, bar4;
 
-  tv_delay #(.WIDTH(3), .CLOCKS(4)) u_bar (.clk_i, .rst_ni, .x_i(bar_q), .x_o(bar4));
+  tv_delay #(.WIDTH(3), .CLOCKS(4)) u_bar (.clk_i, .rst_ni(1'b1), .x_i(bar_q), .x_o(bar4));
 
-  logic [19:0] now, earlier;
+  logic signed [9:0] cb, cr, cb4, cr4;
   logic signed [11:0] c, c4;
 
-  assign {luma_o, now} = colour(bar_q);
-  assign earlier = 20'(colour(bar4));
-  assign c = 12'($signed(cr_i ? now[9:0] : now[19:10]));
-  assign c4 = 12'($signed(cr_i ? earlier[9:0] : earlier[19:10]));
-  // Chroma moves from bar to bar as the decimation filter would move it.
-  assign chroma_o = 10'(((c <<< 1) + c + c4 + 12'sd2) >> 2);
+  always_comb begin
+    {cb, cr, cb4, cr4, c, c4} = '0;
+    luma_o = luma_i;
+    chroma_o = chroma_i;
+    if (enable_i) begin
+      {luma_o, cb, cr} = colour(bar_q);
+      {cb4, cr4} = 20'(colour(bar4));
+      c = cr_i ? 12'(cr) : 12'(cb);
+      c4 = cr_i ? 12'(cr4) : 12'(cb4);
+      // Chroma moves from bar to bar as the decimation filter would move it.
+      chroma_o = 10'(((c << 1) + c + c4 + 12'sd2) >> 2);
+    end
+  end
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      bar_q  <= '0;
-      into_q <= '0;
-    end else if (clear_i) begin
+  always_ff @(posedge clk_i) begin
+    if (clear_i || !enable_i) begin
       bar_q  <= '0;
       into_q <= '0;
     end else if (take_i && into_q >= width_i) begin

@@ -20,16 +20,18 @@ module bt868_chroma (
     output      logic signed [14:0] v_o
 );
   // ---- Both components share the filters, whose taps are four clocks apart. CLPF is (1 2 1) / 4 or (1 6 1) / 8.
+  // The samples have 512 added, so that the sums need no sign extension.
 
-  logic signed [9:0] x4, x8, soft_d, soft_q, s4, s8, s12, s16, s20, s24;
+  logic [9:0] x0, x4, x8, soft_d, soft_q, s4, s8, s12, s16, s20, s24;
   logic signed [12:0] curve;
   logic signed [13:0] band_d, band_q, band2, band4;
 
-  tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i, .x_o(x4));
+  tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x8 (.clk_i, .rst_ni, .x_i(x4), .x_o(x8));
 
-  assign curve = 13'(x_i) + 13'(x8) - (13'(x4) <<< 1);
-  assign soft_d = !clpf_i[1] ? x4 : x4 + 10'(clpf_i[0] ? (curve + 13'sd4) >>> 3 : (curve + 13'sd2) >>> 2);
+  assign x0 = x_i ^ 10'h200;
+  assign curve = 13'(x0) + 13'(x8) - (13'(x4) << 1);
+  assign soft_d = !clpf_i[1] ? x4 : x4 + 10'(clpf_i[0] ? (curve + 13'sd4) >> 3 : (curve + 13'sd2) >> 2);
 
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s4 (.clk_i, .rst_ni, .x_i(soft_q), .x_o(s4));
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s8 (.clk_i, .rst_ni, .x_i(s4), .x_o(s8));
@@ -39,14 +41,14 @@ module bt868_chroma (
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s24 (.clk_i, .rst_ni, .x_i(s20), .x_o(s24));
 
   // (-4 -11 30 55 30 -11 -4) / 16, by shifts, which leaves the multipliers to the gains.
-  logic signed [17:0] middle, pair1, pair2, pair3;
+  logic [17:0] middle, pair1, pair2, pair3;
 
   assign middle = 18'(s12);
   assign pair1 = 18'(s8) + 18'(s16);
   assign pair2 = 18'(s4) + 18'(s20);
   assign pair3 = 18'(soft_q) + 18'(s24);
   assign band_d = 14'(((middle << 6) + (pair1 << 5) - ((middle + pair2) << 3) - (pair3 << 2) - ((pair1 + pair2) << 1)
-      - (middle + pair2)) >> 4);
+      - (middle + pair2)) >> 4) - 14'd2720;  // 85 x 512 / 16
 
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band2 (.clk_i, .rst_ni, .x_i(band_q), .x_o(band2));
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band4 (.clk_i, .rst_ni, .x_i(band2), .x_o(band4));
@@ -68,19 +70,20 @@ module bt868_chroma (
   assign u_o = u_q;
   assign v_o = v_q;
 
+  // The envelopes are 0 after a reset, for far longer than these take to fill.
+  always_ff @(posedge clk_i) begin
+    soft_q  <= soft_d;
+    band_q  <= band_d;
+    burst_q <= burst_d;
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      soft_q  <= '0;
-      band_q  <= '0;
-      burst_q <= '0;
-      u_q     <= '0;
-      v_q     <= '0;
+      u_q <= '0;
+      v_q <= '0;
     end else begin
-      soft_q  <= soft_d;
-      band_q  <= band_d;
-      burst_q <= burst_d;
-      u_q     <= cb_o - 15'(burst_q);
-      v_q     <= invert_i ? -upright : upright;
+      u_q <= cb_o - 15'(burst_q);
+      v_q <= invert_i ? -upright : upright;
     end
   end
 endmodule

@@ -19,19 +19,23 @@ module bt868_luma (
   // ---- YLPF: (1 2 1) / 4, or a sixteenth or a 128th of the fourth difference taken off.
 
   logic signed [10:0] x2, x4, x6, x8;
-  logic signed [15:0] near, fourth;
+  logic signed [15:0] middle, near, fourth;
   logic signed [11:0] soft_d, soft_q, soft5, soft9;
 
-  tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x2 (.clk_i, .rst_ni, .x_i, .x_o(x2));
+  tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x2 (.clk_i, .rst_ni, .x_i(x_i), .x_o(x2));
   tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x4 (.clk_i, .rst_ni, .x_i(x2), .x_o(x4));
   tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x6 (.clk_i, .rst_ni, .x_i(x4), .x_o(x6));
   tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x8 (.clk_i, .rst_ni, .x_i(x6), .x_o(x8));
 
-  assign near = 16'(x2) + 16'(x6) - (16'(x4) <<< 1);
-  assign fourth = 16'(x_i) + 16'(x8) - (16'(x4) <<< 1) - (near <<< 2);
+  // Half the range, added to each sample, saves extending its sign and drops out of a difference.
+  localparam logic [10:0] BIAS = 11'h400;
+
+  assign middle = {5'd0, x4 ^ BIAS} << 1;
+  assign near = {5'd0, x2 ^ BIAS} + {5'd0, x6 ^ BIAS} - middle;
+  assign fourth = {5'd0, x_i ^ BIAS} + {5'd0, x8 ^ BIAS} - middle - (near << 2);
   assign soft_d = ylpf_i == 2'd0 ? 12'(x4)
-      : ylpf_i == 2'd1 ? 12'(x4) + 12'((near + 16'sd2) >>> 2)
-      : 12'(x4) - 12'(ylpf_i[0] ? (fourth + 16'sd64) >>> 7 : (fourth + 16'sd8) >>> 4);
+      : ylpf_i == 2'd1 ? 12'(x4) + 12'((near + 16'sd2) >> 2)
+      : 12'(x4) - 12'(ylpf_i[0] ? (fourth + 16'sd64) >>> 7 : (fourth + 16'sd8) >> 4);
 
   // ---- Up to the clock rate, in eighths of an input step, and in step with chroma.
 
@@ -46,7 +50,7 @@ module bt868_luma (
 
   assign sample = odd_i ? between : centre;
   assign filtered_d = sample < -15'sd512 ? -13'sd512 : sample > 15'sd2559 ? 13'sd2559 : sample[12:0];
-  assign gated_d = 13'((32'(filtered_q) * $signed(32'(picture_i))) >>> 7);
+  assign gated_d = 13'((32'(filtered_q) * $signed(32'(picture_i))) >> 7);
 
   // ---- Levels. The sync tip is code 16, with half a code for rounding. Setup is 43 codes (7.5 IRE), and captions are
   // 285 (50 IRE).
@@ -60,32 +64,31 @@ module bt868_luma (
   tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i, .rst_ni, .x_i(scaled_q), .x_o(scaled2));
 
   assign pedestal = setup_i ? 10'((43 * picture1_q) >> 3) : '0;
-  assign scaled_d = 16'((32'(gated_q) * $signed(32'(my_i))) >>> 5) + 16'(pedestal);
+  assign scaled_d = 16'((32'(gated_q) * $signed(32'(my_i))) >> 5) + 16'(pedestal);
   assign above_tip = 8'd128 - sync_i;
   assign floor_d = 12'((16'(sync_amp_i) * 16'(above_tip)) >> 3);
   assign data_d = 13'((285 * caption_i) >> 3);
   assign level_d = 16'd264 + 16'(floor_q) + scaled2 + 16'(data_q);
   assign level_o = level_q;
 
+  // Reset empties these, through the delays and the envelopes.
+  always_ff @(posedge clk_i) begin
+    soft_q     <= soft_d;
+    filtered_q <= filtered_d;
+    gated_q    <= gated_d;
+    picture1_q <= picture_i;
+    data_q     <= data_d;
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      soft_q     <= '0;
-      filtered_q <= '0;
-      gated_q    <= '0;
-      picture1_q <= '0;
-      scaled_q   <= '0;
-      floor_q    <= '0;
-      data_q     <= '0;
-      level_q    <= '0;
+      scaled_q <= '0;
+      floor_q  <= '0;
+      level_q  <= '0;
     end else begin
-      soft_q     <= soft_d;
-      filtered_q <= filtered_d;
-      gated_q    <= gated_d;
-      picture1_q <= picture_i;
-      scaled_q   <= scaled_d;
-      floor_q    <= floor_d;
-      data_q     <= data_d;
-      level_q    <= level_d;
+      scaled_q <= scaled_d;
+      floor_q  <= floor_d;
+      level_q  <= level_d;
     end
   end
 endmodule

@@ -8,7 +8,7 @@ module bt868_phase (
     input  wire logic        rst_ni,
     input  wire logic        dis_screset_i,
     input  wire logic [ 7:0] phase_off_i,
-    input  wire logic [ 1:0] lock_i,        // bt868_pkg::CUE_*
+    input  wire bt868_pkg::cue_e lock_i,
     input  wire logic [11:0] h_i,
     input  wire logic        first_line_i,
     input  wire logic [ 1:0] frame_i,       // of the colour sequence
@@ -24,14 +24,12 @@ module bt868_phase (
   assign load_o = origin && (rephase_q || (!dis_screset_i && frame_i == 2'd0));
   assign angle_o = angle_q;
 
+  // The first origin after a reset loads the oscillator whatever this holds.
+  always_ff @(posedge clk_i) rephase_q <= lock_i == bt868_pkg::CUE_RESET || (rephase_q && !origin);
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      rephase_q <= 1'b0;
-      angle_q   <= '0;
-    end else begin
-      rephase_q <= lock_i == bt868_pkg::CUE_RESET || (rephase_q && !origin);
-      angle_q   <= phase_i + {phase_off_i, 3'b000};
-    end
+    if (!rst_ni) angle_q <= '0;
+    else angle_q <= phase_i + {phase_off_i, 3'b000};
   end
 endmodule
 

@@ -1,11 +1,10 @@
 // Colour conversion, the first luma low-pass and decimation to 4:2:2 (datasheet 1.3.11 and 1.3.12).
 // Model: chips/bt868/pixels.rs.
-// Latency: five clocks.
+// Latency: five clocks. It needs no reset: `active_i` is low in one, and nothing is stored until the wipe has ended.
 `default_nettype none
 
 module bt868_pixels (
     input  wire logic               clk_i,
-    input  wire logic               rst_ni,
     input  wire logic        [ 2:0] in_mode_i,
     input  wire logic               div2_i, dis_yflpf_i,
     input  wire logic        [ 7:0] a_i,       // R or Y
@@ -26,18 +25,16 @@ module bt868_pixels (
     difference = 10'((11'({colour, 2'b00}) - 11'(luma)) >> 1);
   endfunction
 
-  // (1 2 1) / 4
-  function automatic logic [9:0] smooth(input logic signed [9:0] left, input logic signed [9:0] middle,
-                                        input logic signed [9:0] right);
-    smooth = 10'((12'(left) + (12'(middle) <<< 1) + 12'(right) + 12'sd2) >>> 2);
-  endfunction
+  // The filters' samples have half their range added, so that the sums need no sign extension.
+  localparam logic [10:0] Y_BIAS = 11'h400;
+  localparam logic [9:0] C_BIAS = 10'h200;
 
   logic [9:0] matrix;
   logic [7:0] a1_q, b1_q, c1_q;
   logic show_q, ycc, odd4;
 
-  tv_rgb_luma u_matrix (.clk_i, .rst_ni, .red_i(a_i), .green_i(b_i), .blue_i(c_i), .luma_o(matrix));
-  tv_delay #(.WIDTH(1), .CLOCKS(4)) u_odd (.clk_i, .rst_ni, .x_i(odd_i), .x_o(odd4));
+  tv_rgb_luma u_matrix (.clk_i, .rst_ni(1'b1), .red_i(a_i), .green_i(b_i), .blue_i(c_i), .luma_o(matrix));
+  tv_delay #(.WIDTH(1), .CLOCKS(4)) u_odd (.clk_i, .rst_ni(1'b1), .x_i(odd_i), .x_o(odd4));
 
   // Word k of each is k clocks older than word 0.
   logic [5*11-1:0] y_q;
@@ -52,50 +49,40 @@ module bt868_pixels (
   assign cb_d = !show_q ? '0 : ycc ? 10'({limit(c1_q), 1'b0}) - 10'd256 : difference(c1_q, matrix);
 
   // A pixel's neighbours are one clock away, or two with DIV2.
-  logic signed [10:0] y_left, y_middle, y_right, luma_d, luma_q;
-  logic signed [12:0] y_curve;
-  logic [9:0] c_left, c_middle, c_right;
-  logic signed [9:0] chroma_d, chroma_q;
+  logic [15:0] y_curve;
+  logic [10:0] y_left, y_middle, y_right, luma_d;
+  logic [9:0] c_left, c_middle, c_right, chroma_d;
+  logic signed [10:0] luma_q;
+  logic signed [9:0] chroma_q;
 
   assign y_left = div2_i ? y_q[4*11+:11] : y_q[3*11+:11];
   assign y_middle = y_q[2*11+:11];
   assign y_right = div2_i ? y_q[0+:11] : y_q[11+:11];
   // (1 30 1) / 32
-  assign y_curve = 13'(y_left) + 13'(y_right) - (13'(y_middle) <<< 1) + 13'sd16;
-  assign luma_d = dis_yflpf_i ? y_middle : y_middle + 11'(y_curve >>> 5);
+  assign y_curve = 16'(y_left) + 16'(y_right) - (16'(y_middle) << 1) + 16'd16;
+  assign luma_d = dis_yflpf_i ? y_middle : y_middle + 11'(y_curve >> 5);
 
   assign c_left = odd4 ? (div2_i ? cr6_q : cr_q[40+:10]) : (div2_i ? cb_q[40+:10] : cb_q[30+:10]);
   assign c_middle = odd4 ? (div2_i ? cr_q[40+:10] : cr_q[30+:10]) : cb_q[20+:10];
   assign c_right = odd4 ? cr_q[20+:10] : (div2_i ? cb_q[0+:10] : cb_q[10+:10]);
-  assign chroma_d = in_mode_i == 3'd5 || in_mode_i == 3'd6 ? cb_q[20+:10] : smooth(c_left, c_middle, c_right);
+  // (1 2 1) / 4
+  assign chroma_d = in_mode_i == bt868_pkg::IN_YCC16_MUX || in_mode_i == bt868_pkg::IN_RESERVED ? cb_q[20+:10]
+      : 10'((12'(c_left) + (12'(c_middle) << 1) + 12'(c_right) + 12'd2) >> 2);
 
   assign luma_o = luma_q;
   assign chroma_o = chroma_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      a1_q     <= '0;
-      b1_q     <= '0;
-      c1_q     <= '0;
-      show_q   <= 1'b0;
-      y_q      <= '0;
-      cb_q     <= '0;
-      cr_q     <= '0;
-      cr6_q    <= '0;
-      luma_q   <= '0;
-      chroma_q <= '0;
-    end else begin
-      a1_q     <= a_i;
-      b1_q     <= b_i;
-      c1_q     <= c_i;
-      show_q   <= active_i;
-      y_q      <= {y_q[0+:4*11], y_d};
-      cb_q     <= {cb_q[0+:40], cb_d};
-      cr_q     <= {cr_q[0+:50], cr_d};
-      cr6_q    <= cr_q[50+:10];
-      luma_q   <= luma_d;
-      chroma_q <= chroma_d;
-    end
+  always_ff @(posedge clk_i) begin
+    a1_q     <= a_i;
+    b1_q     <= b_i;
+    c1_q     <= c_i;
+    show_q   <= active_i;
+    y_q      <= {y_q[0+:4*11], y_d ^ Y_BIAS};
+    cb_q     <= {cb_q[0+:40], cb_d ^ C_BIAS};
+    cr_q     <= {cr_q[0+:50], cr_d ^ C_BIAS};
+    cr6_q    <= cr_q[50+:10];
+    luma_q   <= luma_d ^ Y_BIAS;
+    chroma_q <= chroma_d ^ C_BIAS;
   end
 endmodule
 

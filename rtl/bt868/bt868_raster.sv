@@ -7,16 +7,13 @@ module bt868_raster (
     input  wire logic        clk_i,
     input  wire logic        rst_ni,
     // Register fields
-    input  wire logic        pal_i, lines_625_i, ni_out_i, vsync_dur_i,
-    input  wire logic [11:0] h_clko_i,
+    input  wire bt868_pkg::raster_t raster_i,
+    input  wire bt868_pkg::window_t window_i,
+    input  wire logic        pal_i, slave_i, restart_i,
     input  wire logic [ 9:0] h_active_i,
     input  wire logic [ 9:0] left_i,          // H_BLANKO, made even
-    input  wire logic [ 8:0] v_activeo_i,
-    input  wire logic [ 7:0] v_blanko_i, hsync_width_i, hburst_begin_i, hburst_end_i,
-    input  wire logic [ 1:0] eccf_i,
-    input  wire logic        slave_i, restart_i,
     // From and to bt868_input
-    input  wire logic [ 1:0] lock_i,          // bt868_pkg::CUE_*
+    input  wire bt868_pkg::cue_e lock_i,
     input  wire logic [ 2:0] input_field_i,
     output      logic        ni_o,            // NI_OUT, from when it takes effect
     output      logic        near_o,          // a field starts in 96 clocks,
@@ -33,14 +30,15 @@ module bt868_raster (
 );
   // ---- Counters. Line 0 is the one on which the first field's vertical sync starts.
 
-  logic [11:0] h_q, half;
+  logic [11:0] h_q, clocks, half;
   logic [9:0] line_q, lines, split;
   logic [1:0] frame_q;
-  logic turn, ni_q, near_q;
+  logic turn, ni_d, ni_q, near_q;
 
-  assign lines = {lines_625_i ? 9'd312 : 9'd262, !ni_q};
-  assign split = lines_625_i ? (ni_q ? 10'd312 : 10'd313) : (ni_q ? 10'd262 : 10'd263);
-  assign half = h_clko_i >> 1;
+  assign lines = {window_i.lines_625 ? 9'd312 : 9'd262, !ni_q};
+  assign split = window_i.lines_625 ? (ni_q ? 10'd312 : 10'd313) : (ni_q ? 10'd262 : 10'd263);
+  assign clocks = raster_i.h_clko;
+  assign half = clocks >> 1;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -59,11 +57,14 @@ module bt868_raster (
         h_q    <= half;
         line_q <= split - 10'd1;
       end
-    end else if (13'(h_q) + 13'd1 < 13'(h_clko_i)) begin
+    end else if (13'(h_q) + 13'd1 < 13'(clocks)) begin
       h_q <= h_q + 12'd1;
     end else if (line_q + 10'd1 < lines) begin
       h_q    <= '0;
       line_q <= line_q + 10'd1;
+`ifdef TV_ASSERTIONS
+      a_frame_has_at_most_625_lines : assert (line_q < 10'd624);
+`endif
     end else begin
       h_q     <= '0;
       line_q  <= '0;
@@ -77,14 +78,12 @@ module bt868_raster (
   assign coming_o = {frame_q, 1'b0} + (turn ? 3'd1 : 3'd2);
 
   // As master, the chip changes between interlaced and not only in the first field (datasheet 1.3.28).
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      ni_q   <= 1'b0;
-      near_q <= 1'b0;
-    end else begin
-      if (slave_i || restart_i || line_q < 10'd256) ni_q <= ni_out_i;
-      near_q <= (turn || line_q + 10'd1 >= lines) && 13'(h_q) + 13'd98 == {1'b0, turn && !ni_q ? half : h_clko_i};
-    end
+  assign ni_d = slave_i || restart_i || line_q < 10'd256 ? raster_i.ni_out : ni_q;
+
+  always_ff @(posedge clk_i) begin
+    ni_q   <= ni_d;
+    near_q <= 1'b0;
+    if (turn || line_q + 10'd1 >= lines) near_q <= 13'(h_q) + 13'd98 == {1'b0, turn && !ni_q ? half : clocks};
   end
 
   // ---- Kinds of line
@@ -93,17 +92,17 @@ module bt868_raster (
   logic [10:0] from_start;
   logic [9:0] row;
   logic [2:0] group;
-  logic [1:0] pulse;
+  tv_pkg::pulse_e pulse;
   logic second_half, second_field, lower, burst_line;
 
-  assign group = vsync_dur_i ? 3'd6 : 3'd5;
+  assign group = raster_i.vsync_dur ? 3'd6 : 3'd5;
   assign second_half = h_q >= half;
   assign invert_o = pal_i && (line_q[0] ^ (frame_q[0] && !ni_q));
 
   tv_field_pulses u_pulses (
-      .lines_525_i(!lines_625_i), .pal_i, .lines_i(lines), .group_i(group), .line_i(line_q), .second_half_i(second_half),
-      .invert_i(invert_o), .pulse_o(pulse), .second_field_o(second_field), .lower_o(lower), .after_o(from_start),
-      .before_o(to_next), .burst_o(burst_line)
+      .lines_525_i(!window_i.lines_625), .pal_i, .lines_i(lines), .group_i(group), .line_i(line_q),
+      .second_half_i(second_half), .invert_i(invert_o), .pulse_o(pulse), .second_field_o(second_field),
+      .lower_o(lower), .after_o(from_start), .before_o(to_next), .burst_o(burst_line)
   );
 
   assign row = from_start[10:1];
@@ -111,31 +110,37 @@ module bt868_raster (
   assign field_o = {frame_q[1] && pal_i, frame_q[0], second_field};
   assign first_line_o = line_q == '0;
   assign top_o = row == '0;
-  assign shown_o = bt868_pkg::shown(row, v_blanko_i, v_activeo_i, lines_625_i);
+  assign shown_o = bt868_pkg::shown(row, window_i.v_blanko, window_i.v_activeo, window_i.lines_625);
   // Lines 21 and 284 of 525, or 22 and 335 of 625 (datasheet 1.3.29).
-  assign caption_o = row == (lines_625_i ? 10'd21 : 10'd17) ? eccf_i & (lower && !ni_q ? 2'b10 : 2'b01) : 2'b00;
+  assign caption_o = row == (window_i.lines_625 ? 10'd21 : 10'd17)
+      ? raster_i.eccf & (lower && !ni_q ? 2'b10 : 2'b01) : 2'b00;
 
   // ---- Gates. The burst's leads the sync's by two clocks and the picture's by three, as their paths are that much longer.
 
-  logic [12:0] into_half, burst_h, picture_h, front_porch, last;
+  logic [12:0] into_half, burst_h, burst_begin, burst_end, picture_h, front_porch, last;
 
   assign into_half = {1'b0, second_half ? h_q - half : h_q};
-  assign sync_gate_o = pulse == tv_pkg::PULSE_LINE ? into_half < 13'(hsync_width_i)
-      : pulse == tv_pkg::PULSE_EQUALISING ? into_half < 13'(hsync_width_i[7:1])
-      : pulse == tv_pkg::PULSE_BROAD && into_half + 13'(hsync_width_i) < 13'(half);
+  assign sync_gate_o = pulse == tv_pkg::PULSE_LINE ? into_half < 13'(raster_i.hsync_width)
+      : pulse == tv_pkg::PULSE_EQUALISING ? into_half < 13'(raster_i.hsync_width[7:1])
+      : pulse == tv_pkg::PULSE_BROAD && into_half + 13'(raster_i.hsync_width) < 13'(half);
 
   assign burst_h = 13'(h_q) + 13'd2;
-  assign burst_gate_o = burst_h < 13'(hburst_end_i) + 13'd128 && burst_h >= 13'(hburst_begin_i) && !sync_gate_o
-      && burst_line;
+  assign burst_begin = 13'(raster_i.hburst_begin);
+  assign burst_end = 13'(raster_i.hburst_end) + 13'd128;
+
+  always_comb begin
+    burst_gate_o = 1'b0;
+    if (burst_h < burst_end) burst_gate_o = burst_h >= burst_begin && !sync_gate_o && burst_line;
+  end
 
   // The window starts 14 clocks before H_BLANKO. It keeps 16 clocks clear of sync and burst, and 3/128 of a line
   // (1.5 us) clear of the next pulse, which on a field's last line may be half a line early.
   assign picture_h = 13'(h_q) + 13'd3;
-  assign front_porch = 13'((14'(h_clko_i) + 14'({h_clko_i, 1'b0}) + 14'd64) >> 7);
-  assign last = {1'b0, to_next == 12'(group) + 12'd1 ? half : h_clko_i};
+  assign front_porch = 13'((14'(clocks) + 14'({clocks, 1'b0}) + 14'd64) >> 7);
+  assign last = {1'b0, to_next == 12'(group) + 12'd1 ? half : clocks};
   assign picture_gate_o = shown_o && caption_o == 2'b00 && from_start >= 11'({group, 1'b0})
       && to_next > $signed(12'(group)) && picture_h + 13'd14 - 13'(left_i) < 13'({h_active_i, 1'b0})
-      && picture_h >= 13'(hburst_end_i) + 13'd144 && picture_h >= 13'(hsync_width_i) + 13'd16
+      && picture_h >= 13'(raster_i.hburst_end) + 13'd144 && picture_h >= 13'(raster_i.hsync_width) + 13'd16
       && picture_h + front_porch < last;
 endmodule
 

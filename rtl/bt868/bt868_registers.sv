@@ -27,29 +27,28 @@ module bt868_registers (
     output      logic        checking_o,    // the DACs are to drive the level that senses a load
     output      logic        flags_read_o,
     // The fields, by their names in the datasheet
-    output      logic [ 9:0] hsynoffset_o,  // two's complement
-    output      logic [10:0] vsynoffset_o,  // two's complement
-    output      logic [ 5:0] hsynwidth_o,
+    output bt868_pkg::line_t    line_o,
+    output bt868_pkg::input_t   input_o,
+    output bt868_pkg::pulses_t  pulses_o,
+    output bt868_pkg::raster_t  raster_o,
+    output bt868_pkg::window_t  window_o,
+    output bt868_pkg::flicker_t luma_filter_o,
+    output bt868_pkg::flicker_t chroma_filter_o,
+    output bt868_pkg::levels_t  levels_o,
+    output bt868_pkg::dacs_t    dacs_o,
     output      logic [31:0] msc_o,
     output      logic [21:0] pll_o,         // PLL_INT, PLL_FRACT
     output      logic [15:0] ccf1_o, ccf2_o,  // second byte, first byte
     output      logic [13:0] v_scale_o,
-    output      logic [11:0] h_clko_o, cc_add_o,
-    output      logic [10:0] h_clki_o,
-    output      logic [ 9:0] h_active_o, h_blanko_o, v_linesi_o, v_activei_o,
-    output      logic [ 8:0] v_activeo_o, h_blanki_o, ccr_start_o,
-    output      logic [ 7:0] hsync_width_o, hburst_begin_o, hburst_end_o, v_blanko_o, h_fract_o, v_blanki_o,
-    output      logic [ 7:0] sync_amp_o, bst_amp_o, mcr_o, mcb_o, my_o, phase_off_o,
-    output      logic [ 5:0] out_mux_o,     // C, B, A
-    output      logic [ 2:0] dacdis_o,      // C, B, A
-    output      logic [ 2:0] vsynwidth_o, in_mode_o, f_selc_o, f_sely_o, ycoring_o, yattenuate_o, ccoring_o, cattenuate_o,
-    output      logic [ 1:0] clpf_o, ylpf_o, out_mode_o, lumadly_o,
-    output      logic [ 1:0] eccf_o,        // ECCF2, ECCF1
-    output      logic        datdly_o, datswp_o, vblankdly_o, en_xclk_o, by_pll_o,
-    output      logic        eclip_o, pal_md_o, dis_screset_o, vsync_dur_o, lines_625_o, setup_o, ni_out_o,
-    output      logic        slaver_o, dacoff_o, eccgate_o, ecbar_o, dchroma_o, en_out_o,
-    output      logic        en_blanko_o, en_dot_o, fieldi_o, vsynci_o, hsynci_o, dis_yflpf_o, dis_ffilt_o,
-    output      logic        dis_gmushy_o, dis_gmshy_o, dis_gmushc_o, dis_gmshc_o, mode2x_o, div2_o, en_async_o
+    output      logic [11:0] cc_add_o,
+    output      logic [ 9:0] h_blanko_o,
+    output      logic [ 8:0] ccr_start_o,
+    output      logic [ 7:0] phase_off_o,
+    output      logic [ 2:0] in_mode_o,
+    output      logic [ 1:0] clpf_o, ylpf_o,
+    output      logic        datdly_o, datswp_o, en_xclk_o, by_pll_o, pal_md_o, dis_screset_o, setup_o,
+    output      logic        slaver_o, eccgate_o, ecbar_o, dchroma_o, en_out_o, dis_yflpf_o, dis_ffilt_o,
+    output      logic        mode2x_o, en_async_o
 );
   // Registers B4 down to 76 in each auto-configuration (datasheet, tables 1-5 and 1-6).
   localparam logic [255:0] NTSC_640 = 256'h20800000_85447976_e50a0c88_0e549236_e04b5803_7e100027_d4227d60_96848000;
@@ -69,42 +68,49 @@ module bt868_registers (
   logic [1:0] estatus;
   logic en_pincfg;
 
-  assign {hsynoffset_o[9:8], hsynwidth_o, hsynoffset_o[7:0]} = file_q[4*'h6e+:16];
-  assign {datdly_o, datswp_o, vsynoffset_o[10:8], vsynwidth_o, vsynoffset_o[7:0]} = file_q[4*'h72+:16];
-  assign h_clko_o = {file_q[4*'h86+:4], file_q[4*'h76+:8]};
-  assign h_active_o = {file_q[4*'h86+4+:2], file_q[4*'h78+:8]};
-  assign {hburst_end_o, hburst_begin_o, hsync_width_o} = file_q[4*'h7a+:24];
+  assign pulses_o.hsynoffset = {file_q[4*'h70+6+:2], file_q[4*'h6e+:8]};
+  assign pulses_o.hsynwidth = file_q[4*'h70+:6];
+  assign pulses_o.vsynoffset = {file_q[4*'h74+3+:3], file_q[4*'h72+:8]};
+  assign pulses_o.vsynwidth = file_q[4*'h74+:3];
+  assign {datdly_o, datswp_o} = file_q[4*'h74+6+:2];
+  assign raster_o.h_clko = {file_q[4*'h86+:4], file_q[4*'h76+:8]};
+  assign line_o.h_active = {file_q[4*'h86+4+:2], file_q[4*'h78+:8]};
+  assign {raster_o.hburst_end, raster_o.hburst_begin, raster_o.hsync_width} = file_q[4*'h7a+:24];
   assign h_blanko_o = {file_q[4*'h9a+6+:2], file_q[4*'h80+:8]};
-  assign v_blanko_o = file_q[4*'h82+:8];
-  assign v_activeo_o = {file_q[4*'h86+7], file_q[4*'h84+:8]};
-  assign h_fract_o = file_q[4*'h88+:8];
-  assign h_clki_o = {file_q[4*'h8e+:3], file_q[4*'h8a+:8]};
-  assign h_blanki_o = {file_q[4*'h8e+3], file_q[4*'h8c+:8]};
-  assign vblankdly_o = file_q[4*'h8e+4];
-  assign v_linesi_o = {file_q[4*'h96+:2], file_q[4*'h90+:8]};
-  assign v_blanki_o = file_q[4*'h92+:8];
-  assign v_activei_o = {file_q[4*'h96+2+:2], file_q[4*'h94+:8]};
+  assign window_o.v_blanko = file_q[4*'h82+:8];
+  assign window_o.v_activeo = {file_q[4*'h86+7], file_q[4*'h84+:8]};
+  assign input_o.h_fract = file_q[4*'h88+:8];
+  assign input_o.h_clki = {file_q[4*'h8e+:3], file_q[4*'h8a+:8]};
+  assign line_o.h_blanki = {file_q[4*'h8e+3], file_q[4*'h8c+:8]};
+  assign input_o.vblankdly = file_q[4*'h8e+4];
+  assign line_o.v_linesi = {file_q[4*'h96+:2], file_q[4*'h90+:8]};
+  assign input_o.v_blanki = file_q[4*'h92+:8];
+  assign input_o.v_activei = {file_q[4*'h96+2+:2], file_q[4*'h94+:8]};
   assign {clpf_o, ylpf_o} = file_q[4*'h96+4+:4];
   assign v_scale_o = file_q[4*'h98+:14];
   assign {en_xclk_o, by_pll_o, pll_o} = file_q[4*'h9c+:24];
-  assign {eclip_o, pal_md_o, dis_screset_o, vsync_dur_o, lines_625_o, setup_o, ni_out_o} = file_q[4*'ha2+:7];
-  assign {my_o, mcb_o, mcr_o, bst_amp_o, sync_amp_o} = file_q[4*'ha4+:40];
+  assign {dacs_o.eclip, pal_md_o, dis_screset_o, raster_o.vsync_dur, window_o.lines_625, setup_o, raster_o.ni_out}
+      = file_q[4*'ha2+:7];
+  assign levels_o = file_q[4*'ha4+:40];
   assign msc_o = file_q[4*'hae+:32];
   assign phase_off_o = file_q[4*'hb6+:8];
   assign {en_pincfg, configuration} = file_q[4*'hb8+:4];
-  assign {slaver_o, dacoff_o} = file_q[4*'hba+4+:2];
-  assign dacdis_o = file_q[4*'hba+:3];
+  assign {slaver_o, dacs_o.dacoff} = file_q[4*'hba+4+:2];
+  assign dacs_o.dacdis = file_q[4*'hba+:3];
   assign {ccf1_o, ccf2_o} = file_q[4*'hbc+:32];
-  assign {estatus, eccf_o, eccgate_o, ecbar_o, dchroma_o, en_out_o} = file_q[4*'hc4+:8];
-  assign {en_blanko_o, en_dot_o, fieldi_o, vsynci_o, hsynci_o, in_mode_o} = file_q[4*'hc6+:8];
-  assign {dis_yflpf_o, dis_ffilt_o, f_selc_o, f_sely_o} = file_q[4*'hc8+:8];
-  assign {dis_gmushy_o, dis_gmshy_o, ycoring_o, yattenuate_o} = file_q[4*'hca+:8];
-  assign {dis_gmushc_o, dis_gmshc_o, ccoring_o, cattenuate_o} = file_q[4*'hcc+:8];
-  assign out_mux_o = file_q[4*'hce+:6];
+  assign {estatus, raster_o.eccf, eccgate_o, ecbar_o, dchroma_o, en_out_o} = file_q[4*'hc4+:8];
+  assign {input_o.en_blanko, input_o.en_dot, pulses_o.fieldi, line_o.vsynci, line_o.hsynci, in_mode_o}
+      = file_q[4*'hc6+:8];
+  assign {dis_yflpf_o, dis_ffilt_o, chroma_filter_o.select, luma_filter_o.select} = file_q[4*'hc8+:8];
+  assign {luma_filter_o.dis_gmush, luma_filter_o.dis_gmsh, luma_filter_o.coring, luma_filter_o.attenuate}
+      = file_q[4*'hca+:8];
+  assign {chroma_filter_o.dis_gmush, chroma_filter_o.dis_gmsh, chroma_filter_o.coring, chroma_filter_o.attenuate}
+      = file_q[4*'hcc+:8];
+  assign dacs_o.out_mux = file_q[4*'hce+:6];
   assign ccr_start_o = {file_q[4*'hd4+4], file_q[4*'hd0+:8]};
   assign cc_add_o = file_q[4*'hd2+:12];
-  assign {mode2x_o, div2_o, en_async_o} = file_q[4*'hd4+5+:3];
-  assign {out_mode_o, lumadly_o} = file_q[4*'hd6+:4];
+  assign {mode2x_o, line_o.div2, en_async_o} = file_q[4*'hd4+5+:3];
+  assign {dacs_o.out_mode, dacs_o.lumadly} = file_q[4*'hd6+:4];
 
   // ---- Writes and auto-configuration. BUSY lasts 512 clocks (datasheet, table 2-3); after a reset the PAL pin needs
   // three more to get here.
@@ -112,15 +118,19 @@ module bt868_registers (
   logic [9:0] busy_q;
   logic [2:0] check_q, monstat_q;
   logic [1:0] choice_q, waiting_q, mode;
-  logic by_pin_q, restart_q, busy, write, sreset, pinning, load;
+  logic by_pin_q, restart_q, busy, write, sreset, pins_free, pinning, load, configure;
 
   assign busy = busy_q != '0;
   assign write = write_i && !busy;
-  assign sreset = write && address_i == 8'hba && data_i[7];
-  // P[23:21] are free only while the input is multiplexed.
-  assign pinning = en_pincfg && in_mode_o[1:0] != 2'd3 && !busy && !write_i && pins_steady_i && pins_i != configuration;
   assign load = busy_q == 10'd512;
   assign mode = by_pin_q ? 2'(pal_pin_i) : choice_q;
+  assign sreset = write && address_i == 8'hba && data_i[7];
+  assign pins_free = in_mode_o[1:0] != 2'd3;  // P[23:21] are free only while the input is multiplexed
+
+  always_comb begin
+    pinning = 1'b0;
+    if (en_pincfg) pinning = pins_free && !busy && !write_i && pins_steady_i && pins_i != configuration;
+  end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) file_q <= DEFAULTS;
@@ -132,33 +142,43 @@ module bt868_registers (
     end
   end
 
+  assign configure = sreset || pinning || (write && address_i == 8'hb8);
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       busy_q    <= 10'd515;
-      choice_q  <= '0;
       by_pin_q  <= 1'b1;
       restart_q <= 1'b0;
       check_q   <= 3'd5;
-      monstat_q <= '0;
       waiting_q <= '0;
     end else begin
-      if (sreset || pinning || (write && address_i == 8'hb8)) begin
+      if (configure) begin
         busy_q   <= 10'd512;
-        choice_q <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
         by_pin_q <= sreset && configuration == '0;
       end else if (busy) begin
         busy_q <= busy_q - 10'd1;
+`ifdef TV_ASSERTIONS
+        only_reset_is_busy_for_longer : assert (busy_q <= (by_pin_q ? 10'd515 : 10'd512));
+`endif
       end
-      restart_q <= load || (write && address_i == 8'h6c && data_i[7]) || !awake_i;
 
+      restart_q <= load || !awake_i;
+      waiting_q <= waiting_q & ~taken_i;
       // The load check: two clocks at the sensing level, and three for the comparators' answer to arrive.
-      if (write && address_i == 8'hba && data_i[7:6] != '0) check_q <= 3'd5;
-      else if (check_q != '0) check_q <= check_q - 3'd1;
-      if (check_q == 3'd1) monstat_q <= sense_i;
+      if (check_q != '0) check_q <= check_q - 3'd1;
 
-      if (sreset) waiting_q <= '0;
-      else waiting_q <= waiting_q & ~taken_i | (write ? {address_i == 8'hbe, address_i == 8'hc2} : 2'b00);
+      if (write) begin
+        if (address_i == 8'h6c && data_i[7]) restart_q <= 1'b1;
+        if (address_i == 8'hba && data_i[7:6] != '0) check_q <= 3'd5;
+        waiting_q <= sreset ? '0 : waiting_q & ~taken_i | {address_i == 8'hbe, address_i == 8'hc2};
+      end
     end
+  end
+
+  // After a reset the pin chooses, and a load check runs.
+  always_ff @(posedge clk_i) begin
+    if (configure) choice_q <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
+    if (check_q == 3'd1) monstat_q <= sense_i;
   end
 
   assign waiting_o = waiting_q;

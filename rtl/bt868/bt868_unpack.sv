@@ -1,11 +1,10 @@
 // Samples the pixel pins on both clock edges and sorts them into three bytes (datasheet, tables 1-2 and 1-3).
 // Model: chips/bt868/pixels.rs.
-// Latency: three clocks from a pixel's rising edge.
+// Latency: three clocks from a pixel's rising edge. It needs no reset, as no pixel is shown until the wipe has ended.
 `default_nettype none
 
 module bt868_unpack (
     input  wire logic        clk_i,
-    input  wire logic        rst_ni,
     input  wire logic [23:0] p_i,
     input  wire logic [ 2:0] in_mode_i,
     input  wire logic        div2_i, datdly_i, datswp_i,
@@ -37,29 +36,20 @@ module bt868_unpack (
 
   assign {a_o, b_o, c_o} = abc_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      p_q     <= '0;
-      p1_q    <= '0;
-      p2_q    <= '0;
-      fall_q  <= '0;
-      fall1_q <= '0;
-      abc_q   <= '0;
-    end else begin
-      p_q     <= p_i;
-      p1_q    <= p_q;
-      p2_q    <= p1_q[11:0];
-      fall_q  <= p_fall;
-      fall1_q <= fall_q;
-      case (in_mode_i)
-        3'd0: abc_q <= {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]};
-        3'd1: abc_q <= {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])};
-        3'd2: abc_q <= {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])};
-        3'd4: abc_q <= {f[11:4], r[11:4], r[3:0], f[3:0]};
-        3'd5, 3'd6: abc_q <= {f[11:4], r[11:4], r[11:4]};
-        default: abc_q <= {p1_q[7:0], p1_q[15:8], p1_q[23:16]};
-      endcase
-    end
+  always_ff @(posedge clk_i) begin
+    p_q     <= p_i;
+    p1_q    <= p_q;
+    p2_q    <= p1_q[11:0];
+    fall_q  <= p_fall;
+    fall1_q <= fall_q;
+    case (in_mode_i)
+      bt868_pkg::IN_RGB24_MUX: abc_q <= {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]};
+      bt868_pkg::IN_RGB16_MUX: abc_q <= {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])};
+      bt868_pkg::IN_RGB15_MUX: abc_q <= {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])};
+      bt868_pkg::IN_YCC24_MUX: abc_q <= {f[11:4], r[11:4], r[3:0], f[3:0]};
+      bt868_pkg::IN_YCC16_MUX, bt868_pkg::IN_RESERVED: abc_q <= {f[11:4], r[11:4], r[11:4]};
+      default: abc_q <= {p1_q[7:0], p1_q[15:8], p1_q[23:16]};
+    endcase
   end
 endmodule
 

@@ -13,17 +13,20 @@ module tv_boxcar #(
 );
   localparam int BITS = WIDTH + $clog2(TAPS);
 
-  logic signed [WIDTH-1:0] oldest;
-  logic signed [BITS-1:0] earlier_d, earlier_q;  // the sum without the newest value
+  // Values are added with half their range on top, so that they need no sign extension.
+  localparam logic [WIDTH-1:0] BIAS = WIDTH'(1) << (WIDTH - 1);
 
-  tv_delay #(.WIDTH(WIDTH), .CLOCKS(TAPS - 1)) u_oldest (.clk_i, .rst_ni, .x_i, .x_o(oldest));
+  logic [WIDTH-1:0] newest, oldest;
+  logic [BITS-1:0] earlier_q;  // the sum without the newest value, less BIAS
 
-  assign sum_o = earlier_q + BITS'(x_i);
-  assign earlier_d = sum_o - BITS'(oldest);
+  tv_delay #(.WIDTH(WIDTH), .CLOCKS(TAPS - 1)) u_oldest (.clk_i, .rst_ni, .x_i(newest), .x_o(oldest));
+
+  assign newest = x_i;
+  assign sum_o = earlier_q + {{BITS - WIDTH{1'b0}}, newest ^ BIAS};
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) earlier_q <= '0;
-    else earlier_q <= earlier_d;
+    if (!rst_ni) earlier_q <= -(BITS'(BIAS));
+    else earlier_q <= sum_o - {{BITS - WIDTH{1'b0}}, oldest ^ BIAS};
   end
 endmodule
 

@@ -15,17 +15,15 @@ module tv_caption_waveform (
   // 11/32 of a bit: the quarter by which the data cells lead the run-in, and the delay of an edge.
   localparam logic [22:0] LEAD = 23'd45056;
 
-  logic [21:0] time_d, time_q;  // bits, U5.17
-  logic [8:0] position_d, position_q, run_in;
+  logic [21:0] time_q;  // bits, U5.17
+  logic [8:0] position_q, run_in;
   logic [7:0] level_q;
   logic [63:0] cells;
   logic [5:0] current;
 
-  assign time_d = run_i ? time_q + 22'(increment_i) : '0;
-  assign cells = 64'({word_i, 1'b1, 9'b0});
+  assign cells = 64'({word_i, 1'b1}) << 9;
   assign current = 6'((23'(time_q) + LEAD) >> 17);
   assign run_in = time_q[15:7] ^ {9{time_q[16]}};
-  assign position_d = time_q[21:17] < 5'd7 ? run_in : tv_pkg::edge_step(position_q, cells[current], rate_i);
   assign level_o = level_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -33,8 +31,9 @@ module tv_caption_waveform (
       time_q     <= '0;
       position_q <= '0;
     end else begin
-      time_q     <= time_d;
-      position_q <= position_d;
+      time_q <= run_i ? time_q + 22'(increment_i) : '0;
+      if (time_q[21:17] < 5'd7) position_q <= run_in;
+      else position_q <= tv_pkg::edge_step(position_q, cells[current], rate_i);
     end
   end
 

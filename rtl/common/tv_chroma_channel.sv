@@ -5,7 +5,7 @@
 module tv_chroma_channel #(
     parameter int WIDTH = 12,  // 12 for a 9-bit DAC, 13 for a 10-bit one
     parameter int TAPS  = 7,   // of the second boxcar: 5 to 8
-    parameter int SHIFT = 3    // what brings its sum back to 13 bits
+    parameter int SHIFT = 3    // what brings its sum back to 13 bits: 2 or 3
 ) (
     input  wire logic                    clk_i,
     input  wire logic                    rst_ni,
@@ -23,21 +23,22 @@ module tv_chroma_channel #(
   tv_boxcar #(.WIDTH(WIDTH), .TAPS(4)) u_box4 (.clk_i, .rst_ni, .x_i(held_q), .sum_o(sum4));
   tv_boxcar #(.WIDTH(13), .TAPS(TAPS)) u_boxn (.clk_i, .rst_ni, .x_i(box4_q), .sum_o(sumn));
 
-  assign gated_d = 13'((32'(boxn_q) * $signed(32'(picture_i))) >>> 7);
-  assign scaled_d = (WIDTH + 2)'((32'(gated_q) * $signed(32'(gain_i))) >>> 8);
+  assign gated_d = 13'((32'(boxn_q) * $signed(32'(picture_i))) >> 7);
+  assign scaled_d = (WIDTH + 2)'((32'(gated_q) * $signed(32'(gain_i))) >> 8);
   assign scaled_o = scaled_q;
+
+  // Reset empties the boxcar before it.
+  always_ff @(posedge clk_i) box4_q <= 13'(sum4 >> (WIDTH - 11));
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       held_q   <= '0;
-      box4_q   <= '0;
       boxn_q   <= '0;
       gated_q  <= '0;
       scaled_q <= '0;
     end else begin
       if (take_i) held_q <= band_i;
-      box4_q   <= 13'(sum4 >>> (WIDTH - 11));
-      boxn_q   <= 13'(sumn >>> SHIFT);
+      boxn_q   <= 13'(sumn >> SHIFT);
       gated_q  <= gated_d;
       scaled_q <= scaled_d;
     end

@@ -21,7 +21,11 @@ module tv_edge_rate #(
 
   localparam logic [255:0] RATES = rates(K);
 
-  assign rate_o = RATES[{line_i, 3'b000}+:8];
+  // A simulator makes a table of this, where it would shift all of RATES for an index.
+  always_comb begin
+    rate_o = RATES[7:0];
+    for (int line = 1; line < 32; line++) if (line_i == 5'(line)) rate_o = RATES[8*line+:8];
+  end
 endmodule
 
 `default_nettype wire

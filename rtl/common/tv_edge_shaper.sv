@@ -9,15 +9,14 @@ module tv_edge_shaper (
     input  wire logic [8:0] rate_i,  // 511ths of an edge per clock
     output      logic [7:0] level_o  // U1.7, 0 to 128
 );
-  logic [8:0] position_d, position_q;
+  logic [8:0] position_q;
   logic [7:0] level_q;
 
-  assign position_d = tv_pkg::edge_step(position_q, gate_i, rate_i);
   assign level_o = level_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) position_q <= '0;
-    else position_q <= position_d;
+    else position_q <= tv_pkg::edge_step(position_q, gate_i, rate_i);
   end
 
   tv_edge_table u_table (.clk_i, .index_i(position_q[8:2]), .level_o(level_q));

@@ -11,7 +11,7 @@ module tv_field_pulses (
     input  wire logic        [ 9:0] line_i,         // from 0, on which the first field's first broad pulse starts
     input  wire logic               second_half_i,  // of the line
     input  wire logic               invert_i,       // PAL: V is inverted on this line
-    output      logic        [ 1:0] pulse_o,        // tv_pkg::PULSE_*
+    output tv_pkg::pulse_e          pulse_o,
     output      logic               second_field_o, // this half line is in the second field
     output      logic               lower_o,        // this line starts in the second field
     output      logic        [10:0] after_o,        // half lines from the start of that field to the start of this line

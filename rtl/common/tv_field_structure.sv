@@ -9,7 +9,7 @@ module tv_field_structure (
     input  wire logic [9:0] line_i,         // from 1, as the standard numbers them
     input  wire logic       second_half_i,  // of the line
     input  wire logic       invert_i,       // PAL: V is inverted on this line
-    output      logic [1:0] pulse_o,        // tv_pkg::PULSE_*
+    output tv_pkg::pulse_e  pulse_o,
     output      logic       second_field_o,
     output      logic       burst_o
 );
@@ -26,11 +26,11 @@ module tv_field_structure (
 
   // Lines without burst. A PAL field's first and last bursts are at +135 degrees, so where V is inverted each gap is
   // a line longer at both ends.
-  localparam logic [1023:0] GAP_NTSC = tv_pkg::lines(1, 9) | tv_pkg::lines(264, 272);
-  localparam logic [1023:0] GAP_525 = tv_pkg::lines(1, 10) | tv_pkg::lines(263, 272);
-  localparam logic [1023:0] GAP_525_INVERTED = tv_pkg::lines(1, 11) | tv_pkg::lines(262, 273) | tv_pkg::lines(525, 525);
-  localparam logic [1023:0] GAP_625 = tv_pkg::lines(1, 5) | tv_pkg::lines(311, 318) | tv_pkg::lines(623, 1023);
-  localparam logic [1023:0] GAP_625_INVERTED = tv_pkg::lines(1, 6) | tv_pkg::lines(310, 319) | tv_pkg::lines(622, 1023);
+  localparam logic [1023:0] GAP_NTSC = tv_pkg::lines_to(9) | tv_pkg::lines(264, 272);
+  localparam logic [1023:0] GAP_525 = tv_pkg::lines_to(10) | tv_pkg::lines(263, 272);
+  localparam logic [1023:0] GAP_525_INVERTED = tv_pkg::lines_to(11) | tv_pkg::lines(262, 273) | tv_pkg::lines(525, 525);
+  localparam logic [1023:0] GAP_625 = tv_pkg::lines_to(5) | tv_pkg::lines(311, 318) | tv_pkg::lines_from(623);
+  localparam logic [1023:0] GAP_625_INVERTED = tv_pkg::lines_to(6) | tv_pkg::lines(310, 319) | tv_pkg::lines_from(622);
 
   logic [10:0] place;
   logic broad, interval;

@@ -21,8 +21,14 @@ module tv_handover #(
   assign data_o = arrives_o ? data_i : '0;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) before_q <= 1'b0;
-    else before_q <= toggle;
+    if (!rst_ni) begin
+      before_q <= 1'b0;
+    end else begin
+      before_q <= toggle;
+`ifdef TV_ASSERTIONS
+      a_changing_word_reaches_nothing : assert (toggle != before_q || data_o == '0);
+`endif
+    end
   end
 endmodule
 

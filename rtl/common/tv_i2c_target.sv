@@ -25,7 +25,15 @@ module tv_i2c_target #(
     input  wire logic [7:0] data_i
 );
   localparam int WAIT_BITS = $clog2(HOLD + 1);
-  localparam logic [2:0] IDLE = 3'd0, ADDRESS = 3'd1, POINTER = 3'd2, WRITE = 3'd3, READ = 3'd4;
+
+  // What the byte under way is.
+  typedef enum logic [2:0] {
+    IDLE,
+    ADDRESS,
+    POINTER,
+    WRITE,
+    READ
+  } state_e;
 
   logic scl, scl_before, sda, sda_before, select;
 
@@ -35,26 +43,32 @@ module tv_i2c_target #(
 
   // SDA may move just before SCL is seen to fall, so a START or STOP counts only once SCL has stayed high.
   logic rise, fall, moved, condition;
-  logic [WAIT_BITS-1:0] wait_d, wait_q;
+  logic [WAIT_BITS-1:0] wait_q;
 
   assign rise = scl && !scl_before;
   assign fall = scl_before && !scl;
   assign moved = sda != sda_before;
   assign condition = wait_q == WAIT_BITS'(1) && scl && !moved;
-  assign wait_d = !scl ? '0 : scl_before && moved ? WAIT_BITS'(HOLD) : wait_q != '0 ? wait_q - 1'b1 : '0;
 
-  logic [2:0] state_q;
+  state_e state_q;
   logic [3:0] bits_q;  // rising edges of SCL in this byte; 9 is the acknowledge
   logic [7:0] shift_q, pointer_q;
   logic pull_q, addressed;
 
   assign addressed = shift_q[7:1] == (select ? ADDRESS_HIGH : ADDRESS_LOW)
       && !(shift_q[0] && READS == tv_pkg::READS_NONE);
-  assign write_o = fall && bits_q == 4'd8 && state_q == WRITE;
-  assign read_o = fall && bits_q == 4'd9 && state_q == READ;
   assign pointer_o = pointer_q;
   assign data_o = shift_q;
   assign sda_pull_o = pull_q;
+
+  always_comb begin
+    write_o = 1'b0;
+    read_o  = 1'b0;
+    if (fall) begin
+      write_o = bits_q == 4'd8 && state_q == WRITE;
+      read_o  = bits_q == 4'd9 && state_q == READ;
+    end
+  end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -65,7 +79,10 @@ module tv_i2c_target #(
       pointer_q <= '0;
       pull_q    <= 1'b0;
     end else begin
-      wait_q <= wait_d;
+      if (!scl) wait_q <= '0;
+      else if (scl_before && moved) wait_q <= WAIT_BITS'(HOLD);
+      else if (wait_q != '0) wait_q <= wait_q - 1'b1;
+
       if (condition) begin
         state_q <= sda ? IDLE : ADDRESS;
         bits_q  <= '0;
@@ -108,6 +125,15 @@ module tv_i2c_target #(
       end else if (fall && state_q == READ) begin
         pull_q <= !shift_q[7];
       end
+
+`ifdef TV_ASSERTIONS
+      the_wait_is_at_most_hold : assert (wait_q <= WAIT_BITS'(HOLD));
+      a_byte_has_nine_clocks : assert (bits_q <= 4'd9);
+      if (rise && pull_q) begin
+        pulls_only_when_addressed : assert (state_q == IDLE ? SINGLE : state_q != ADDRESS);
+        only_acknowledges_in_a_write : assert (state_q == READ || bits_q == 4'd8);
+      end
+`endif
     end
   end
 endmodule

@@ -21,8 +21,8 @@ module tv_modulator #(
   logic signed [WIDTH-1:0] u_sin_d, u_sin_q, v_cos_d, v_cos_q;
   logic signed [WIDTH:0] chroma_d, chroma_q;
 
-  assign u_sin_d = WIDTH'((32'(u_i) * 32'(sin_q)) >>> 9);
-  assign v_cos_d = WIDTH'((32'(v_i) * 32'(cos_q)) >>> 9);
+  assign u_sin_d = WIDTH'((32'(u_i) * 32'(sin_q)) >> 9);
+  assign v_cos_d = WIDTH'((32'(v_i) * 32'(cos_q)) >> 9);
   assign chroma_d = (WIDTH + 1)'(u_sin_q) + (WIDTH + 1)'(v_cos_q);
   assign chroma_o = chroma_q;
   assign sin_o = sin_q;

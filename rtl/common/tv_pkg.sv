@@ -3,20 +3,33 @@
 
 package tv_pkg;
   // The pulse that starts a half line.
-  localparam logic [1:0] PULSE_NONE = 2'd0;
-  localparam logic [1:0] PULSE_LINE = 2'd1;
-  localparam logic [1:0] PULSE_EQUALISING = 2'd2;
-  localparam logic [1:0] PULSE_BROAD = 2'd3;
+  typedef enum logic [1:0] {
+    PULSE_NONE,
+    PULSE_LINE,
+    PULSE_EQUALISING,
+    PULSE_BROAD
+  } pulse_e;
 
   // What an I2C target does with a read.
-  localparam logic [1:0] READS_NONE = 2'd0;  // does not acknowledge it
-  localparam logic [1:0] READS_STATUS = 2'd1;  // answers with one byte, and the pointer stays
-  localparam logic [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
+  typedef enum logic [1:0] {
+    READS_NONE,      // does not acknowledge it
+    READS_STATUS,    // answers with one byte, and the pointer stays
+    READS_ADDRESSED  // answers from the pointer, which moves on
+  } reads_e;
 
   // A set of lines, first to last, as a mask for a line number to index. That takes less logic than two comparisons
   // do, and less time to simulate.
   function automatic logic [1023:0] lines(input int first, input int last);
     lines = ({1024{1'b1}} << first) & ~({1024{1'b1}} << (last + 1));
+  endfunction
+
+  // The same from the first line, and to the last.
+  function automatic logic [1023:0] lines_to(input int last);
+    lines_to = ~({1024{1'b1}} << (last + 1));
+  endfunction
+
+  function automatic logic [1023:0] lines_from(input int first);
+    lines_from = {1024{1'b1}} << first;
   endfunction
 
   // Whether start <= h < stop.
@@ -31,5 +44,10 @@ package tv_pkg;
     edge_step = moved[9] ? {9{gate}} : moved[8:0];
   endfunction
 endpackage
+
+// Icarus 11 finds a package's type only if it has been imported.
+`ifdef __ICARUS__
+import tv_pkg::pulse_e;
+`endif
 
 `default_nettype wire

@@ -21,54 +21,66 @@ module tv_vertical_filter #(
 );
   localparam int BITS = WIDTH + 4;
 
+  // Lines are added with half their range on top, so that the sums need no sign extension.
+  localparam logic [WIDTH-1:0] BIAS = WIDTH'(1) << (WIDTH - 1);
+
   // Eight times the filtered value at the second of four lines, or between the second and the third.
-  function automatic logic signed [BITS-1:0] kernel(input logic [2:0] select, input logic [4*WIDTH-1:0] four);
-    logic signed [BITS-1:0] a, b, c, d, slope;
-    a = BITS'($signed(four[0+:WIDTH]));
-    b = BITS'($signed(four[WIDTH+:WIDTH]));
-    c = BITS'($signed(four[2*WIDTH+:WIDTH]));
-    d = BITS'($signed(four[3*WIDTH+:WIDTH]));
-    if (select == 3'd1) c = b;
+  function automatic logic [BITS-1:0] kernel(input logic [2:0] select, input logic [4*WIDTH-1:0] four);
+    logic [4*WIDTH-1:0] biased;
+    logic [BITS-1:0] a, b, c, d, slope;
+    biased = four ^ {4{BIAS}};
+    a = BITS'(biased[0+:WIDTH]);
+    b = BITS'(biased[WIDTH+:WIDTH]);
+    c = select == 3'd1 ? b : BITS'(biased[2*WIDTH+:WIDTH]);
+    d = BITS'(biased[3*WIDTH+:WIDTH]);
     // Every kernel is 4 (b + c) and a correction.
-    slope = select == 3'd3 ? (a - c) <<< 1 : select == 3'd1 || select == 3'd2 ? '0 : (a + d) - (b + c);
-    kernel = ((b + c) <<< 2) + (slope ^ {BITS{select[2]}}) + BITS'(select[2]);
+    slope = select == 3'd3 ? (a - c) << 1 : select == 3'd1 || select == 3'd2 ? '0 : (a + d) - (b + c);
+    kernel = ((b + c - (BITS'(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + BITS'(select[2]);
+  endfunction
+
+  // Eight times one line.
+  function automatic logic [BITS-1:0] plain(input logic newest, input logic signed [WIDTH-1:0] first, middle);
+    plain = (newest ? BITS'(first) : BITS'(middle)) << 3;
   endfunction
 
   // A kernel that is centred on a line lies half a line from one that is centred between two.
   logic on_line;
   logic [3:0] mix_d, mix_q;
   logic [5*WIDTH-1:0] window;
-  logic signed [BITS-1:0] plain, older_q, newer_q;
+  logic signed [BITS-1:0] older_q, newer_q;
 
   assign on_line = select_i == 3'd1 || select_i == 3'd3;
   assign mix_d = whole_i ? 4'd8 : phase_i ^ {on_line, 3'b000};
   assign window = on_line && mix_d[3] ? lines_i >> WIDTH : lines_i;
-  assign plain = BITS'($signed(newest_i ? lines_i[0+:WIDTH] : lines_i[2*WIDTH+:WIDTH])) <<< 3;
 
   logic signed [BITS:0] step;
   logic signed [WIDTH:0] mixed;
   logic signed [WIDTH-1:0] mixed_d, mixed_q;
 
   assign step = (BITS + 1)'(newer_q) - (BITS + 1)'(older_q);
-  assign mixed = (WIDTH + 1)'(((32'(older_q) <<< 4) + 32'(step) * $signed(32'(mix_q)) + 64) >>> 7);
+  assign mixed = (WIDTH + 1)'(((32'(older_q) << 4) + 32'(step) * $signed(32'(mix_q)) + 64) >> 7);
   assign mixed_d = 32'(mixed) < LOW ? WIDTH'(LOW) : 32'(mixed) > HIGH ? WIDTH'(HIGH) : WIDTH'(mixed);
   assign mixed_o = mixed_q;
+
+  // It has no effect while the two kernels are equal.
+  always_ff @(posedge clk_i) mix_q <= mix_d;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       older_q <= '0;
       newer_q <= '0;
-      mix_q   <= '0;
       mixed_q <= '0;
     end else begin
       if (!enable_i) begin
         older_q <= '0;
         newer_q <= '0;
+      end else if (bypass_i) begin
+        older_q <= plain(newest_i, lines_i[0+:WIDTH], lines_i[2*WIDTH+:WIDTH]);
+        newer_q <= plain(newest_i, lines_i[0+:WIDTH], lines_i[2*WIDTH+:WIDTH]);
       end else begin
-        older_q <= bypass_i ? plain : kernel(select_i, window[WIDTH+:4*WIDTH]);
-        newer_q <= bypass_i ? plain : kernel(select_i, window[0+:4*WIDTH]);
+        older_q <= kernel(select_i, window[WIDTH+:4*WIDTH]);
+        newer_q <= kernel(select_i, window[0+:4*WIDTH]);
       end
-      mix_q   <= mix_d;
       mixed_q <= mixed_d;
     end
   end

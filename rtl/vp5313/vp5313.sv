@@ -47,17 +47,16 @@ module vp5313 (
     output      logic       palid_oe_o
 );
   // Register fields
-  logic daccfg, ntsc, nc, slave, master, setup, tsurst;
-  logic fsc4sel, gendith, genlken, paliden, ycdelay, clmpdis, cvbsclmp;
-  logic dithen, chrmclip, chrbw, syncdis, burdis, lumdis, chrdis, peden;
-  logic ncorstd, vbitdis, vsmode, f_swap, ttxpat, rampen, ttxen;
-  logic [1:0] sl_hs, caption_en;
+  vp5313_pkg::gcr_t gcr;
+  vp5313_pkg::vocr_t vocr;
+  vp5313_pkg::follow_t follow;
+  vp5313_pkg::teletext_t teletext_lines;
+  logic daccfg, ntsc, nc, slave, master, setup, tsurst, ttxpat, rampen;
+  logic [1:0] caption_en;
   logic [7:0] sc, ttxdd, ctl, wr;
   logic [8:0] sch;
-  logic [9:0] hsoff, hcnt;
+  logic [9:0] hsoff;
   logic [13:0] caption1, caption2;
-  logic [16:0] ttx_odd;
-  logic [17:0] ttx_even;
   logic [23:0] fr;
 
   // The raster
@@ -111,26 +110,21 @@ module vp5313 (
       .nolock_i(nolock), .sent_i(sent), .port_i(port_data),
       .nolock_read_o(nolock_read), .caption_write_o(caption_write),
       .daccfg_o(daccfg), .ntsc_o(ntsc), .nc_o(nc), .slave_o(slave), .master_o(master),
-      .fsc4sel_o(fsc4sel), .gendith_o(gendith), .genlken_o(genlken), .paliden_o(paliden),
-      .ycdelay_o(ycdelay), .clmpdis_o(clmpdis), .cvbsclmp_o(cvbsclmp),
-      .dithen_o(dithen), .chrmclip_o(chrmclip), .chrbw_o(chrbw), .syncdis_o(syncdis),
-      .burdis_o(burdis), .lumdis_o(lumdis), .chrdis_o(chrdis), .peden_o(peden),
+      .gcr_o(gcr), .vocr_o(vocr), .follow_o(follow), .teletext_o(teletext_lines),
       .tsurst_o(tsurst), .sc_o(sc), .fr_o(fr), .sch_o(sch), .hsoff_o(hsoff),
-      .ncorstd_o(ncorstd), .vbitdis_o(vbitdis), .vsmode_o(vsmode), .f_swap_o(f_swap), .sl_hs_o(sl_hs), .hcnt_o(hcnt),
-      .ttxpat_o(ttxpat), .rampen_o(rampen),
-      .ttx_odd_o(ttx_odd), .ttx_even_o(ttx_even), .ttxdd_o(ttxdd), .ttxen_o(ttxen),
+      .ttxpat_o(ttxpat), .rampen_o(rampen), .ttxdd_o(ttxdd),
       .caption1_o(caption1), .caption2_o(caption2), .caption_en_o(caption_en), .ctl_o(ctl), .wr_o(wr)
   );
 
-  assign setup = ntsc && peden;
+  assign setup = ntsc && vocr.peden;
 
   vp5313_port u_port (
       .clk_i(pxck_i), .rst_ni(rst_n),
       .pins_i({palid_i, scsync_i, refsq_i, fc_i, hsync_n_i, vsync_n_i}),
       .pins_o({palid_o, scsync_o, refsq_o, fc_o, hsync_n_o, vsync_n_o}),
       .pins_oe_o({palid_oe_o, scsync_oe_o, refsq_oe_o, fc_oe_o, hsync_n_oe_o, vsync_n_oe_o}),
-      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .genlken_i(genlken), .paliden_i(paliden),
-      .sl_hs_i(sl_hs), .hsoff_i(hsoff), .ctl_i(ctl), .wr_i(wr), .read_o(port_data),
+      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .genlken_i(gcr.genlken), .paliden_i(gcr.paliden),
+      .sl_hs_i(follow.sl_hs), .hsoff_i(hsoff), .ctl_i(ctl), .wr_i(wr), .read_o(port_data),
       .run_i(run_q), .h_i(h), .frame_i(frame), .second_field_i(second_field), .broad_i(broad),
       .hs_fell_o(hs_fell), .vs_o(vs), .vs_moved_o(vs_moved),
       .refsq_o(refsq), .scsync_rose_o(scsync_rose), .palid_o(palid)
@@ -144,8 +138,8 @@ module vp5313 (
 
   vp5313_timing u_timing (
       .clk_i(pxck_i), .rst_ni(video_rst_n), .pd_i, .pd_o(pd),
-      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .vsmode_i(vsmode), .f_swap_i(f_swap),
-      .vbitdis_i(vbitdis), .paliden_i(paliden), .hcnt_i(hcnt),
+      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .vsmode_i(follow.vsmode), .f_swap_i(follow.f_swap),
+      .vbitdis_i(follow.vbitdis), .paliden_i(gcr.paliden), .hcnt_i(follow.hcnt),
       .hs_fell_i(hs_fell), .vs_i(vs), .vs_moved_i(vs_moved), .palid_i(palid),
       .h_o(h), .line_o(line), .frame_o(frame), .invert_o(invert), .vblank_o(vblank),
       .end_o(line_end), .next_line_o(next_line), .next_frame_o(next_frame)
@@ -153,8 +147,8 @@ module vp5313 (
 
   vp5313_gates u_gates (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .burdis_i(burdis), .clmpdis_i(clmpdis), .ttxen_i(ttxen),
-      .caption_en_i(caption_en), .ttx_odd_i(ttx_odd), .ttx_even_i(ttx_even), .ttxdd_i(ttxdd),
+      .ntsc_i(ntsc), .nc_i(nc), .burdis_i(vocr.burdis), .clmpdis_i(gcr.clmpdis),
+      .caption_en_i(caption_en), .teletext_i(teletext_lines), .ttxdd_i(ttxdd),
       .h_i(h), .line_i(line), .invert_i(invert), .vblank_i(vblank),
       .full_o(full), .caption_o(caption_line), .teletext_o(teletext_line),
       .broad_o(broad), .second_field_o(second_field),
@@ -165,8 +159,12 @@ module vp5313 (
   // Sync and blanking edges take 145 or 245 ns, and the burst's 300 ns (datasheet, "Video characteristics").
   assign edge_rate = ntsc ? 9'd78 : 9'd46;
 
-  tv_edge_shaper u_sync_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(sync_gate), .rate_i(edge_rate), .level_o(sync));
-  tv_edge_shaper u_burst_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(burst_gate), .rate_i(9'd37), .level_o(burst));
+  tv_edge_shaper u_sync_edge (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(sync_gate), .rate_i(edge_rate), .level_o(sync)
+  );
+  tv_edge_shaper u_burst_edge (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(burst_gate), .rate_i(9'd37), .level_o(burst)
+  );
   tv_edge_shaper u_picture_edge (
       .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(picture_gate), .rate_i(edge_rate), .level_o(picture)
   );
@@ -191,10 +189,12 @@ module vp5313 (
   );
 
   vp5313_teletext u_teletext (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .ttxpat_i(ttxpat), .ttxdata_i, .h_i(h), .line_i(teletext_line), .level_o(teletext)
+      .clk_i(pxck_i), .ttxpat_i(ttxpat), .ttxdata_i, .h_i(h), .line_i(teletext_line), .level_o(teletext)
   );
 
-  tv_noise u_noise (.clk_i(pxck_i), .rst_ni(video_rst_n), .enable_i(dithen || (genlken && gendith)), .noise_o(noise));
+  tv_noise u_noise (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .enable_i(vocr.dithen || (gcr.genlken && gcr.gendith)), .noise_o(noise)
+  );
 
   // ---- Subcarrier
 
@@ -211,15 +211,15 @@ module vp5313 (
   assign coarse_phase = 11'(phase >> 15);
 
   vp5313_phase u_phase (
-      .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .ncorstd_i(ncorstd), .fr_i(fr), .sc_i(sc), .sch_i(sch),
+      .clk_i(pxck_i),
+      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(gcr.genlken), .ncorstd_i(follow.ncorstd), .fr_i(fr), .sc_i(sc), .sch_i(sch),
       .end_i(line_end), .next_line_i(next_line), .next_frame_i(next_frame), .trim_i(trim), .correction_i(correction),
       .load_o(load), .value_o(value), .increment_o(increment), .nudge_o(nudge), .phase_i(coarse_phase), .angle_o(angle)
   );
 
   vp5313_genlock u_genlock (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .gendith_i(gendith), .fsc4sel_i(fsc4sel),
+      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(gcr.genlken), .gendith_i(gcr.gendith), .fsc4sel_i(gcr.fsc4sel),
       .end_i(line_end), .refsq_i(refsq), .scsync_rose_i(scsync_rose), .phase_i(coarse_phase), .noise_i(noise),
       .nolock_read_i(nolock_read), .trim_o(trim), .correction_o(correction), .nolock_o(nolock)
   );
@@ -237,19 +237,19 @@ module vp5313 (
 
   vp5313_input u_input (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .lumdis_i(lumdis), .chrdis_i(chrdis), .chrmclip_i(chrmclip), .rampen_i(rampen),
+      .ntsc_i(ntsc), .lumdis_i(vocr.lumdis), .chrdis_i(vocr.chrdis), .chrmclip_i(vocr.chrmclip), .rampen_i(rampen),
       .h_i(h), .full_i(full), .pd_i(pd), .sample_o(sample)
   );
 
   vp5313_luma u_luma (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .setup_i(setup), .ycdelay_i(ycdelay), .syncdis_i(syncdis), .dithen_i(dithen),
+      .ntsc_i(ntsc), .setup_i(setup), .ycdelay_i(gcr.ycdelay), .syncdis_i(vocr.syncdis), .dithen_i(vocr.dithen),
       .odd_i(h[0]), .full_i(full), .x_i(sample), .picture_i(picture), .sync_i(sync),
       .caption_i(caption), .teletext_i(teletext), .noise_i(noise), .gated_o(gated_luma), .level_o(luma)
   );
 
   vp5313_chroma u_chroma (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(chrbw),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(vocr.chrbw),
       .take_i(take_chroma), .invert_i(invert), .x_i(sample), .picture_i(picture), .burst_i(burst), .u_o(u), .v_o(v)
   );
 
@@ -263,7 +263,7 @@ module vp5313 (
   );
 
   vp5313_dacs u_dacs (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .daccfg_i(daccfg), .cvbsclmp_i(cvbsclmp),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .daccfg_i(daccfg), .cvbsclmp_i(gcr.cvbsclmp),
       .luma_i(luma), .chroma_i(chroma), .red_i(red), .green_i(green), .blue_i(blue),
       .cvbs1_o, .red_c_o, .green_y_o, .blue_cvbs2_o
   );

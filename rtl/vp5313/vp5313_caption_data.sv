@@ -25,7 +25,7 @@ module vp5313_caption_data (
   assign sent_d = (sent_q | take) & ~write_i;
 
   assign sent_o = sent_q;
-  assign run_o = line_i != 2'b00 && vp5313_pkg::during(h_i, 292, 1700);
+  assign run_o = line_i != 2'b00 && h_i >= 11'd292 && h_i < 11'd1700;
   assign word_o = word_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

@@ -15,18 +15,24 @@ module vp5313_chroma (
     output      logic signed [13:0] u_o,        // sixteenths of a DAC code
     output      logic signed [13:0] v_o
 );
-  // One filter serves Cb and Cr while they are still interleaved.
-  logic signed [7:0] x4, x8, x12, x16;
+  // One filter serves Cb and Cr while they are still interleaved. Its samples have 128 added, so that the sums need no
+  // sign extension, and its taps sum to 8.
+  logic [7:0] x0, x4, x8, x12, x16;
+  logic [11:0] inner;
   logic signed [11:0] band_d, band_q, band2;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i, .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i, .rst_ni, .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i, .rst_ni, .x_i(x4), .x_o(x8));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i, .rst_ni, .x_i(x8), .x_o(x12));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i, .rst_ni, .x_i(x12), .x_o(x16));
   tv_delay #(.WIDTH(12), .CLOCKS(2)) u_band (.clk_i, .rst_ni, .x_i(band_q), .x_o(band2));
 
-  assign band_d = chrbw_i ? (12'(x8) <<< 3) + (12'(x8) <<< 1) - (12'(x4) + 12'(x12))
-      : 12'(x_i) + 12'(x16) + ((12'(x4) + 12'(x12) + 12'(x8)) <<< 1);
+  assign x0 = x_i ^ 8'h80;
+  assign inner = 12'(x4) + 12'(x12);
+  assign band_d = (chrbw_i ? (12'(x8) << 3) + (12'(x8) << 1) - inner : 12'(x0) + 12'(x16) + ((inner + 12'(x8)) << 1))
+      - 12'd1024;
+
+  always_ff @(posedge clk_i) band_q <= band_d;
 
   logic [8:0] ku, kv;
   logic signed [13:0] cb, cr;
@@ -53,13 +59,11 @@ module vp5313_chroma (
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      band_q <= '0;
-      u_q    <= '0;
-      v_q    <= '0;
+      u_q <= '0;
+      v_q <= '0;
     end else begin
-      band_q <= band_d;
-      u_q    <= u_d;
-      v_q    <= v_d;
+      u_q <= u_d;
+      v_q <= v_d;
     end
   end
 endmodule

@@ -22,10 +22,10 @@ module vp5313_dacs (
   logic signed [11:0] sum, red_c, green_y, blue;
   logic [8:0] sum_code, cvbs, red_c_code, green_y_code, blue_code;
 
-  assign sum = 12'((32'(luma_i) + 32'(chroma_i)) >>> 4);
-  assign red_c = 12'((daccfg_i ? 32'(chroma_i) + CHROMA_ZERO : 32'(red_i) + RGB_BLACK) >>> 4);
-  assign green_y = 12'((daccfg_i ? 32'(luma_i) : 32'(green_i) + RGB_BLACK) >>> 4);
-  assign blue = 12'((32'(blue_i) + RGB_BLACK) >>> 4);
+  assign sum = 12'((32'(luma_i) + 32'(chroma_i)) >> 4);
+  assign red_c = 12'((daccfg_i ? 32'(chroma_i) + CHROMA_ZERO : 32'(red_i) + RGB_BLACK) >> 4);
+  assign green_y = 12'((daccfg_i ? 32'(luma_i) : 32'(green_i) + RGB_BLACK) >> 4);
+  assign blue = 12'((32'(blue_i) + RGB_BLACK) >> 4);
 
   tv_saturate #(.WIDTH(12), .BITS(9)) u_cvbs (.x_i(sum), .code_o(sum_code));
   tv_saturate #(.WIDTH(12), .BITS(9)) u_red_c (.x_i(red_c), .code_o(red_c_code));

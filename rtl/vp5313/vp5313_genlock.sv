@@ -30,20 +30,23 @@ module vp5313_genlock (
   // The slope is 127 - 2 (angle mod 128), negated in the second half turn and again when REFSQ is low.
   assign weight = {angle[6:0] ^ 7'h40 ^ {7{angle[7] != refsq_i}}, 1'b1};
 
+  function automatic logic [11:0] trimmed(input logic signed [11:0] trim, input logic signed [19:0] by);
+    logic signed [13:0] moved;
+    moved = 14'(32'(trim) + ((32'(by) + 128) >> 8));
+    trimmed = moved > 14'sd2047 ? 12'h7ff : moved < -14'sd2048 ? 12'h800 : 12'(moved);
+  endfunction
+
   logic signed [19:0] sum_q, error;
-  logic signed [13:0] trimmed;
-  logic signed [11:0] trim_d, trim_q;
+  logic signed [11:0] trim_q;
   logic [10:0] misses_q;
   logic [1:0] quadrant_d, quadrant_q;
   logic nolock_q;
 
   assign error = fsc4sel_i ? sum_q >>> 2 : sum_q;
-  assign trimmed = 14'(32'(trim_q) + ((32'(error) + 128) >>> 8));
-  assign trim_d = trimmed > 14'sd2047 ? 12'h7ff : trimmed < -14'sd2048 ? 12'h800 : 12'(trimmed);
   assign quadrant_d = 2'((probe_q + 11'd96) >> 9);
 
   assign trim_o = trim_q;
-  assign correction_o = (26'(error) <<< 5) - $signed({quadrant_q, 24'b0});
+  assign correction_o = (26'(error) << 5) - $signed({quadrant_q, 24'b0});
   assign nolock_o = nolock_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -55,6 +58,7 @@ module vp5313_genlock (
       trim_q     <= '0;
       nolock_q   <= 1'b0;
     end else begin
+      if (nolock_read_i) nolock_q <= 1'b0;
       if (!genlken_i || end_i) begin
         sum_q      <= '0;
         misses_q   <= '0;
@@ -65,12 +69,16 @@ module vp5313_genlock (
         if (fsc4sel_i && scsync_rose_i) quadrant_q <= quadrant_d;
       end
 
-      probe_q <= genlken_i ? probe_d : '0;
-      if (!genlken_i) trim_q <= '0;
-      else if (end_i) trim_q <= trim_d;
-
-      if (genlken_i && end_i && (misses_q >= MISS_LIMIT || quadrant_q != '0)) nolock_q <= 1'b1;
-      else if (nolock_read_i) nolock_q <= 1'b0;
+      if (!genlken_i) begin
+        probe_q <= '0;
+        trim_q  <= '0;
+      end else begin
+        probe_q <= probe_d;
+        if (end_i) begin
+          trim_q <= trimmed(trim_q, error);
+          if (misses_q >= MISS_LIMIT || quadrant_q != '0) nolock_q <= 1'b1;
+        end
+      end
     end
   end
 endmodule

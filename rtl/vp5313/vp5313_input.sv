@@ -19,7 +19,7 @@ module vp5313_input (
   logic active, is_cb;
   logic signed [7:0] sample_d, sample_q;
 
-  assign place = h_i - vp5313_pkg::first_cb(ntsc_i);
+  assign place = h_i - (ntsc_i ? vp5313_pkg::FIRST_CB_NTSC : vp5313_pkg::FIRST_CB_PAL);
   assign active = place < 11'd1440;
   assign is_cb = h_i[1:0] == 2'd0;
   assign mate = is_cb ? pd_i : previous_q;  // the luma at the same site
@@ -36,16 +36,14 @@ module vp5313_input (
   assign sample_d = (h_i[0] ? y : c) ^ 8'h80;
   assign sample_o = sample_q;
 
+  always_ff @(posedge clk_i) begin
+    byte_q     <= pd_i;
+    previous_q <= byte_q;
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      byte_q     <= '0;
-      previous_q <= '0;
-      sample_q   <= '0;
-    end else begin
-      byte_q     <= pd_i;
-      previous_q <= byte_q;
-      sample_q   <= sample_d;
-    end
+    if (!rst_ni) sample_q <= '0;
+    else sample_q <= sample_d;
   end
 endmodule
 

@@ -5,7 +5,6 @@
 
 module vp5313_phase (
     input  wire logic               clk_i,
-    input  wire logic               rst_ni,
     input  wire logic               ntsc_i, nc_i, genlken_i, ncorstd_i,
     input  wire logic        [23:0] fr_i,
     input  wire logic        [ 7:0] sc_i,
@@ -29,10 +28,14 @@ module vp5313_phase (
   logic sequence_starts;
 
   assign sequence_starts = next_line_i == 10'd1 && !next_frame_i[0] && (ntsc_i || !next_frame_i[1]);
-  assign load_o = end_i && !genlken_i && (sequence_starts || (ntsc_i && !ncorstd_i));
   assign value_o = {ntsc_i && next_line_i[0] == next_frame_i[0], 25'b0};
   assign increment_o = 26'(fr_i) + (genlken_i ? $unsigned(26'(trim_i)) : 26'd0);
   assign nudge_o = !end_i ? '0 : genlken_i ? correction_i : ntsc_i ? '0 : 26'({sc_i, 1'b0});
+
+  always_comb begin
+    load_o = 1'b0;
+    if (end_i) load_o = !genlken_i && (sequence_starts || (ntsc_i && !ncorstd_i));
+  end
 
   // The offset puts phase 0 at the middle of the sync edge, as the DACs give it.
   logic [10:0] offset, angle_d, angle_q;
@@ -41,10 +44,7 @@ module vp5313_phase (
   assign angle_d = phase_i + offset + {sch_i, 2'b00};
   assign angle_o = angle_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) angle_q <= '0;
-    else angle_q <= angle_d;
-  end
+  always_ff @(posedge clk_i) angle_q <= angle_d;
 endmodule
 
 `default_nettype wire

@@ -1,25 +1,65 @@
-// The VP5313's raster, for the blocks that share it (docs/arithmetic/vp5313.md). Model: chips/vp5313/format.rs.
+// The VP5313's registers and raster, for the blocks that share them (docs/arithmetic/vp5313.md).
+// Model: chips/vp5313/format.rs.
 `default_nettype none
 
 package vp5313_pkg;
-  // Clocks in a line (datasheet, table 2).
-  function automatic logic [10:0] line_clocks(input logic ntsc);
-    line_clocks = ntsc ? 11'd1716 : 11'd1728;
-  endfunction
+  // MODE's field SYNCM: where the timing comes from. Chosen: the reserved code acts as 0.
+  typedef enum logic [1:0] {
+    SYNC_CODES,
+    SYNC_SLAVE,
+    SYNC_MASTER
+  } sync_e;
 
-  function automatic logic [10:0] half_line_clocks(input logic ntsc);
-    half_line_clocks = ntsc ? 11'd858 : 11'd864;
-  endfunction
+  // Registers, with their fields by the datasheet's names. GCR's bit 4, NOLOCK, is not stored here.
+  typedef struct packed {
+    logic fsc4sel;
+    logic gendith;
+    logic genlken;
+    logic paliden;
+    logic ycdelay;
+    logic clmpdis;
+    logic cvbsclmp;
+  } gcr_t;
 
-  // Clocks from 0H to the first Cb (BT.656).
-  function automatic logic [10:0] first_cb(input logic ntsc);
-    first_cb = ntsc ? 11'd244 : 11'd264;
-  endfunction
+  typedef struct packed {
+    logic dithen;
+    logic chrmclip;
+    logic chrbw;
+    logic syncdis;
+    logic burdis;
+    logic lumdis;
+    logic chrdis;
+    logic peden;
+  } vocr_t;
 
-  // Whether start <= h < stop.
-  function automatic logic during(input logic [10:0] h, input logic [10:0] start, input logic [10:0] stop);
-    during = tv_pkg::in_clocks(12'(h), 12'(start), 12'(stop));
-  endfunction
+  // SLAVE1 and SLAVE2
+  typedef struct packed {
+    logic       ncorstd;
+    logic       vbitdis;
+    logic       vsmode;
+    logic       f_swap;
+    logic [1:0] sl_hs;
+    logic [9:0] hcnt;
+  } follow_t;
+
+  // TTXCTL, TTXLE and TTXLO
+  typedef struct packed {
+    logic        enable;
+    logic [17:0] even;  // lines 318 to 335, the first lowest
+    logic [16:0] odd;   // lines 6 to 22
+  } teletext_t;
+
+  // Clocks in a line (datasheet, table 2), and from 0H to the first Cb (BT.656).
+  localparam logic [10:0] LINE_NTSC = 11'd1716, LINE_PAL = 11'd1728;
+  localparam logic [10:0] FIRST_CB_NTSC = 11'd244, FIRST_CB_PAL = 11'd264;
 endpackage
+
+// Icarus 11 finds a package's type only if it has been imported.
+`ifdef __ICARUS__
+import vp5313_pkg::gcr_t;
+import vp5313_pkg::vocr_t;
+import vp5313_pkg::follow_t;
+import vp5313_pkg::teletext_t;
+`endif
 
 `default_nettype wire

@@ -50,7 +50,7 @@ module vp5313_port (
   logic hs_n;
   logic [2:0] fc;
 
-  assign line_clocks = {2'b00, vp5313_pkg::line_clocks(ntsc_i)};
+  assign line_clocks = {2'b00, ntsc_i ? vp5313_pkg::LINE_NTSC : vp5313_pkg::LINE_PAL};
   assign since = 13'(h_i) + (ntsc_i ? 13'd11 : 13'd13) - 13'({hsoff_i, 1'b0});
   assign hs_n = !(since < 13'd128 || since - line_clocks < 13'd128 || since + line_clocks < 13'd128);
   assign fc = {frame_i[1] && !ntsc_i, frame_i[0], second_field_i};

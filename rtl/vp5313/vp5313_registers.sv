@@ -24,21 +24,17 @@ module vp5313_registers (
     output      logic        slave_o,
     output      logic        master_o,
     // The other fields, by their names in the datasheet
-    output      logic        fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o,
-    output      logic        dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o,
+    output vp5313_pkg::gcr_t      gcr_o,
+    output vp5313_pkg::vocr_t     vocr_o,
+    output vp5313_pkg::follow_t   follow_o,
+    output vp5313_pkg::teletext_t teletext_o,
     output      logic        tsurst_o,
     output      logic [ 7:0] sc_o,
     output      logic [23:0] fr_o,
     output      logic [ 8:0] sch_o,
     output      logic [ 9:0] hsoff_o,
-    output      logic        ncorstd_o, vbitdis_o, vsmode_o, f_swap_o,
-    output      logic [ 1:0] sl_hs_o,
-    output      logic [ 9:0] hcnt_o,
     output      logic        ttxpat_o, rampen_o,
-    output      logic [22:6] ttx_odd_o,        // by line
-    output      logic [17:0] ttx_even_o,       // by line, less 318
     output      logic [ 7:0] ttxdd_o,
-    output      logic        ttxen_o,
     output      logic [13:0] caption1_o,       // second byte, first byte
     output      logic [13:0] caption2_o,
     output      logic [ 1:0] caption_en_o,     // F2EN, F1EN
@@ -59,21 +55,22 @@ module vp5313_registers (
 
   assign ntsc_o = vfs_q == 2'd1;
   assign nc_o = !ntsc_o && fr_o[23:19] < 5'h13;  // FREQ2 is below 0x98
-  assign slave_o = syncm_q == 2'd1;
-  assign master_o = syncm_q == 2'd2;
+  assign slave_o = syncm_q == vp5313_pkg::SYNC_SLAVE;
+  assign master_o = syncm_q == vp5313_pkg::SYNC_MASTER;
+
+  always_comb begin
+    caption_write_o = '0;
+    if (write_i)
+      caption_write_o = {address_i == CCREG3 || address_i == CCREG4, address_i == CCREG1 || address_i == CCREG2};
+  end
 
   assign nolock_read_o = read_i && address_i == GCR;
-  assign caption_write_o = !write_i ? 2'b00
-      : {address_i == CCREG3 || address_i == CCREG4, address_i == CCREG1 || address_i == CCREG2};
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {daccfg_o, vfs_q, syncm_q} <= '0;
-      {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o} <= '0;
-      {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o} <= 8'h20;
-      {tsurst_o, sch_o, ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, hcnt_o, ttxpat_o, rampen_o} <= '0;
-      {ttx_odd_o, ttx_even_o, ttxen_o} <= '0;
-      {caption1_o, caption2_o, caption_en_o, wr_o} <= '0;
+      {daccfg_o, vfs_q, syncm_q, gcr_o, tsurst_o, sch_o, follow_o, ttxpat_o, rampen_o} <= '0;
+      {teletext_o, caption1_o, caption2_o, caption_en_o, wr_o} <= '0;
+      vocr_o <= 8'h20;
       sc_o <= 8'h9c;
       fr_o <= 24'ha8_262b;
       hsoff_o <= 10'h07e;
@@ -82,9 +79,8 @@ module vp5313_registers (
     end else if (write_i) begin
       case (address_i)
         MODE: {daccfg_o, vfs_q, syncm_q} <= data_i[4:0];
-        GCR: {fsc4sel_o, gendith_o, genlken_o, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o}
-            <= {data_i[7:5], data_i[3:0]};
-        VOCR: {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o} <= data_i;
+        GCR: gcr_o <= {data_i[7:5], data_i[3:0]};
+        VOCR: vocr_o <= data_i;
         RSTCTL: tsurst_o <= data_i[0];
         SC_ADJ: sc_o <= data_i;
         FREQ2: fr_o[23:16] <= data_i;
@@ -94,17 +90,17 @@ module vp5313_registers (
         SCHPHL: sch_o[7:0] <= data_i;
         HSOFFL: hsoff_o[7:0] <= data_i;
         HSOFFM: hsoff_o[9:8] <= data_i[1:0];
-        SLAVE1: {ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, hcnt_o[9:8]} <= data_i;
-        SLAVE2: hcnt_o[7:0] <= data_i;
+        SLAVE1: follow_o[15:8] <= data_i;
+        SLAVE2: follow_o[7:0] <= data_i;
         TSTPAT: {ttxpat_o, rampen_o} <= data_i[1:0];
-        TTXLO2: ttx_odd_o[6] <= data_i[0];
-        TTXLO1: ttx_odd_o[14:7] <= data_i;
-        TTXLO0: ttx_odd_o[22:15] <= data_i;
-        TTXLE2: ttx_even_o[1:0] <= data_i[1:0];
-        TTXLE1: ttx_even_o[9:2] <= data_i;
-        TTXLE0: ttx_even_o[17:10] <= data_i;
+        TTXLO2: teletext_o.odd[0] <= data_i[0];
+        TTXLO1: teletext_o.odd[8:1] <= data_i;
+        TTXLO0: teletext_o.odd[16:9] <= data_i;
+        TTXLE2: teletext_o.even[1:0] <= data_i[1:0];
+        TTXLE1: teletext_o.even[9:2] <= data_i;
+        TTXLE0: teletext_o.even[17:10] <= data_i;
         TTXDD: ttxdd_o <= data_i;
-        TTXCTL: ttxen_o <= data_i[0];
+        TTXCTL: teletext_o.enable <= data_i[0];
         CCREG1: caption1_o[6:0] <= data_i[6:0];
         CCREG2: caption1_o[13:7] <= data_i[6:0];
         CCREG3: caption2_o[6:0] <= data_i[6:0];
@@ -117,6 +113,12 @@ module vp5313_registers (
     end
   end
 
+  logic [17:0] ttx_even;
+  logic [16:0] ttx_odd;
+  logic ttxen;
+
+  assign {ttxen, ttx_even, ttx_odd} = teletext_o;
+
   always_comb begin
     data_o = '0;
     if (read_i) begin
@@ -126,8 +128,8 @@ module vp5313_registers (
         PART_ID0: data_o = 8'h13;
         REV_ID: data_o = 8'h01;
         MODE: data_o = 8'({daccfg_o, vfs_q, syncm_q});
-        GCR: data_o = {fsc4sel_o, gendith_o, genlken_o, nolock_i, paliden_o, ycdelay_o, clmpdis_o, cvbsclmp_o};
-        VOCR: data_o = {dithen_o, chrmclip_o, chrbw_o, syncdis_o, burdis_o, lumdis_o, chrdis_o, peden_o};
+        GCR: data_o = {3'(gcr_o >> 4), nolock_i, 4'(gcr_o)};
+        VOCR: data_o = vocr_o;
         RSTCTL: data_o = 8'(tsurst_o);
         SC_ADJ: data_o = sc_o;
         FREQ2: data_o = 8'(fr_o >> 16);
@@ -137,17 +139,17 @@ module vp5313_registers (
         SCHPHL: data_o = 8'(sch_o);
         HSOFFL: data_o = 8'(hsoff_o);
         HSOFFM: data_o = 8'(hsoff_o >> 8);
-        SLAVE1: data_o = {ncorstd_o, vbitdis_o, vsmode_o, f_swap_o, sl_hs_o, 2'(hcnt_o >> 8)};
-        SLAVE2: data_o = 8'(hcnt_o);
+        SLAVE1: data_o = 8'(follow_o >> 8);
+        SLAVE2: data_o = 8'(follow_o);
         TSTPAT: data_o = 8'({ttxpat_o, rampen_o});
-        TTXLO2: data_o = {7'b0, 1'(ttx_odd_o)};
-        TTXLO1: data_o = 8'(ttx_odd_o >> 1);
-        TTXLO0: data_o = 8'(ttx_odd_o >> 9);
-        TTXLE2: data_o = {6'b0, 2'(ttx_even_o)};
-        TTXLE1: data_o = 8'(ttx_even_o >> 2);
-        TTXLE0: data_o = 8'(ttx_even_o >> 10);
+        TTXLO2: data_o = {7'b0, 1'(ttx_odd)};
+        TTXLO1: data_o = 8'(ttx_odd >> 1);
+        TTXLO0: data_o = 8'(ttx_odd >> 9);
+        TTXLE2: data_o = {6'b0, 2'(ttx_even)};
+        TTXLE1: data_o = 8'(ttx_even >> 2);
+        TTXLE0: data_o = 8'(ttx_even >> 10);
         TTXDD: data_o = ttxdd_o;
-        TTXCTL: data_o = 8'(ttxen_o);
+        TTXCTL: data_o = 8'(ttxen);
         CCREG1: data_o = {1'b0, 7'(caption1_o)};
         CCREG2: data_o = 8'(caption1_o >> 7);
         CCREG3: data_o = {1'b0, 7'(caption2_o)};

@@ -18,14 +18,14 @@ module vp5313_rgb (
   logic signed [9:0] cb_box4_d, cb_box4_q, cr_box4_d, cr_box4_q;
   logic signed [11:0] cb_gated_d, cb_gated_q, cr_gated_d, cr_gated_q;  // sixteenths of an input step
 
-  tv_delay #(.WIDTH(8), .CLOCKS(8)) u_x8 (.clk_i, .rst_ni, .x_i, .x_o(x8));
+  tv_delay #(.WIDTH(8), .CLOCKS(8)) u_x8 (.clk_i, .rst_ni, .x_i(x_i), .x_o(x8));
   tv_delay #(.WIDTH(8), .CLOCKS(5)) u_x13 (.clk_i, .rst_ni, .x_i(x8), .x_o(x13));
   tv_delay #(.WIDTH(8), .CLOCKS(2)) u_x15 (.clk_i, .rst_ni, .x_i(x13), .x_o(x15));
   tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cb_box (.clk_i, .rst_ni, .x_i(cb_held_q), .sum_o(cb_box4_d));
   tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cr_box (.clk_i, .rst_ni, .x_i(cr_held_q), .sum_o(cr_box4_d));
 
-  assign cb_gated_d = 12'((32'(cb_box4_q) * $signed(32'(picture_i))) >>> 5);
-  assign cr_gated_d = 12'((32'(cr_box4_q) * $signed(32'(picture_i))) >>> 5);
+  assign cb_gated_d = 12'((32'(cb_box4_q) * $signed(32'(picture_i))) >> 5);
+  assign cr_gated_d = 12'((32'(cr_box4_q) * $signed(32'(picture_i))) >> 5);
 
   // The three clocks that line RGB up with composite come before the matrix, where the words are shortest.
   logic signed [12:0] luma;
@@ -40,41 +40,39 @@ module vp5313_rgb (
   logic signed [14:0] cb7, cr7;
 
   // Seven times a value takes one adder, and is a factor or the greater part of three of the gains.
-  assign cb7 = (15'(cb) <<< 3) - 15'(cb);
-  assign cr7 = (15'(cr) <<< 3) - 15'(cr);
+  assign cb7 = (15'(cb) << 3) - 15'(cb);
+  assign cr7 = (15'(cr) << 3) - 15'(cr);
 
-  assign y = 15'((32'(luma) * 326) >>> 7);
+  assign y = 15'((32'(luma) * 326) >> 7);
   assign red_d = y + (cr7 >>> 2);  // 448
-  assign green_d = y - 15'((32'(cb7) * 8 - 32'(cb)) >>> 7) - 15'((32'(cr7) * 8 + 32'(cr)) >>> 6);  // 110 and 228
-  assign blue_d = y + 15'((32'(cb) * 565) >>> 8);
+  assign green_d = y - 15'((32'(cb7) * 8 - 32'(cb)) >> 7) - 15'((32'(cr7) * 8 + 32'(cr)) >> 6);  // 110 and 228
+  assign blue_d = y + 15'((32'(cb) * 565) >> 8);
 
   assign red_o = red_q;
   assign green_o = green_q;
   assign blue_o = blue_q;
 
+  // Reset empties these from the delays before them, as `take_i` is high then.
+  always_ff @(posedge clk_i) begin
+    if (take_i) begin
+      cb_held_q <= x15;
+      cr_held_q <= x13;
+    end
+    cb_box4_q  <= cb_box4_d;
+    cr_box4_q  <= cr_box4_d;
+    cb_gated_q <= cb_gated_d;
+    cr_gated_q <= cr_gated_d;
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      cb_held_q  <= '0;
-      cr_held_q  <= '0;
-      cb_box4_q  <= '0;
-      cr_box4_q  <= '0;
-      cb_gated_q <= '0;
-      cr_gated_q <= '0;
-      red_q      <= '0;
-      green_q    <= '0;
-      blue_q     <= '0;
+      red_q   <= '0;
+      green_q <= '0;
+      blue_q  <= '0;
     end else begin
-      if (take_i) begin
-        cb_held_q <= x15;
-        cr_held_q <= x13;
-      end
-      cb_box4_q  <= cb_box4_d;
-      cr_box4_q  <= cr_box4_d;
-      cb_gated_q <= cb_gated_d;
-      cr_gated_q <= cr_gated_d;
-      red_q      <= red_d;
-      green_q    <= green_d;
-      blue_q     <= blue_d;
+      red_q   <= red_d;
+      green_q <= green_d;
+      blue_q  <= blue_d;
     end
   end
 endmodule

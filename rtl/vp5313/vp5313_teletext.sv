@@ -5,7 +5,6 @@
 
 module vp5313_teletext (
     input  wire logic               clk_i,
-    input  wire logic               rst_ni,
     input  wire logic               ttxpat_i,
     input  wire logic               ttxdata_i,
     input  wire logic        [10:0] h_i,
@@ -19,28 +18,25 @@ module vp5313_teletext (
   logic signed [8:0] level_q;
 
   // After the 360th bit, zeros follow until its pulse has died away.
-  assign run = line_i && vp5313_pkg::during(h_i, 291, 1707);
+  assign run = line_i && h_i >= 11'd291 && h_i < 11'd1707;
   assign next_bit = h_i < 11'd1692 && (ttxpat_i ? !bits_q[0] : pin_q);
   assign phase_d = phase_q >= 8'd107 ? phase_q - 8'd107 : phase_q + 8'd37;
   assign level_o = level_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      pin_q    <= 1'b0;
+  // `run` is low in reset.
+  always_ff @(posedge clk_i) begin
+    pin_q <= ttxdata_i;
+    if (run) begin
+      phase_q  <= phase_d;
+      offset_q <= phase_q[7:3];
+      if (phase_q < 8'd37) bits_q <= {bits_q[2:0], next_bit};
+`ifdef TV_ASSERTIONS
+      the_phase_is_within_the_rom : assert (phase_q < 8'd144);
+`endif
+    end else begin
       phase_q  <= '0;
       offset_q <= '0;
       bits_q   <= '0;
-    end else begin
-      pin_q <= ttxdata_i;
-      if (run) begin
-        phase_q  <= phase_d;
-        offset_q <= phase_q[7:3];
-        if (phase_q < 8'd37) bits_q <= {bits_q[2:0], next_bit};
-      end else begin
-        phase_q  <= '0;
-        offset_q <= '0;
-        bits_q   <= '0;
-      end
     end
   end
 

@@ -114,7 +114,7 @@ PROOFS = (
     _limit("bt868_codes", "bt868", "bt868_dacs.sv", "[16:0] sum0,", "[15:0] sum0,"),
     _limit("vt162x_codes", "vt1622", "tv_saturate.sv", "{BITS{!x_i[WIDTH-1]}}", "{BITS{x_i[BITS]}}"),
     _limit("edges", "vp5313", "tv_pkg.sv", "moved[9] ?", "moved[9] && gate ?"),
-    _limit("genlock_trim", "vp5313", "vp5313_genlock.sv", "[13:0] trimmed", "[11:0] trimmed"),
+    _limit("genlock_trim", "vp5313", "vp5313_genlock.sv", "[13:0] moved", "[11:0] moved"),
     _limit("bt868_vga_codes", "bt868", "bt868_vga.sv", "code[10] ? 10'd1023 : ", ""),
     _limit("bt868_chroma_gain", "bt868", "bt868_chroma_channel.sv", "product = 16'(", "product = 15'("),
     _limit("vt162x_levels", "vt1622", "vt162x_encoder.sv", "x[17:14] == '0", "x[16:14] == '0", "vt162x_encoder/t:$mul"),

@@ -18,11 +18,12 @@ fn sources(sandbox: &Sandbox, chip: &str) -> String {
 
 #[test]
 fn the_rtl_has_nothing_that_only_a_simulator_or_an_fpga_works_out() {
+    let synchronisers = ["common/tv_synchroniser.sv", "common/tv_reset_sync.sv"];
     for (name, text) in tvcosim_rtl::files().filter(|(name, _)| name.ends_with(".sv")) {
         let code = text.lines().map(|line| line.split("//").next().unwrap());
         for word in code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"_$".contains(c))) {
             assert!(!["initial", "real", "$sin", "$cos", "$rtoi", "$readmemh"].contains(&word), "{name}: {word}");
-            assert!(word != "ASYNC_REG" || name == "common/tv_synchroniser.sv", "{name} has a synchroniser of its own");
+            assert!(word != "ASYNC_REG" || synchronisers.contains(&name), "{name} has a synchroniser of its own");
         }
     }
 }
@@ -67,7 +68,7 @@ fn a_scan_test_holds_reset_off_whatever_it_shifts_in() {
         initial begin
           scan = $test$plusargs(\"scan\");
           force dut.run_q = 0;
-          force dut.u_reset.released = 0;
+          force dut.u_reset.second_q = 0;
           #1 reset_n = 1;
           #1 $display(\"%b%b\", dut.u_i2c.rst_ni, dut.u_dacs.rst_ni);
           reset_n = 0;

@@ -9,9 +9,9 @@ use crate::support::{Sandbox, each, repository, text};
 
 /// For each block, a text of its RTL and what makes it wrong, mostly for rare values alone.
 const FAULTS: [[&str; 3]; 22] = [
-    ["tv_boxcar", "BITS'(oldest)", "BITS'($unsigned(oldest))"],
+    ["tv_boxcar", "oldest ^ BIAS", "oldest | BIAS"],
     ["tv_bt656_codes", "byte_i == 8'hff", "byte_i >= 8'hfe"],
-    ["tv_caption_waveform", "{word_i, 1'b1,", "{word_i[14:0], 1'b1,"],
+    ["tv_caption_waveform", "{word_i, 1'b1}", "{word_i[14:0], 1'b1}"],
     ["tv_centred_edge", "along < 14'd512", "along < 14'd513"],
     ["tv_chroma_channel", "$signed(32'(picture_i))", "$signed(32'(picture_i[6:0]))"],
     ["tv_delay", "chain_q <= '0", "chain_q <= chain_q & 1'b1"],
@@ -19,9 +19,9 @@ const FAULTS: [[&str; 3]; 22] = [
     ["tv_edge_shaper", "posedge clk_i or negedge rst_ni", "posedge clk_i"],
     ["tv_edge_table", "case (index_i)", "case (index_i == 7'd77 ? 7'd76 : index_i)"],
     ["tv_field_pulses", "4'd15 : 4'd13", "4'd14 : 4'd13"],
-    ["tv_field_structure", "lines(622, 1023)", "lines(623, 1023)"],
+    ["tv_field_structure", "lines_from(622)", "lines_from(623)"],
     ["tv_i2c_filter", "&samples", "^samples"],
-    ["tv_i2c_target", "WAIT_BITS'(HOLD)", "WAIT_BITS'(HOLD - 1)"],
+    ["tv_i2c_target", "WAIT_BITS'(HOLD);", "WAIT_BITS'(HOLD - 1);"],
     ["tv_luma_interpolator", "PAIR = WIDTH + 1", "PAIR = WIDTH"],
     ["tv_modulator", "angle_i + 11'd512", "angle_i + 11'd513"],
     ["tv_noise", "state_q <= 15'd1", "state_q <= 15'h4001"],

@@ -105,8 +105,8 @@ fn a_fault_that_shows_only_in_field_8_needs_the_fourth_frame() {
     // The chip comes out of reset in fields 7 and 8, so the fault waits until it has seen field 1.
     let fault = "logic armed_q;
   always_ff @(posedge pxck_i) armed_q <= run_q && (armed_q || frame == 2'd0);
-  assign setup = ntsc && peden || armed_q && frame == 2'd3 && line == 10'd400;";
-    let sandbox = planted("vp5313/vp5313.sv", "assign setup = ntsc && peden;", fault);
+  assign setup = ntsc && vocr.peden || armed_q && frame == 2'd3 && line == 10'd400;";
+    let sandbox = planted("vp5313/vp5313.sv", "assign setup = ntsc && vocr.peden;", fault);
     sandbox.run("run --rtl 'my rtl' --mode pal --frames 3").exits(0);
     assert!(!sandbox.path("out").exists(), "a pass leaves no files");
     let site = mismatch(&sandbox, "--mode pal --frames 5");
