@@ -1,6 +1,7 @@
 //! The harness and the RTL, through the command line.
 
 mod asic;
+mod assertions;
 mod baselines;
 mod blocks;
 mod board_settings;

@@ -1,5 +1,6 @@
 //! Compares the model's pipeline stages with the RTL's signals of the same names.
 
+use tvcosim_base::steps::RESET_STEPS;
 use tvcosim_inputs::rules::CompareRules;
 use tvcosim_inputs::target::Target;
 use tvcosim_model::internal::{Role, Tap};
@@ -30,6 +31,8 @@ pub struct Stages<'a> {
     latencies: Vec<i32>,
     /// Tells on which steps a difference counts: not in reset, or under the mask after a write.
     masks: Comparer,
+    /// A stage that has no reset takes as long to empty after a later reset as it is given at power-up.
+    emptied_at: u64,
     internals: Option<InternalSignals>,
     prefix: String,
     /// Those that the design has, in the order that data flows.
@@ -76,7 +79,7 @@ impl<'a> Stages<'a> {
         latencies.dedup();
         let masks = Comparer::new(target, &CompareRules { after_write: rules.after_write, ..CompareRules::default() });
         let (prefix, stages, wanted) = Default::default();
-        Self { target, latencies, masks, internals: None, prefix, stages, wanted }
+        Self { target, latencies, masks, emptied_at: 0, internals: None, prefix, stages, wanted }
     }
 
     fn alignments(&self) -> Vec<Alignment> {
@@ -104,14 +107,19 @@ impl<'a> Stages<'a> {
     /// Takes each batch of the run, and compares its steps if it is traced.
     pub fn add(&mut self, batch: &Batch, rtl: Observed) {
         let (known, running) = (self.target.taps(), self.target.input_mask(Role::Reset));
+        let first_reset = self.target.reset_steps();
+        let emptied =
+            |step: u64, input: u64| (input & running == 0 && step >= first_reset).then_some(step + RESET_STEPS);
         if !batch.kind.traced || known.is_empty() {
+            let resets = (batch.first_step..).zip(&batch.inputs).filter_map(|(step, input)| emptied(step, *input));
+            self.emptied_at = resets.last().unwrap_or(self.emptied_at);
             self.masks.compare(&batch.inputs, &batch.expected, &batch.expected, &mut Vec::new());
             return;
         }
         if self.internals.is_none() {
             self.declare(rtl.trace);
         }
-        let Self { masks, internals: Some(internals), stages, wanted, .. } = self else { return };
+        let Self { masks, emptied_at, internals: Some(internals), stages, wanted, .. } = self else { return };
         let (mut trace, dacs) = (rtl.trace, self.target.output_mask(Role::Dac));
         let steps = (batch.first_step..).zip(&batch.inputs).zip(batch.taps.chunks(known.len()));
         for ((step, &input), taps) in steps.take(rtl.outputs.len()) {
@@ -123,7 +131,8 @@ impl<'a> Stages<'a> {
                 Ok(())
             });
             masks.step(input, 0, 0);
-            let counts = masks.counted() & dacs != 0;
+            *emptied_at = emptied(step, input).unwrap_or(*emptied_at);
+            let counts = masks.counted() & dacs != 0 && step >= *emptied_at;
             for stage in stages.iter_mut() {
                 let tap = &known[stage.index];
                 let values = [taps[stage.index], stage.rtl & u64::MAX >> (64 - tap.width)];
