@@ -132,9 +132,9 @@ fn a_repeat_command_follows_results_that_were_moved() {
 fn a_stage_that_is_still_emptying_after_a_short_reset_is_not_blamed() {
     let sandbox = Sandbox::new();
     sandbox.run("rtl export rtl").exits(0);
-    sandbox.plant("rtl", ["bt868/bt868_bars.sv", "11'd1019", "11'd900"]);
-    let script = "wait 800 clocks\npin reset_n 0\nwait 1 clocks\npin reset_n free\nwait 18 lines\nw 0x44 0xc4 0x05";
+    sandbox.plant("rtl", ["bt868/bt868_chroma.sv", "dchroma_i ? '0", "dchroma_i ? 12'd999"]);
+    let script = "wait 800 clocks\npin reset_n 0\nwait 1 clocks\npin reset_n free\nwait 1 lines\nw 0x44 0xc4 0x02";
     sandbox.write("s.toml", format!("[[at]]\nfield = 1\nline = 60\nscript = '''\n{script}'''\n"));
     let result = sandbox.run("run s.toml --chip bt868 --rtl rtl --input noise --frames 1 --json").exits(1).json();
-    assert_eq!(result["mismatch"]["stage"]["name"], "fifo_luma");
+    assert_eq!(result["mismatch"]["stage"]["name"], "u");
 }
