@@ -1,5 +1,6 @@
 // Saturating arithmetic never wraps. Each module below gives a block any inputs and register values, works out the same
 // sum in 32 bits, where it cannot overflow, and claims that the block's result is that sum, limited.
+// A module that uses a chip's types is read only with that chip's files.
 `default_nettype none
 
 package limits;
@@ -227,6 +228,7 @@ module bt868_chroma_gain (
 endmodule
 
 // Each product is of a 14-bit sample and a gain of at most 1100 64ths.
+`ifdef CHIP_vt1622
 module vt162x_levels (
     input wire logic                clk, ntsc, invert,
     input wire vt162x_pkg::levels_t levels
@@ -264,6 +266,7 @@ module vt162x_levels (
       .clk, .valid(possible(32'(\dut.v17_q ))), .exact(v), .result(32'(\dut.v18_q ))
   );
 endmodule
+`endif
 
 module bt868_luma_limit (
     input wire logic clk, odd
@@ -313,6 +316,7 @@ module vt162x_filter (
 endmodule
 
 // From the pixels to the stored word, with the settings of a line that is under way.
+`ifdef CHIP_vt1622
 module vt162x_enhancer (
     input wire logic       clk,
     input wire logic [7:0] left, y, right
@@ -342,6 +346,7 @@ module vt162x_enhancer (
   limited #(.HIGH(255), .LATENCY(2)) u_full (.clk, .valid(!line.uf_chk), .exact(luma), .result(32'(word[15:8])));
   limited #(.LOW(16), .HIGH(255), .LATENCY(2)) u_checked (.clk, .valid(line.uf_chk), .exact(luma), .result(32'(word[15:8])));
 endmodule
+`endif
 
 module centred_edges (
     input wire logic       clk, gate,

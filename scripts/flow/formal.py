@@ -19,7 +19,8 @@ def _model(proof: Proof, rtl: Path, folder: Path, macros: str, fault: Fault | No
             raise DesignError(f"a fault cannot be planted: {fault.file} does not have `{fault.old}` exactly once")
         path.write_text(text.replace(fault.old, fault.new))
     defines = folder / "src" / "defines.svh"
-    defines.write_text(proof.defines(rtl) + "".join(f"`define {macro}\n" for macro in macros.split()))
+    defined = [f"CHIP_{proof.chip}", *macros.split()]
+    defines.write_text(proof.defines(rtl) + "".join(f"`define {macro}\n" for macro in defined))
     sources += [defines, *tools.gather(tools.ROOT / "formal", [proof.file], folder)]
     script = [
         tools.read_verilog(sources, "-formal -defer"),
