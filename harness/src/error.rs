@@ -4,6 +4,7 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
+use serde_json::{Value, json};
 use tvcosim_base::error as inner;
 
 /// Why a command could not do its work. A design that fails is an outcome, not an error.
@@ -76,6 +77,22 @@ impl Error {
             Self::Tool { tool, cause } => inner::Error::tool(tool, cause),
         }
     }
+}
+
+/// What `--json` prints of an error.
+pub(crate) fn json(error: &inner::Error) -> Value {
+    let (file, line) = match error {
+        inner::Error::Input { place, .. } | inner::Error::Unknown { place, .. } => match place {
+            inner::Place::File(path) => (Some(path), None),
+            inner::Place::Line(path, line) => (Some(path), Some(line)),
+            _ => (None, None),
+        },
+        inner::Error::Read { path, .. } | inner::Error::Write { path, .. } => (Some(path), None),
+        inner::Error::Tool { .. } => (None, None),
+    };
+    let (exit_code, file) = (error.exit_code(), file.map(|path| path.to_string_lossy()));
+    let details = json!({"exit_code": exit_code, "message": error.to_string(), "file": file, "line": line});
+    json!({"verdict": "error", "error": details})
 }
 
 impl Place {

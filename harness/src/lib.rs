@@ -1,6 +1,7 @@
 //! Co-simulates TV encoder RTL against golden models, and measures the signal.
 #![forbid(unsafe_code)]
 
+mod check;
 #[doc(hidden)]
 pub mod cli;
 mod design;

@@ -16,6 +16,7 @@ pub mod lookup;
 mod mangled;
 pub mod media;
 pub mod modeline;
+pub mod project;
 pub mod revision;
 pub mod rules;
 pub mod scenario;

@@ -6,14 +6,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::error::ContextKind;
-use serde_json::json;
 use tvcosim_base::error::{Error, Place};
 use tvcosim_base::guard::{self, FileKind};
 use tvcosim_base::json::json_text;
 use tvcosim_base::output::OutputFile;
 
-use crate::regress;
 use crate::run::junit;
+use crate::{check, regress};
 
 pub(super) fn report(error: &Error, json: bool) {
     let _ = writeln!(io::stderr(), "error: {error}");
@@ -23,18 +22,7 @@ pub(super) fn report(error: &Error, json: bool) {
 }
 
 fn print_json(error: &Error) {
-    let (file, line) = match error {
-        Error::Input { place, .. } | Error::Unknown { place, .. } => match place {
-            Place::File(path) => (Some(path), None),
-            Place::Line(path, line) => (Some(path), Some(line)),
-            _ => (None, None),
-        },
-        Error::Read { path, .. } | Error::Write { path, .. } => (Some(path), None),
-        _ => (None, None),
-    };
-    let (exit_code, file) = (error.exit_code(), file.map(|path| path.to_string_lossy()));
-    let details = json!({"exit_code": exit_code, "message": error.to_string(), "file": file, "line": line});
-    let _ = io::stdout().write_all(json_text(json!({"verdict": "error", "error": details})).as_bytes());
+    let _ = io::stdout().write_all(json_text(crate::error::json(error)).as_bytes());
 }
 
 /// clap's tips name hidden options and commands too. This drops such a tip.
@@ -70,6 +58,10 @@ pub(super) fn exit_on_usage(usage: &clap::Error) -> ! {
         let has = |wanted: &str| words.iter().any(|word| word == wanted);
         if has("regress") && !has("--merge") {
             let _ = regress::discard_reports(&value(&words, "--out").unwrap_or(regress::OUT.into()));
+        }
+        if words.iter().skip(1).find(|word| *word != "--json").is_some_and(|command| command == "check") {
+            let (project, out) = (value(&words, "--project"), value(&words, "--out"));
+            let _ = check::discard_reports(&check::Options { project, out, ..Default::default() });
         }
         if has("--json") {
             print_json(&error);

@@ -8,10 +8,12 @@ use tvcosim_base::output::OutputFile;
 use tvcosim_base::text::printable;
 use tvcosim_inputs::dut::files;
 use tvcosim_inputs::lookup::identifier;
+use tvcosim_inputs::project;
 use tvcosim_sim::{Builder, ports, sources};
 
 use super::Answer;
 use crate::init::{self, ClockRate, Given, STANDARDS};
+use crate::paths::relative_path;
 
 const NEW_FILE: FileKind = FileKind { name: "one that `init` may replace", fits: |_, _| false };
 const EXAMPLES: &str = "\
@@ -49,6 +51,9 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
     if args.out.symlink_metadata().is_ok() {
         return Err(Place::file(&args.out).error("this file exists, so it is kept; name another with --out"));
     }
+    if args.out.ends_with(project::FILE) {
+        return Err(Place::Option("--out").error("that is the project file's name; give the DUT file another"));
+    }
     let folder = args.out.parent().unwrap_or(Path::new(""));
     let mut list = files::of_paths(Path::new("."), args.sources.iter().cloned())?;
     for path in &args.include {
@@ -78,18 +83,33 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
         clock: args.clock_mhz.as_ref(),
     };
     let draft = init::draft(&module, &given)?;
+    let here = std::env::current_dir().map_err(Error::reading(Path::new(".")))?;
+    let project = init::project::path(&here);
+    let design = init::project::design(project.parent().unwrap_or(&here), &args.out, top, draft.takes_pixels);
+    let (is_new, name) = (project.symlink_metadata().is_err(), relative_path(&project, &here));
+    let stage = |design| OutputFile::stage(&project, NEW_FILE, format!("{}{design}", init::project::HEADING));
+    let staged = design.as_ref().filter(|_| is_new).map(stage).transpose()?;
     OutputFile::save(&args.out, NEW_FILE, &draft.text)?;
+    let written = staged.map(OutputFile::finish).transpose()?.map(|()| &name);
 
     let path = args.out.to_string_lossy();
     let word = shlex::try_quote(&path).unwrap_or(path.clone());
     let next = format!("tvcosim run --dut {word}{}", if draft.takes_pixels { " --input testcard" } else { "" });
-    let text = format!(
+    let mut text = format!(
         "wrote {}, with {} lines marked `guess`; check those, then run\n  {}\n",
         printable(&path),
         draft.guesses,
         printable(&next)
     );
-    Ok(Answer { passed: true, text, json: serde_json::json!({"file": path, "guesses": draft.guesses, "next": next}) })
+    text += &match design {
+        Some(_) if is_new => {
+            format!("wrote {name}; once that run passes, record the baseline with\n  tvcosim check --accept\n")
+        }
+        Some(design) => format!("{name} is kept as it is; for `tvcosim check` to test this design, add\n\n{design}"),
+        None => String::new(),
+    };
+    let json = serde_json::json!({"file": path, "guesses": draft.guesses, "next": next, "project": written});
+    Ok(Answer { passed: true, text, json })
 }
 
 /// `path` as a file in `folder` names it. The folder may not exist yet.

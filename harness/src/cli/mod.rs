@@ -1,6 +1,7 @@
 //! The command line: one module per command.
 
 mod capture_args;
+mod check;
 mod columns;
 mod crossings;
 mod decode;
@@ -12,6 +13,7 @@ mod list_block;
 mod measure;
 mod mode;
 mod mutate;
+mod reference;
 mod regress;
 mod regs;
 mod rtl;
@@ -70,8 +72,11 @@ enum Command {
     /// Co-simulate: drive the golden model and the RTL alike, and compare every output pin on every clock
     #[command(long_about = None, after_help = RUN_EXAMPLES)]
     Run(Box<RunOptions>),
-    /// Write a DUT file for your own encoder, from the ports of its top module
+    /// Write a DUT file for your own encoder, from the ports of its top module, and a tvcosim.toml that names it
     Init(Box<init::Args>),
+    /// Run the checks that your repository's tvcosim.toml names
+    #[command(after_help = check::EXAMPLES)]
+    Check(Box<check::Args>),
     /// Show what a TV would make of a signal file, with its captions and teletext
     Decode(decode::Args),
     /// Measure a signal against its television standard
@@ -97,6 +102,9 @@ enum Command {
     /// For scripts/bench: write a run's RTL and stimulus into --out
     #[command(hide = true)]
     Baseline(Box<RunOptions>),
+    /// For the manual: print docs/options.md
+    #[command(hide = true)]
+    Reference,
 }
 
 /// What a command has to say, for people and for machines.
@@ -121,6 +129,9 @@ pub fn main() -> ExitCode {
     let failure = if matches!(cli.command, Command::Doctor) { 3 } else { 1 };
     let answer = execute(cli.command);
     signals::yield_to_interrupt();
+    // `check` goes on after an error, and so has an answer that holds it.
+    let inner_error = answer.as_ref().ok().and_then(|answer| answer.json["error"]["exit_code"].as_u64());
+    let failure = inner_error.map_or(failure, |code| code as u8);
     match answer.and_then(|answer| print(answer, cli.json)) {
         Ok(passed) => ExitCode::from(if passed { 0 } else { failure }),
         Err(error) => {
@@ -133,6 +144,7 @@ pub fn main() -> ExitCode {
 fn execute(command: Command) -> Result<Answer> {
     match command {
         Command::Init(args) => init::execute(&args),
+        Command::Check(args) => check::execute(&args),
         Command::Decode(args) => decode::execute(args),
         Command::Measure(args) => measure::execute(args),
         Command::Regs(args) => regs::execute(*args),
@@ -153,6 +165,9 @@ fn execute(command: Command) -> Result<Answer> {
         Command::Baseline(options) => {
             crate::run::bare_run::write(&options)?;
             Ok(Answer { passed: true, text: String::new(), json: serde_json::json!({}) })
+        }
+        Command::Reference => {
+            Ok(Answer { passed: true, text: reference::page(Cli::command()), json: serde_json::json!({}) })
         }
         Command::Rtl(command) => rtl::execute(&command),
         Command::Doctor => Ok(doctor::execute()),

@@ -1,7 +1,7 @@
 //! `tvcosim regress`.
 
 use serde_json::json;
-use tvcosim_base::error::{Error, Result};
+use tvcosim_base::error::Result;
 use tvcosim_base::text::printable;
 
 use super::Answer;
@@ -16,11 +16,5 @@ pub(super) fn execute(args: Args) -> Result<Answer> {
         return Ok(Answer { passed: true, text, json: json!({ "scenarios": names }) });
     }
     let summary = regress::regress(&args)?;
-    if summary.is_incomplete() {
-        return Err(Error::tool(
-            "regress",
-            format!("not every scenario has a verdict\n{}", summary.to_string().trim_end()),
-        ));
-    }
     Ok(Answer { passed: summary.passed(), text: summary.to_string(), json: summary.json() })
 }

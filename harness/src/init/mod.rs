@@ -2,6 +2,7 @@
 
 mod names;
 mod ports;
+pub(crate) mod project;
 mod timing;
 
 use tvcosim_base::error::{Place, Result};

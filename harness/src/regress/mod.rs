@@ -23,7 +23,7 @@ pub(crate) mod waivers;
 
 use std::time::Instant;
 
-use tvcosim_base::error::{Place, Result};
+use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::guard::{self, FileKind};
 use tvcosim_base::output::OutputFile;
 
@@ -47,12 +47,21 @@ pub(crate) fn regress(options: &Options) -> Result<Summary> {
     let junit = options.junit.as_deref().map(|path| OutputFile::create_report(path, FileKind::JUNIT)).transpose()?;
     let summary = discard_reports(&options.out).and_then(|()| summarise(options));
     match (summary, junit) {
-        (Ok(mut summary), junit) => summary.write(&options.out, junit).map(|()| summary),
+        (Ok(mut summary), junit) => summary.write(&options.out, junit).and_then(|()| complete(summary)),
         (Err(error), None) => Err(error),
         (Err(error), Some(file)) => {
             file.finish_with(crate::run::junit::report("regress", Err(&error), began.elapsed())?).and(Err(error))
         }
     }
+}
+
+/// One that lacks results has no verdict.
+fn complete(summary: Summary) -> Result<Summary> {
+    if summary.is_incomplete() {
+        let cause = format!("not every scenario has a verdict\n{}", summary.to_string().trim_end());
+        return Err(Error::tool("regress", cause));
+    }
+    Ok(summary)
 }
 
 fn summarise(options: &Options) -> Result<Summary> {

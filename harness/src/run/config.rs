@@ -152,8 +152,8 @@ impl BaselineConfig {
         match options.baseline.clone().or(of_design) {
             Some(path) => {
                 let name = record_name(options, scenario);
-                let applies =
-                    !options.skip_unchecked || baseline::read(&path)?.iter().any(|record| record.name == name);
+                let is_asked_for = !options.skip_unchecked || options.baseline.is_some() || options.accept;
+                let applies = is_asked_for || baseline::read(&path)?.iter().any(|record| record.name == name);
                 Ok(applies.then_some(Self { path, name, accepts: options.accept }))
             }
             None if options.accept => {

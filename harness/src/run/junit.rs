@@ -8,20 +8,25 @@ use tvcosim_base::text::xml_text;
 
 use super::outcome::Outcome;
 
+pub(crate) fn non_success(kind: NonSuccessKind, category: &str, message: &str, text: &str) -> TestCaseStatus {
+    let mut status = TestCaseStatus::non_success(kind);
+    status.set_type(xml_text(category)).set_message(xml_text(message)).set_description(xml_text(text));
+    status
+}
+
+pub(crate) fn error_category(error: &Error) -> &'static str {
+    if error.exit_code() == 2 { "input" } else { "tool" }
+}
+
 /// The report of a run called `name`, which may have ended without a verdict.
 pub(crate) fn report(name: &str, result: std::result::Result<&Outcome, &Error>, time: Duration) -> Result<String> {
-    let non_success = |kind, category: &str, message: &str, text: &str| {
-        let mut status = TestCaseStatus::non_success(kind);
-        status.set_type(category).set_message(xml_text(message)).set_description(xml_text(text));
-        status
-    };
     let status = match result {
         Ok(Outcome { failure: Some(failure), .. }) => {
             non_success(NonSuccessKind::Failure, failure.kind, &failure.headline, &failure.to_string())
         }
         Ok(_) => TestCaseStatus::success(),
         Err(error) => {
-            let (category, text) = (if error.exit_code() == 2 { "input" } else { "tool" }, error.to_string());
+            let (category, text) = (error_category(error), error.to_string());
             non_success(NonSuccessKind::Error, category, text.lines().next().unwrap_or_default(), &text)
         }
     };

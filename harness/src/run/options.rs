@@ -170,8 +170,8 @@ pub struct RunOptions {
     /// Leave out the DUT file's baseline
     #[arg(long, conflicts_with_all = ["baseline", "accept"], help_heading = "Design")]
     pub no_baseline: bool,
-    /// Pass over the DUT file's limits that this input cannot measure, and its baseline if that has no record of this run
-    #[arg(long, requires = "dut", conflicts_with_all = ["baseline", "accept"], help_heading = "Design")]
+    /// Pass over the DUT file's limits that this input cannot measure, and the DUT file's baseline if that has no record of this run
+    #[arg(long, requires = "dut", help_heading = "Design")]
     pub(crate) skip_unchecked: bool,
 
     /// Write the DAC codes: 16-bit PCM, a channel for each DAC

@@ -152,6 +152,33 @@ impl Outcome {
         tvcosim_base::json::json_text(self.json())
     }
 
+    /// Why it has failed, or what its pass means.
+    pub(crate) fn headline(&self) -> &str {
+        if let Some(Failure { headline, .. }) = &self.failure {
+            return headline.strip_prefix(&format!("{}: ", self.target.name)).unwrap_or(headline);
+        }
+        match (self.target.has_model(), &self.comparison) {
+            _ if self.against => "the new RTL and the old agree",
+            (false, None) if self.measurement.is_none() => "the checks that its DUT file asks for hold",
+            (false, None) if self.measurement.as_ref().is_some_and(|it| it.profile == Profile::Tv) => {
+                "the signal is one that a television accepts"
+            }
+            (false, None) => "the signal is within its standard",
+            (true, None) => "the model ran",
+            (_, Some(_)) => "RTL and model agree",
+        }
+    }
+
+    /// Its failure with the files and notes, and without the figures that passed. It is empty for a pass.
+    pub(crate) fn explanation(&self) -> String {
+        self.failure.as_ref().map_or(String::new(), |failure| format!("{failure}{}", self.files_and_notes()))
+    }
+
+    fn files_and_notes(&self) -> String {
+        let files = self.files.iter().map(|(_, path)| format!("  wrote    {}\n", path.display()));
+        files.chain(self.notes.iter().map(|note| format!("  note     {note}\n"))).collect()
+    }
+
     fn compared(&self) -> u64 {
         if self.comparison.is_some() { self.steps.saturating_sub(self.target.reset_steps()) } else { 0 }
     }
@@ -290,22 +317,11 @@ impl fmt::Display for Outcome {
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
             None => {
-                let found = match (self.target.has_model(), &self.comparison) {
-                    _ if self.against => "the new RTL and the old agree",
-                    (false, None) if self.measurement.is_none() => "the checks that its DUT file asks for hold",
-                    (false, None) if self.measurement.as_ref().is_some_and(|it| it.profile == Profile::Tv) => {
-                        "the signal is one that a television accepts"
-                    }
-                    (false, None) => "the signal is within its standard",
-                    (true, None) => "the model ran",
-                    (_, Some(_)) => "RTL and model agree",
-                };
-                writeln!(f, "pass: {}: {found}", self.target.name)?;
+                writeln!(f, "pass: {}: {}", self.target.name, self.headline())?;
                 self.facts().iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
             }
         }
-        self.files.iter().try_for_each(|(_, path)| writeln!(f, "  wrote    {}", path.display()))?;
-        self.notes.iter().try_for_each(|note| writeln!(f, "  note     {note}"))?;
+        f.write_str(&self.files_and_notes())?;
         match &self.failure {
             Some(_) => writeln!(f, "fail: {}, after {} cycles", self.target.name, HumanCount(self.steps)),
             None => Ok(()),

@@ -53,6 +53,7 @@ pages! {
     measure
     old_and_new
     picture_check
+    project
     registers
     regression
     report

@@ -5,6 +5,10 @@ use std::process::Command;
 
 use crate::support::{Ran, Sandbox, each, repository};
 
+fn read(page: &str) -> String {
+    fs::read_to_string(repository().join(page)).unwrap()
+}
+
 fn without_tools(sandbox: &Sandbox, arguments: &str) -> Ran {
     Ran::of(sandbox.command(arguments).env("PATH", sandbox.path("bin")).env_remove("VERILATOR").env_remove("CXX"))
 }
@@ -55,16 +59,21 @@ fn bash_completes_commands_and_options() {
 }
 
 #[test]
-fn the_reference_names_every_command_and_every_option_of_run() {
-    let (sandbox, page) = (Sandbox::new(), fs::read_to_string(repository().join("docs/commands.md")).unwrap());
-    let (main, run) = (sandbox.run("--help").exits(0).stdout, sandbox.run("run --help").exits(0).stdout);
-    let listed =
-        main.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.contains("  help "));
-    let commands = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).filter(|name| !name.is_empty());
-    let options = run.lines().filter_map(|line| line.strip_prefix("      ")?.split(' ').next());
-    let names: Vec<_> = commands.chain(options.filter(|word| word.starts_with("--"))).collect();
-    assert!(names.contains(&"doctor") && names.contains(&"--junit"), "{names:?}");
-    for name in names {
-        assert!(page.contains(&format!("`{name}")), "{name}");
+fn the_option_reference_is_as_the_program_writes_it() {
+    let (page, written) = (read("docs/options.md"), Sandbox::new().run("reference").exits(0).stdout);
+    assert!(page == written, "docs/options.md is stale; run `scripts/run reference > docs/options.md`");
+    for row in
+        ["## vectors check\n", "| `-o`, `--out <FILE>` |", "| `--latency <[PIN=]N\\|auto>` |", "Default: `10m` |"]
+    {
+        assert!(page.contains(row), "{row}");
+    }
+    assert!(!page.contains("--no-dump") && !page.contains("## baseline"));
+}
+
+#[test]
+fn the_manual_introduces_every_command() {
+    let (options, page) = (read("docs/options.md"), read("docs/commands.md"));
+    for command in options.lines().filter_map(|line| line.strip_prefix("## ")) {
+        assert!(page.contains(&format!("`{command}")), "{command}");
     }
 }

@@ -9,6 +9,7 @@ mod bt868;
 mod builds;
 mod bus;
 mod captures;
+mod check;
 mod crossings;
 mod dut;
 mod encoder_bench;

@@ -8,14 +8,9 @@ use tvcosim_base::error::{Error, Result};
 use tvcosim_base::text::xml_text;
 
 use super::{Summary, explanation};
+use crate::run::junit::non_success;
 
 const WHOLE: &str = "regress";
-
-fn non_success(kind: NonSuccessKind, category: &str, message: &str, text: &str) -> TestCaseStatus {
-    let mut status = TestCaseStatus::non_success(kind);
-    status.set_type(xml_text(category)).set_message(xml_text(message)).set_description(xml_text(text));
-    status
-}
 
 pub(super) fn report(summary: &Summary) -> Result<String> {
     let groups = summary.results.groups();

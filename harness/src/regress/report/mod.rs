@@ -132,7 +132,7 @@ impl Summary {
     }
 
     /// The verdict in one line.
-    fn headline(&self) -> String {
+    pub(crate) fn headline(&self) -> String {
         let (groups, total) = (self.results.groups(), self.results.scenarios.len());
         let mut text = match groups.iter().map(|group| group.members.len()).sum() {
             0 if self.results.is_empty_shard() => {

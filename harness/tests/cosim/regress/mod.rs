@@ -29,7 +29,7 @@ fn read(sandbox: &Sandbox, name: &str) -> String {
 }
 
 /// Checks a JUnit report against the schema, and answers an XPath query on it.
-fn junit(sandbox: &Sandbox, file: &str, query: &str) -> String {
+pub fn junit(sandbox: &Sandbox, file: &str, query: &str) -> String {
     sandbox.write("junit.xsd", include_str!("../junit.xsd"));
     let xmllint =
         |arguments: &[&str]| Ran::of(Command::new("xmllint").args(arguments).arg(file).current_dir(sandbox.path("")));
