@@ -1,4 +1,4 @@
-"""What scripts/test-bindings has set up: `tvcosim` on the PATH, and the C library in a folder."""
+"""What scripts/test-bindings has set up: the wheel, installed and as a file, and the C library in a folder."""
 
 import os
 import subprocess
@@ -6,6 +6,7 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 LIBRARY_FOLDER = Path(os.environ.get("TVCOSIM_BUILT", REPOSITORY / "target" / "release"))
+WHEEL_FOLDER = Path(os.environ.get("TVCOSIM_WHEELS", REPOSITORY / "target" / "wheels"))
 LINK = [f"-L{LIBRARY_FOLDER}", f"-Wl,-rpath,{LIBRARY_FOLDER}", "-ltvcosim_c"]
 
 

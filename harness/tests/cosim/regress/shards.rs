@@ -34,12 +34,12 @@ fn merged_shards_equal_one_run_and_a_missing_one_is_no_pass() {
 #[test]
 fn the_commands_of_the_ci_examples_work() {
     for (file, shard, shards) in
-        [("github-actions.yml", "SHARD", "SHARDS"), ("gitlab-ci.yml", "CI_NODE_INDEX", "CI_NODE_TOTAL")]
+        [("github-shards.yml", "SHARD", "SHARDS"), ("gitlab-shards.yml", "CI_NODE_INDEX", "CI_NODE_TOTAL")]
     {
         let (sandbox, example) =
             (Sandbox::new(), fs::read_to_string(repository().join("examples/ci").join(file)).unwrap());
-        let commands: Vec<_> =
-            example.lines().filter_map(|line| line.split_once("./tvcosim ")).map(|(_, rest)| rest).collect();
+        sandbox.run("rtl export rtl").exits(0);
+        let commands = Vec::from_iter(example.lines().filter_map(|line| line.find("regress --").map(|at| &line[at..])));
         let shell = |command: &str, number: u32| {
             let program = sandbox.command("");
             let mut shell = Command::new("sh");
