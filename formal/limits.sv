@@ -240,7 +240,8 @@ module vt162x_levels (
   logic signed [14:0] luma;
 
   vt162x_encoder dut (
-      .clk_i(clk), .ntsc_i(ntsc), .invert_i(invert), .levels_i(levels), .dip19_o(dip), .setup19_o(setup), .luma20_o(luma)
+      .clk_i(clk), .ntsc_i(ntsc), .invert_i(invert), .levels_i(levels), .dip19_o(dip), .setup19_o(setup),
+      .luma20_o(luma)
   );
 
   (* hierconn *) wire signed [18:0] \dut.y19_q , \dut.u17_q , \dut.v17_q ;
@@ -344,7 +345,9 @@ module vt162x_enhancer (
   assign luma = y + text - softened + sharp;
 
   limited #(.HIGH(255), .LATENCY(2)) u_full (.clk, .valid(!line.uf_chk), .exact(luma), .result(32'(word[15:8])));
-  limited #(.LOW(16), .HIGH(255), .LATENCY(2)) u_checked (.clk, .valid(line.uf_chk), .exact(luma), .result(32'(word[15:8])));
+  limited #(.LOW(16), .HIGH(255), .LATENCY(2)) u_checked (
+      .clk, .valid(line.uf_chk), .exact(luma), .result(32'(word[15:8]))
+  );
 endmodule
 `endif
 

@@ -204,7 +204,8 @@ module vt1621_settings (
       raster_o.stopped    <= halt_i;
       raster_o.half       <= half;
 
-      {auto_o.fsci, auto_o.d, auto_o.p2, auto_o.n} <= {file.fsci, 6'(file.d), 5'(file.p2), 10'({file.n_high, file.n_low})};
+      {auto_o.fsci, auto_o.d, auto_o.p2} <= {file.fsci, 6'(file.d), 5'(file.p2)};
+      auto_o.n       <= 10'({file.n_high, file.n_low});
       auto_o.by_line <= file.m_s || file.fsci_fine_tune;
       auto_o.enable  <= file.fsci_adj_en;
 
@@ -236,9 +237,11 @@ module vt1621_settings (
       pulses_o.burst_step <= {file.burst_step_high, file.burst_step_low};
       pulses_o.sync_rate  <= vt162x_pkg::rate(sync_step, 12'({vt162x_pkg::by_adders(22'(sync_step), slew)} >> 8));
       pulses_o.video_to   <= part(10'd1000, half);
-      pulses_o.video_from <= 9'({file.line_sel ? part(10'd149, half) : pal_n ? part(10'd154, half) : part(10'd166, half)});
+      pulses_o.video_from <= 9'({file.line_sel ? part(10'd149, half)
+          : pal_n ? part(10'd154, half) : part(10'd166, half)});
       pulses_o.burst_to   <= 10'({file.line_sel && !file.vos ? part(10'd134, half) : part(10'd126, half)});
-      pulses_o.burst_from <= 9'({!file.line_sel ? part(10'd90, half) : file.vos ? part(10'd86, half) : part(10'd93, half)});
+      pulses_o.burst_from <= 9'({!file.line_sel ? part(10'd90, half)
+          : file.vos ? part(10'd86, half) : part(10'd93, half)});
       pulses_o.sync_width <= 8'({file.line_sel ? part(10'd76, half) : part(10'd75, half)});
       pulses_o.pal_nc     <= pal && file.pal_nc;
       pulses_o.pal_n      <= pal_n;

@@ -4,8 +4,8 @@
 `default_nettype none
 
 module vt162x #(
-    // The VT1622 has 16 pixel pins, a horizontal scaler, an adaptive flicker filter and fixed chroma filters. The VT1621
-    // has text enhancement, a flicker filter for chroma, and chroma taps in its registers.
+    // The VT1622 has 16 pixel pins, a horizontal scaler, an adaptive flicker filter and fixed chroma filters. The
+    // VT1621 has text enhancement, a flicker filter for chroma, and chroma taps in its registers.
     parameter logic                        VT1622   = 1'b1,
     parameter logic [vt162x_pkg::FILE-1:0] WRITABLE = '0,  // these three as for vt162x_registers
     parameter logic [vt162x_pkg::FILE-1:0] RESET    = '0,

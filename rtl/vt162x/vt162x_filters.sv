@@ -1,7 +1,7 @@
 // The luma and chroma filters, interpolation to every clock, and the three delays
 // (docs/arithmetic/vt162x.md, "Filters").
-// Latency: 33 clocks and the delay for luma, which is that of t = h - 16, and a clock less for chroma. A pixel starts when
-// h is odd.
+// Latency: 33 clocks and the delay for luma, which is that of t = h - 16, and a clock less for chroma. A pixel
+// starts when h is odd.
 `default_nettype none
 
 module vt162x_filters #(

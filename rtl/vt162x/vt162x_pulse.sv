@@ -31,7 +31,8 @@ module vt162x_pulse #(
     level_o <= level;
 
     if (region_q == ON_EDGE) begin
-      along = 14'(22'd256 + vt162x_pkg::by_adders(22'(rate_i), 8'(depth_q[3:0])) - (depth_q[4] ? 22'(rate_i) << 4 : '0));
+      along = 14'(22'd256 + vt162x_pkg::by_adders(22'(rate_i), 8'(depth_q[3:0]))
+          - (depth_q[4] ? 22'(rate_i) << 4 : '0));
       index_q <= along[13:9] == '0 ? 7'(along >> 2) : {7{!along[13]}};
     end else begin
       index_q <= {7{region_q == INSIDE}};

@@ -126,8 +126,8 @@ module vt162x_raster (
         h_q <= h_q + 12'd1;
       end else begin
         h_q <= 12'd33;
-        line_q <= 10'd1
-            + 10'(goal(settings_i.vp, settings_i.interlaced, settings_i.line_sel, progressive_i, single_i) >> !progressive_i);
+        line_q <= 10'd1 + 10'(goal(settings_i.vp, settings_i.interlaced, settings_i.line_sel, progressive_i, single_i)
+            >> !progressive_i);
         frame_q <= 2'd3;
         valid_q <= 1'b0;
       end

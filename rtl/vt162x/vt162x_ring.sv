@@ -1,5 +1,5 @@
 // Sixteen lines between the two clocks, in eight banks, and their lengths (docs/arithmetic/vt162x.md, "Storing a line"
-// and "Picture"). For each of three rows it gives one column of three neighbouring lines, black where a line has no word.
+// and "Picture"). For each of three rows it gives one column of three lines, black where a line has no word.
 // Latency: the lengths are fetched while h is below 16. After that, advance k puts column k - 6 on the outputs.
 `default_nettype none
 

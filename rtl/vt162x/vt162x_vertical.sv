@@ -5,7 +5,7 @@
 
 module vt162x_vertical #(
     parameter logic ADAPTIVE       = 1'b1,  // luma's flicker filter can keep to long edges
-    parameter logic CHROMA_FLICKER = 1'b0   // chroma has one too, so it needs three rows, which share luma's multipliers
+    parameter logic CHROMA_FLICKER = 1'b0   // chroma has one too, whose three rows share luma's multipliers
 ) (
     input  wire logic                  clk_i,
     input  wire logic [11:0]           h_i,
@@ -34,9 +34,12 @@ module vt162x_vertical #(
       place_q <= centre_i + 15'd1024 - 15'(vstep_i);
     end else if (h_i[11:4] == '0 && h_i[1:0] == 2'd3) begin
       place_q   <= place_q + 15'(vstep_i);
-      weights_q <= {settings_i.nearest ? 10'd0 : vt162x_pkg::weights(settings_i.share, place_q[10:6]), weights_q[29:10]};
+      weights_q <= {settings_i.nearest ? 10'd0 : vt162x_pkg::weights(settings_i.share, place_q[10:6]),
+                    weights_q[29:10]};
 `ifdef TV_ASSERTIONS
-      if (h_i != 12'd7) the_nearest_line_has_half_the_weight : assert (6'(weights_q[29:25]) + 6'(weights_q[24:20]) <= 6'd16);
+      if (h_i != 12'd7) begin
+        the_nearest_line_has_half_the_weight : assert (6'(weights_q[29:25]) + 6'(weights_q[24:20]) <= 6'd16);
+      end
 `endif
     end
 `ifdef TV_ASSERTIONS
@@ -61,7 +64,8 @@ module vt162x_vertical #(
       .luma_o(yc), .chroma_o(cc)
   );
 
-  // ---- Flicker filters. 341 is 68 x 5 + 1. Three times that is one short of 1024, so one more `black` keeps the offset.
+  // ---- Flicker filters. 341 is 68 x 5 + 1. Three times that is one short of 1024, so one more `black` keeps
+  // the rows' offset.
 
   function automatic logic [9:0] flicker(input logic [1:0] kind, input logic [9:0] a, input logic [9:0] b,
                                          input logic [9:0] c, input logic [9:0] black);
@@ -93,8 +97,10 @@ module vt162x_vertical #(
   always_ff @(posedge clk_i) begin
     if (advance_i) begin
       // On an odd column, Cb's earlier sample is the one that is going out.
-      column_o <= {adapting && 4'($countones(near)) <= 4'(settings_i.detect) + 4'd2 ? plain_q[59:50] : filtered_q[59:50],
-                   odd_i ? {mean(column_o.cb, chroma_q[49:40]), mean(chroma_q[59:50], chroma_q[39:30])} : chroma_q[59:40]};
+      column_o <= {adapting && 4'($countones(near)) <= 4'(settings_i.detect) + 4'd2 ? plain_q[59:50]
+                       : filtered_q[59:50],
+                   odd_i ? {mean(column_o.cb, chroma_q[49:40]), mean(chroma_q[59:50], chroma_q[39:30])}
+                       : chroma_q[59:40]};
 
       filtered_q <= {filtered_q[49:0], flicker(settings_i.fy, ya, yb, yc, vt162x_pkg::LUMA_BLACK)};
       chroma_q <= {chroma_q[49:0], CHROMA_FLICKER ? flicker(settings_i.fc, ca, cb, cc, vt162x_pkg::CHROMA_BLACK) : cb};
