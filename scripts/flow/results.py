@@ -69,7 +69,7 @@ def routed(design: Design, family: Family, seed: int) -> Result:
         return Result(chip, family, used)
     constraints = Constraints(design)
     path = folder / f"{chip.name}.{'lpf' if family is ECP5 else 'pcf'}"
-    path.write_text(constraints.files()[path.name] if family is ECP5 else constraints.pcf())
+    path.write_text(constraints.files()[path.name] + routing.clock_pins(chip) if family is ECP5 else constraints.pcf())
     return Result(chip, family, used, device, routing.route(family, device.options, folder, [path], seed=seed))
 
 

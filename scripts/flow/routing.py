@@ -8,12 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import tools
+from .chips import Chip
 from .mapping import ECP5, ICE40, Family
 
 # Each clock must reach this many times its fastest mode.
 MARGIN = 1.1
 # The faster router, and a placer that minds timing three times as much as it usually does.
 _ECP5_EFFORT = ("--router", "router2", "--placer-heap-timingweight", "30")
+# Two of the CABGA381's primary clock pins, on different sides.
+_ECP5_CLOCK_PINS = ("G2", "B11")
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,12 @@ def smallest_device(family: Family, used: Counter[str]) -> Device | None:
     """The first device with enough of everything."""
     fits = (d for d in DEVICES if d.family is family and all(used[what] <= n for what, n in d.has.items()))
     return next(fits, None)
+
+
+def clock_pins(chip: Chip) -> str:
+    """LPF that puts each clock on a clock pin, as a board does. From any other, nextpnr may find no way to a buffer."""
+    sites = zip(chip.clocks, _ECP5_CLOCK_PINS)
+    return "".join(f'LOCATE COMP "{clock.port}" SITE "{site}";\n' for clock, site in sites)
 
 
 def ecp5_tool(name: str) -> str:
