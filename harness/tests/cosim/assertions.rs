@@ -8,7 +8,7 @@ const FILE: &str = "common/tv_i2c_target.sv";
 const CLAIM: &str = "the_wait_is_at_most_hold : assert (wait_q <= WAIT_BITS'(HOLD));";
 /// The count then rests at all ones, which no pin shows.
 const OVERRUNS: [&str; 3] = [FILE, "if (wait_q != '0)", "if (wait_q != '1)"];
-const SHORT: &str = "--set CHRBW=1 --steps 6000";
+const SHORT: &str = "--set CHRBW=1 --steps 30000";
 
 fn copy_with(edit: [&str; 3]) -> Sandbox {
     let sandbox = Sandbox::new();
