@@ -1,7 +1,7 @@
 """Builds the program and the C library with one call of cargo, and puts both in the wheel.
 
 Cargo's target folder is the checkout's, or CARGO_TARGET_DIR, so what is built already is not built again. TVCOSIM_BUILT
-names a folder that has both files, and then cargo is not needed.
+names a folder that has both files, and then cargo is not needed. TVCOSIM_LIBRARY names a C library to take in its place.
 """
 
 import functools
@@ -34,7 +34,8 @@ def built_folder() -> Path:
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        shutil.copy(built_folder() / LIBRARY, Path(self.build_lib) / "tvcosim")
+        library = os.environ.get("TVCOSIM_LIBRARY") or built_folder() / LIBRARY
+        shutil.copy(library, Path(self.build_lib) / "tvcosim" / LIBRARY)
 
 
 class BuildProgram(Command):
