@@ -245,13 +245,9 @@ class Declarations(Expressions):
     # ---- Instances
 
     def _connection(self, node: Node) -> Iterable[Edit]:
+        if node.kind == "WildcardPortConnection":
+            raise node.error("`.*`")
         return self.inside(node.children) if node.all("OpenParenthesis") else [_insert(node.end, f"({node.name})")]
-
-    def _wildcard(self, node: Node) -> Iterator[Edit]:
-        assert node.parent
-        named = {connection.name for connection in node.parent.all("NamedPortConnection")}
-        ports = self.facts.ports[node.parent.place]
-        yield _replace(node, ", ".join(f".{port}({port})" for port in ports if port not in named))
 
     RULES = Expressions.RULES | {
         "TypedefDeclaration": _typedef,
@@ -272,5 +268,5 @@ class Declarations(Expressions):
         "LoopGenerate": _generate,
         "IfGenerate": _generate,
         "NamedPortConnection": _connection,
-        "WildcardPortConnection": _wildcard,
+        "WildcardPortConnection": _connection,
     }

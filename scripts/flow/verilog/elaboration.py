@@ -53,7 +53,6 @@ class Elaboration:
         self.targets: set[Place] = set()  # those of them that are assigned to
         self.casts: dict[Place, Shape] = {}
         self.widths: dict[Place, set[int]] = defaultdict(set)  # of each `'0` or `'1`, and of a system call's argument
-        self.ports: dict[Place, list[str]] = {}  # of each instance
         self.writes: Counter[Place] = Counter()  # of each variable
         self.procedural_writes: Counter[Place] = Counter()
 
@@ -138,8 +137,6 @@ class Elaboration:
                 self.accesses[self._start(item)] = self._place(item.member.location)
             case ast.ParameterSymbol() if item.type.isIntegral and isinstance(item.value.value, pyslang.SVInt):
                 self.constants[self._place(item.location)] = _literal(item.value, _shape(item.type))
-            case ast.InstanceSymbol() if not item.body.isUninstantiated:
-                self.ports[self._place(item.location)] = [port.name for port in item.body.portList]
             case ast.TypeAliasType():
                 self._note_type(item)
 

@@ -58,12 +58,15 @@ class Scope:
         """What follows the ports. Copies keep the order of the file list, in which each follows what it uses."""
         text, last = "", ""
         for file, start in sorted(self.borrowed, key=lambda place: (files.index(place[0]), place[1])):
+            copied = self.borrowed[file, start]
             if file != last:
-                text += f"\n  // ---- From {file}\n" if not text else f"\n\n  // ---- From {file}\n"
-            text += f"\n{self.borrowed[file, start]}"
+                text += f"\n\n  // ---- From {file}\n"
+            elif not copied.startswith("  localparam") or text.endswith("endfunction"):
+                text += "\n"
+            text += f"\n{copied}"
             last = file
         if text:
-            text += "\n\n  // ---- This module's own\n"
+            text = f"{text[1:]}\n\n  // ---- This module's own\n"
         return text + (f"\n  genvar {', '.join(sorted(self.genvars))};" if self.genvars else "")
 
     def closing(self) -> str:

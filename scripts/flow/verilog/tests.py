@@ -82,6 +82,7 @@ REFUSED = {
     "assign y = 8'(a inside {1, 2});": "`inside`",
     "assign y[3:0] = a; always_ff @(posedge clk) y[7:4] <= b;": "`y`, which has both .* drivers,",
     "typedef struct packed {logic [4:1] f;} t; t v; assign v = a; assign y = 8'(v.f[1]);": "a select from .*",
+    "logic [1:0] x; leaf u (.y(), .x(x), .*);": r"`\.\*`",
     "logic [7:0] q = 1; assign y = q;": "a variable with an initial value or a lifetime",
     "assign y = 8'($onehot(a));": r"`\$onehot`",
     "`define BOTH {a, b}\nassign y = `BOTH;": "a macro or an included file",
