@@ -7,13 +7,11 @@ common/tv_i2c_filter.v
 common/tv_i2c_target.v
 common/tv_field_structure.v
 common/tv_edge_table.v
-common/tv_pulse_shape.v
 common/tv_subcarrier.v
 common/tv_sine_rom.v
 common/tv_sine.v
 common/tv_modulator.v
 common/tv_luma_interpolator.v
-common/tv_symmetric_filter.v
 common/tv_saturate.v
 common/tv_memory.v
 vt162x/vt162x_file.v
@@ -27,9 +25,13 @@ vt162x/vt162x_ring.v
 vt162x/vt162x_raster.v
 vt162x/vt162x_auto.v
 vt162x/vt162x_phase.v
+vt162x/vt162x_row.v
 vt162x/vt162x_vertical.v
 vt162x/vt162x_horizontal.v
+vt162x/vt162x_luma_filter.v
+vt162x/vt162x_chroma_filter.v
 vt162x/vt162x_filters.v
+vt162x/vt162x_pulse.v
 vt162x/vt162x_gates.v
 vt162x/vt162x_encoder.v
 vt162x/vt162x_components.v
@@ -37,4 +39,5 @@ vt162x/vt162x_output.v
 vt162x/vt162x_probes.v
 vt162x/vt162x.v
 vt1621/vt1621_modes.v
+vt1621/vt1621_settings.v
 vt1621/vt1621.v

@@ -30,7 +30,7 @@ fn a_fault_in_it_is_traced_to_its_stage() {
     let sandbox = Sandbox::new();
     sandbox.run("rtl export rtl --verilog-2005").exits(0);
     sandbox
-        .plant("rtl", ["common/tv_subcarrier.v", "<= phase_d;", "<= phase_d + {$test$plusargs(\"fast\") != 0, 6'd0};"]);
+        .plant("rtl", ["common/tv_subcarrier.v", "+ nudge_i;", "+ nudge_i + {$test$plusargs(\"fast\") != 0, 6'd0};"]);
     let run = "run --rtl rtl --input noise --steps 30000";
     sandbox.run(run).exits(0);
     let result = sandbox.run(&format!("{run} --plusarg +fast --json")).exits(1).json();

@@ -1,6 +1,7 @@
 // AITech AIT1168 VGA to NTSC/PAL converter (datasheet rev. 1.2), without its ADCs, PLL and DACs.
 // Model: chips/ait1168/model.rs. The arithmetic is in docs/arithmetic/ait1168.md.
 // Every output comes straight from a register on `pxck_i`. One Gray code crosses from `xtal_i`, in `u_tracker`.
+// tvcosim model revision 2
 // This is Verilog-2005, which tvcosim derives from ait1168/ait1168.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -56,12 +57,15 @@ module ait1168 (
   // ---- From common/tv_pkg.sv
 
   // What an I2C target does with a read.
+  // reads_e: its values
   localparam [1:0] READS_NONE = 2'd0;  // does not acknowledge it
+  localparam [1:0] READS_STATUS = 2'd1;  // answers with one byte, and the pointer stays
+  localparam [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
 
   // ---- This module's own
 
   // Constants of the mode
-  wire [10:0] half, sync_width, equalising, broad, csync_at, burst_at, burst_end, open, close;
+  wire [98:0] /* times_t */ tv_times;
   wire [9:0] clocks, lines;
   wire signed [9:0] first_column;
   wire [8:0] rate, burst_rate;
@@ -106,14 +110,12 @@ module ait1168 (
 
   // ---- Registers
 
-  wire write, unused_read, unused_wrote, enc_bars, blank, sc_out, pwrdn, input_bars, adc_phase, eia, swap;
-  wire [1:0] input_filter;
+  wire write, unused_read, unused_wrote, enc_bars, sc_out, input_bars, swap;
   wire [2:0] mode;
   wire [5:0] pll_setup;
   wire [7:0] address, data, hpos, vpos;
-  wire [9:0] pll_f;
   wire [13:3] wrote;
-  wire [23:0] t;
+  wire [39:0] /* overrides_t */ overrides;
 
   tv_i2c_target #(
       .ADDRESS_LOW(7'h44), .ADDRESS_HIGH(7'h45), .FILTER(4), .HOLD(12), .READS(READS_NONE), .SINGLE(1'b1)
@@ -124,9 +126,8 @@ module ait1168 (
 
   ait1168_registers u_registers (
       .clk_i(pxck_i), .rst_ni(rst_n), .address_i(address), .write_i(write), .data_i(data), .wrote_o(wrote),
-      .t_o(t), .hpos_o(hpos), .vpos_o(vpos), .enc_bars_o(enc_bars), .blank_o(blank), .sc_out_o(sc_out),
-      .mode_o(mode), .filter_o(input_filter), .pwrdn_o(pwrdn), .bars_o(input_bars),
-      .pll_setup_o(pll_setup), .pll_f_o(pll_f), .phase_o(adc_phase), .eia_o(eia), .swap_o(swap)
+      .overrides_o(overrides), .hpos_o(hpos), .vpos_o(vpos), .mode_o(mode), .pll_setup_o(pll_setup),
+      .enc_bars_o(enc_bars), .sc_out_o(sc_out), .bars_o(input_bars), .swap_o(swap)
   );
 
   assign unused_wrote = wrote['ha];  // there is no such register
@@ -163,9 +164,7 @@ module ait1168 (
   ait1168_modes u_modes (
       .clk_i(pxck_i), .rst_ni(rst_n), .wanted_i(wanted), .change_i(change),
       .clocks_o(clocks), .lines_o(lines), .lead_o(lead), .hpos0_o(hpos0), .vpos0_o(vpos0), .reciprocal_o(reciprocal),
-      .half_o(half), .sync_o(sync_width), .equalising_o(equalising), .broad_o(broad), .csync_at_o(csync_at),
-      .burst_at_o(burst_at), .burst_end_o(burst_end), .open_o(open), .close_o(close),
-      .rate_o(rate), .burst_rate_o(burst_rate),
+      .times_o(tv_times), .rate_o(rate), .burst_rate_o(burst_rate),
       .column_o(first_column), .bars_at_o(bars_at), .bars_step_o(bars_step), .k1_o(k1), .k2_o(k2)
   );
 
@@ -175,8 +174,7 @@ module ait1168 (
       .cviden_i(cviden), .sviden_i(sviden),
       .wrote_t_i(wrote[5:3]), .wrote_pll_i(wrote['hc:'hb]),
       .wrote_encoder_i(wrote[8]), .wrote_input_i(wrote[9]), .wrote_setup_i(wrote['hd]),
-      .enc_bars_i(enc_bars), .blank_i(blank), .pwrdn_i(pwrdn), .bars_i(input_bars), .phase_i(adc_phase), .eia_i(eia),
-      .filter_i(input_filter), .t_i(t), .pll_f_i(pll_f), .pll_setup_i(pll_setup),
+      .overrides_i(overrides), .enc_bars_i(enc_bars), .bars_i(input_bars), .pll_setup_i(pll_setup),
       .pal_i(pal), .vs_blank_i(vs_blank), .hs_lost_i(hs_lost), .vs_lost_i(vs_lost),
       .chosen_filter_i(chosen_filter), .clocks_i(clocks),
       .filter_o(filter), .setup_o(setup), .bars_o(bars), .blue_o(blue), .off_o(off), .cvid_o(cvid), .svid_o(svid),
@@ -193,9 +191,7 @@ module ait1168 (
 
   ait1168_raster u_raster (
       .clk_i(pxck_i), .rst_ni(rst_n), .pal_i(pal), .change_i(change), .off_i(off), .target_i(target),
-      .line_start_i(line_start), .y_i(y), .count_i(count), .lines_i(lines), .lead_i(lead),
-      .half_i(half), .sync_i(sync_width), .equalising_i(equalising), .broad_i(broad), .csync_at_i(csync_at),
-      .burst_at_i(burst_at), .burst_end_i(burst_end), .open_i(open), .close_i(close),
+      .line_start_i(line_start), .y_i(y), .count_i(count), .lines_i(lines), .lead_i(lead), .times_i(tv_times),
       .h_o(h), .turn_o(turn), .invert_o(invert),
       .sync_gate_o(sync_gate), .burst_gate_o(burst_gate), .picture_gate_o(picture_gate), .csync_n_o(csync_n_o)
   );
@@ -264,8 +260,9 @@ module ait1168 (
       .take_i(h[1:0] == 2'd1), .invert_i(invert), .x_i(sample), .picture_i(picture), .burst_i(burst), .u_o(u), .v_o(v)
   );
 
+  // U and V are 0 in reset, which empties it.
   tv_modulator #(.WIDTH(15)) u_modulator (
-      .clk_i(pxck_i), .rst_ni(rst_n), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(sine)
+      .clk_i(pxck_i), .rst_ni(1'b1), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(sine)
   );
 
   ait1168_dacs u_dacs (

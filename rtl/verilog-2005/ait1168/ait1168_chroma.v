@@ -21,12 +21,13 @@ module ait1168_chroma (
     output wire signed [14:0] u_o,         // sixteenths of a DAC code
     output wire signed [14:0] v_o
 );
-  // One filter serves Cb and Cr while they are still interleaved.
-  wire signed [7:0] x4, x8, x12, x16;
-  wire signed [12:0] inner, outer, band_d, band2;
+  // One filter serves Cb and Cr while they are still interleaved. Its samples have 128 added, which saves extending
+  // their signs and drops out of a difference.
+  wire [7:0] x0, x4, x8, x12, x16;
+  wire signed [12:0] inner, outer, band2;
   reg signed [12:0] band_q;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x8));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x8), .x_o(x12));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x12), .x_o(x16));
@@ -37,9 +38,11 @@ module ait1168_chroma (
     times = (k[0] ? x : 13'd0) + (k[1] ? x << 1 : 13'd0) + (k[2] ? x << 2 : 13'd0);
   endfunction
 
-  assign inner = int13(x4) + int13(x12) - (int13(x8) <<< 1);
-  assign outer = int13(x_i) + int13(x16) - (int13(x8) <<< 1);
-  assign band_d = (int13(x8) <<< 4) + times(k1_i, inner) - times(k2_i, outer);
+  assign x0 = x_i ^ 8'h80;
+  assign inner = uint13(x4) + uint13(x12) - (uint13(x8) << 1);
+  assign outer = uint13(x0) + uint13(x16) - (uint13(x8) << 1);
+
+  always @(posedge clk_i) band_q <= (uint13(x8) << 4) - 13'd2048 + times(k1_i, inner) - times(k2_i, outer);
 
   wire [9:0] ku, kv;
   wire signed [12:0] u_band_d, v_band_d;
@@ -74,18 +77,16 @@ module ait1168_chroma (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      band_q <= 13'd0;
-      u_q    <= 15'd0;
-      v_q    <= 15'd0;
+      u_q <= 15'd0;
+      v_q <= 15'd0;
     end else begin
-      band_q <= band_d;
-      u_q    <= u_d;
-      v_q    <= v_d;
+      u_q <= u_d;
+      v_q <= v_d;
     end
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function signed [12:0] int13(input signed [12:0] operand); int13 = operand; endfunction
+  function [12:0] uint13(input [12:0] operand); uint13 = operand; endfunction
   function [14:0] uint15(input [14:0] operand); uint15 = operand; endfunction
   function [31:0] uint32(input [31:0] operand); uint32 = operand; endfunction
 endmodule

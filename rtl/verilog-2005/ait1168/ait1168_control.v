@@ -30,11 +30,22 @@ module ait1168_control (
     output wire        [ 2:0] wanted_o,    // the mode after this clock
     output wire               change_o,    // it is not the present one
     output wire               pal_o,
-    output wire        [ 1:0] filter_o,    // from FIL or VSYNC; 3 is colour bars
+    output wire        [ 1:0] filter_o,    // an ait1168_pkg::filter_e, from FIL or VSYNC
     output wire               vs_blank_o,  // VSYNC's width asks for a blue screen
     output wire signed [ 9:0] column_o,    // the address that is read when a TV line starts
     output wire        [ 9:0] target_o     // the VGA line on which a field starts
 );
+  // ---- From ait1168/ait1168_pkg.sv
+
+  // The flicker filter. The FIL pin steps through these.
+  // filter_e: its values
+  localparam [1:0] FILTER_3_LINE = 2'd0;
+  localparam [1:0] FILTER_2_LINE = 2'd1;
+  localparam [1:0] FILTER_NONE = 2'd2;
+  localparam [1:0] FILTER_BARS = 2'd3;  // none, and from the pin also colour bars
+
+  // ---- This module's own
+
   reg [2:0] family_q, detected_q, mode_q;  // family_q: which of the three modes with 625 lines
   reg [1:0] filter_q;
   reg fil1_q, vs_blank_q;
@@ -45,35 +56,53 @@ module ait1168_control (
   assign filter_o = filter_q;
   assign vs_blank_o = vs_blank_q;
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      fil1_q     <= 1'b1;
-      filter_q   <= 2'd0;
+  // What the width of a VSYNC pulse asks for, if anything: a family and a filter.
+  reg command;
+  reg [2:0] family;
+  reg [1:0] filter;
+
+  always @* begin
+    {command, family, filter} = 6'd0;
+    if (pulse_end_i) begin
+      case (width_i)
+        5'd2: {command, family, filter} = {1'b1, 3'd4, FILTER_3_LINE};
+        5'd4: {command, family, filter} = {1'b1, 3'd4, FILTER_2_LINE};
+        5'd5: {command, family, filter} = {1'b1, 3'd4, FILTER_NONE};
+        5'd6: {command, family, filter} = {1'b1, 3'd6, FILTER_3_LINE};
+        5'd7: {command, family, filter} = {1'b1, 3'd6, FILTER_2_LINE};
+        5'd9: {command, family, filter} = {1'b1, 3'd6, FILTER_NONE};
+        5'd10: {command, family, filter} = {1'b1, 3'd5, FILTER_3_LINE};
+        5'd11: {command, family, filter} = {1'b1, 3'd5, FILTER_2_LINE};
+        5'd12: {command, family, filter} = {1'b1, 3'd5, FILTER_NONE};
+        default: ;
+      endcase
+    end
+  end
+
+  // Reset reaches these through `wanted_o` and the pins' synchroniser, which then gives VSCOM low.
+  always @(posedge clk_i) begin
+    fil1_q <= fil_i;
+    mode_q <= wanted_o;
+    if (!vscom_i) begin
       family_q   <= 3'd6;
       vs_blank_q <= 1'b0;
+    end else if (command) begin
+      family_q   <= family;
+      vs_blank_q <= 1'b0;
+    end else if (pulse_end_i && width_i == 5'd13) begin
+      vs_blank_q <= 1'b1;
+    end
+  end
+
+  always @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      filter_q   <= FILTER_3_LINE;
       detected_q <= 3'd0;
-      mode_q     <= 3'd0;
     end else begin
-      fil1_q <= fil_i;
-      mode_q <= wanted_o;
       if (!vscom_i) begin
         if (fil_i && !fil1_q) filter_q <= filter_q + 2'd1;
-        family_q   <= 3'd6;
-        vs_blank_q <= 1'b0;
-      end else if (pulse_end_i) begin
-        case (width_i)
-          5'd2: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd0, 1'b0};
-          5'd4: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd1, 1'b0};
-          5'd5: {family_q, filter_q, vs_blank_q} <= {3'd4, 2'd2, 1'b0};
-          5'd6: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd0, 1'b0};
-          5'd7: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd1, 1'b0};
-          5'd9: {family_q, filter_q, vs_blank_q} <= {3'd6, 2'd2, 1'b0};
-          5'd10: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd0, 1'b0};
-          5'd11: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd1, 1'b0};
-          5'd12: {family_q, filter_q, vs_blank_q} <= {3'd5, 2'd2, 1'b0};
-          5'd13: vs_blank_q <= 1'b1;
-          default: ;
-        endcase
+      end else if (command) begin
+        filter_q <= filter;
       end
       if (frame_start_i) begin
         case (y_i)
@@ -84,6 +113,11 @@ module ait1168_control (
           11'd2047: ;  // no whole frame was seen
           default: detected_q <= 3'd0;
         endcase
+`ifdef TV_ASSERTIONS
+        begin : there_is_no_mode_1
+          if (!(mode_q != 3'd1)) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
     end
   end
@@ -103,18 +137,17 @@ module ait1168_control (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      right_q  <= 4'd0;
-      down_q   <= 4'd0;
-      column_q <= 10'd0;
-      target_q <= 10'd0;
-    end else begin
-      if (frame_start_i) begin
-        right_q <= right_q + uint4(posr_i);
-        down_q  <= down_q + uint4(posd_i);
-      end
-      column_q <= (int10(left) <<< 1) - column_i;
-      target_q <= start[9] ? start + lines_i : start;
+      right_q <= 4'd0;
+      down_q  <= 4'd0;
+    end else if (frame_start_i) begin
+      right_q <= right_q + uint4(posr_i);
+      down_q  <= down_q + uint4(posd_i);
     end
+  end
+
+  always @(posedge clk_i) begin
+    column_q <= (int10(left) << 1) - column_i;
+    target_q <= start[9] ? start + lines_i : start;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -21,9 +21,9 @@ module ait1168_dacs (
   wire signed [12:0] composite, luma, chroma;
   wire [9:0] composite_code, luma_code, chroma_code;
 
-  assign composite = int13((int32(luma_i) + int32(chroma_i)) >>> 4);
-  assign luma = int13(int32(luma_i) >>> 4);
-  assign chroma = int13((int32(chroma_i) + CHROMA_ZERO) >>> 4);
+  assign composite = int13((int32(luma_i) + int32(chroma_i)) >> 4);
+  assign luma = int13(int32(luma_i) >> 4);
+  assign chroma = int13((int32(chroma_i) + CHROMA_ZERO) >> 4);
 
   tv_saturate #(.WIDTH(13), .BITS(10)) u_composite (.x_i(composite), .code_o(composite_code));
   tv_saturate #(.WIDTH(13), .BITS(10)) u_luma (.x_i(luma), .code_o(luma_code));
@@ -37,7 +37,7 @@ module ait1168_dacs (
     end else begin
       composite_o <= cvid_on_i ? composite_code : 10'd0;
       luma_o      <= svid_on_i ? luma_code : 10'd0;
-      chroma_o    <= !svid_on_i ? 10'd0 : sc_out_i ? int10(512 + (int32(sin_i) >>> 2)) : chroma_code;
+      chroma_o    <= !svid_on_i ? 10'd0 : sc_out_i ? int10(512 + (int32(sin_i) >> 2)) : chroma_code;
     end
   end
 

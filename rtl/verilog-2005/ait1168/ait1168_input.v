@@ -23,47 +23,34 @@ module ait1168_input (
   reg [15:0] pixel_q;
 
   function automatic [7:0] smooth(input signed [7:0] first, centre, last);
-    smooth = int8((int10(first) + (int10(centre) <<< 1) + int10(last) + 10'sd2) >>> 2);
+    smooth = int8((int10(first) + (int10(centre) << 1) + int10(last) + 10'sd2) >> 2);
   endfunction
 
   assign red = uint9(r_q) - uint9(g_q);
   assign blue = uint9(b_q) - uint9(g_q);
-  assign luma_d = g_q + int8((77 * red + 29 * blue + 128) >>> 8);
-  assign cb_d = int8((128 * blue - 43 * red + 127) >>> 8);
-  assign cr_d = int8((128 * red - 21 * blue + 127) >>> 8);
+  assign luma_d = g_q + int8((77 * red + 29 * blue + 128) >> 8);
+  assign cb_d = int8((128 * blue - 43 * red + 127) >> 8);
+  assign cr_d = int8((128 * red - 21 * blue + 127) >> 8);
   assign chroma = smooth(odd_i ? cb_q : cr1_q, odd_i ? cb1_q : cr2_q, odd_i ? cb2_q : cr3_q);
   assign pixel_o = pixel_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      r_q     <= 8'd0;
-      g_q     <= 8'd0;
-      b_q     <= 8'd0;
-      luma_q  <= 8'd0;
-      luma1_q <= 8'd0;
-      cb_q    <= 8'd0;
-      cb1_q   <= 8'd0;
-      cb2_q   <= 8'd0;
-      cr_q    <= 8'd0;
-      cr1_q   <= 8'd0;
-      cr2_q   <= 8'd0;
-      cr3_q   <= 8'd0;
-      pixel_q <= 16'd0;
-    end else begin
-      r_q     <= r_i;
-      g_q     <= g_i;
-      b_q     <= b_i;
-      luma_q  <= luma_d;
-      luma1_q <= luma_q;
-      cb_q    <= cb_d;
-      cb1_q   <= cb_q;
-      cb2_q   <= cb1_q;
-      cr_q    <= cr_d;
-      cr1_q   <= cr_q;
-      cr2_q   <= cr1_q;
-      cr3_q   <= cr2_q;
-      pixel_q <= {luma1_q, chroma};
-    end
+    if (!rst_ni) {r_q, g_q, b_q} <= 24'd0;
+    else {r_q, g_q, b_q} <= {r_i, g_i, b_i};
+  end
+
+  // The memories take black for 1024 clocks after a reset, whatever is here.
+  always @(posedge clk_i) begin
+    luma_q  <= luma_d;
+    luma1_q <= luma_q;
+    cb_q    <= cb_d;
+    cb1_q   <= cb_q;
+    cb2_q   <= cb1_q;
+    cr_q    <= cr_d;
+    cr1_q   <= cr_q;
+    cr2_q   <= cr1_q;
+    cr3_q   <= cr2_q;
+    pixel_q <= {luma1_q, chroma};
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

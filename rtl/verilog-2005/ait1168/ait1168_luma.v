@@ -40,32 +40,33 @@ module ait1168_luma (
   tv_delay #(.WIDTH(15), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(scaled_q), .x_o(scaled2));
 
   assign filtered_d = 13'sd1024 + (odd_i ? between : centre);
-  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >>> 7);
+  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >> 7);
 
   // Chosen: 784 codes to the volt, as SMPTE 244M has. Sync tips are at 16 and white at 800; setup is 42 codes.
   // The gain is 512 + KY.
   assign gain = setup_i ? 10'd520 : pal_i ? 10'd551 : 10'd562;
   assign pedestal = setup_i ? uint10((42 * picture1_q) >> 3) : 10'd0;
   assign depth = pal_i ? 8'd235 : 8'd224;
-  assign scaled_d = int15((int32(gated_q) * $signed(uint32(gain))) >>> 7) + uint15(pedestal);
+  assign scaled_d = int15((int32(gated_q) * $signed(uint32(gain))) >> 7) + uint15(pedestal);
   assign sync_d = uint12((uint32(depth) * uint32(sync_i)) >> 3);
   assign level_d = {4'd0, pal_i ? 8'd251 : 8'd240, 4'd8} + int16(scaled2) - uint16(sync_q);
   assign level_o = level_q;
 
+  // The envelopes are 0 in reset, which empties these.
+  always @(posedge clk_i) begin
+    gated_q    <= gated_d;
+    picture1_q <= picture_i;
+    sync_q     <= sync_d;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       filtered_q <= 13'd0;
-      gated_q    <= 13'd0;
-      picture1_q <= 8'd0;
       scaled_q   <= 15'd0;
-      sync_q     <= 12'd0;
       level_q    <= 16'd0;
     end else begin
       filtered_q <= filtered_d;
-      gated_q    <= gated_d;
-      picture1_q <= picture_i;
       scaled_q   <= scaled_d;
-      sync_q     <= sync_d;
       level_q    <= level_d;
     end
   end

@@ -19,11 +19,8 @@ module ait1168_modes (
     output reg         [ 2:0] lead_o,        // lines from the start of a field to VGAVS
     output reg         [ 7:0] hpos0_o, vpos0_o,
     output reg         [ 4:0] reciprocal_o,  // 16384 / clocks_o
-    // TV, in clocks from the start of a half line
-    output reg         [10:0] half_o,
-    output reg         [10:0] sync_o, equalising_o, broad_o, csync_at_o,
-    output reg         [10:0] burst_at_o, burst_end_o,
-    output reg         [10:0] open_o, close_o,
+    // TV
+    output reg  [98:0] /* times_t */ times_o,
     output reg         [ 8:0] rate_o, burst_rate_o,
     // Picture
     output reg  signed [ 9:0] column_o,
@@ -31,8 +28,24 @@ module ait1168_modes (
     output reg         [ 5:0] bars_step_o,
     output reg         [ 2:0] k1_o, k2_o
 );
+  // ---- From ait1168/ait1168_pkg.sv
+
+  // A mode's TV line, in clocks from the start of a half line.
+  // times_t: the lowest bit of each field
+  localparam TIMES_HALF = 88;
+  localparam TIMES_SYNC = 77;  // widths of the three pulses
+  localparam TIMES_EQUALISING = 66;
+  localparam TIMES_BROAD = 55;
+  localparam TIMES_CSYNC_AT = 44;
+  localparam TIMES_BURST_AT = 33;
+  localparam TIMES_BURST_END = 22;
+  localparam TIMES_OPEN_AT = 11;  // the picture
+  localparam TIMES_CLOSE_AT = 0;
+
+  // ---- This module's own
+
   // 16 bits for each mode. There is no mode 1.
-  function automatic [127:0] row(input [15:0] m0, m2, m3, m4, m5, m6, m7);
+  function automatic [127:0] row(input signed [15:0] m0, m2, m3, m4, m5, m6, m7);
     row = {m7, m6, m5, m4, m3, m2, m0, m0};
   endfunction
 
@@ -72,28 +85,28 @@ module ait1168_modes (
 
   always @(posedge clk_i) begin
     if (change_i || !loaded_q) begin
-      clocks_o     <= N[16*wanted_i+:10];
-      lines_o      <= L[16*wanted_i+:10];
-      lead_o       <= LEAD[16*wanted_i+:3];
-      hpos0_o      <= HPOS0[16*wanted_i+:8];
-      vpos0_o      <= VPOS0[16*wanted_i+:8];
-      reciprocal_o <= RECIPROCAL[16*wanted_i+:5];
-      half_o       <= HALF[16*wanted_i+:11];
-      sync_o       <= SYNC[16*wanted_i+:11];
-      equalising_o <= EQUALISING[16*wanted_i+:11];
-      broad_o      <= BROAD[16*wanted_i+:11];
-      csync_at_o   <= CSYNC_AT[16*wanted_i+:11];
-      burst_at_o   <= BURST_AT[16*wanted_i+:11];
-      burst_end_o  <= BURST_END[16*wanted_i+:11];
-      open_o       <= OPEN[16*wanted_i+:11];
-      close_o      <= CLOSE[16*wanted_i+:11];
-      rate_o       <= RATE[16*wanted_i+:9];
-      burst_rate_o <= BURST_RATE[16*wanted_i+:9];
-      column_o     <= COLUMN[16*wanted_i+:10];
-      bars_at_o    <= BARS_AT[16*wanted_i+:7];
-      bars_step_o  <= BARS_STEP[16*wanted_i+:6];
-      k1_o         <= K1[16*wanted_i+:3];
-      k2_o         <= K2[16*wanted_i+:3];
+      clocks_o           <= N[16*wanted_i+:10];
+      lines_o            <= L[16*wanted_i+:10];
+      lead_o             <= LEAD[16*wanted_i+:3];
+      hpos0_o            <= HPOS0[16*wanted_i+:8];
+      vpos0_o            <= VPOS0[16*wanted_i+:8];
+      reciprocal_o       <= RECIPROCAL[16*wanted_i+:5];
+      times_o[TIMES_HALF+:11]       <= HALF[16*wanted_i+:11];
+      times_o[TIMES_SYNC+:11]       <= SYNC[16*wanted_i+:11];
+      times_o[TIMES_EQUALISING+:11] <= EQUALISING[16*wanted_i+:11];
+      times_o[TIMES_BROAD+:11]      <= BROAD[16*wanted_i+:11];
+      times_o[TIMES_CSYNC_AT+:11]   <= CSYNC_AT[16*wanted_i+:11];
+      times_o[TIMES_BURST_AT+:11]   <= BURST_AT[16*wanted_i+:11];
+      times_o[TIMES_BURST_END+:11]  <= BURST_END[16*wanted_i+:11];
+      times_o[TIMES_OPEN_AT+:11]    <= OPEN[16*wanted_i+:11];
+      times_o[TIMES_CLOSE_AT+:11]   <= CLOSE[16*wanted_i+:11];
+      rate_o             <= RATE[16*wanted_i+:9];
+      burst_rate_o       <= BURST_RATE[16*wanted_i+:9];
+      column_o           <= COLUMN[16*wanted_i+:10];
+      bars_at_o          <= BARS_AT[16*wanted_i+:7];
+      bars_step_o        <= BARS_STEP[16*wanted_i+:6];
+      k1_o               <= K1[16*wanted_i+:3];
+      k2_o               <= K2[16*wanted_i+:3];
     end
   end
 endmodule

@@ -20,26 +20,42 @@ module ait1168_raster (
     // Constants of the mode
     input  wire [ 9:0] lines_i,
     input  wire [ 2:0] lead_i,
-    input  wire [10:0] half_i, sync_i, equalising_i, broad_i, csync_at_i,
-    input  wire [10:0] burst_at_i, burst_end_i, open_i, close_i,
+    input  wire [98:0] /* times_t */ times_i,
     // The raster
     output wire [11:0] h_o,       // clock in the line
     output wire        turn_o,    // a line starts
     output wire        invert_o,  // PAL: V is inverted
-    output wire        sync_gate_o, burst_gate_o, picture_gate_o,
+    output wire        sync_gate_o, output reg burst_gate_o, output wire picture_gate_o,
     output reg         csync_n_o
 );
   // ---- From common/tv_pkg.sv
 
   // The pulse that starts a half line.
+  // pulse_e: its values
   localparam [1:0] PULSE_NONE = 2'd0;
   localparam [1:0] PULSE_LINE = 2'd1;
+  localparam [1:0] PULSE_EQUALISING = 2'd2;
   localparam [1:0] PULSE_BROAD = 2'd3;
+
   // A set of lines, first to last, as a mask for a line number to index. That takes less logic than two comparisons
   // do, and less time to simulate.
   function automatic [1023:0] lines(input integer first, input integer last);
     lines = ({1024{1'b1}} << first) & ~({1024{1'b1}} << (last + 1));
   endfunction
+
+  // ---- From ait1168/ait1168_pkg.sv
+
+  // A mode's TV line, in clocks from the start of a half line.
+  // times_t: the lowest bit of each field
+  localparam TIMES_HALF = 88;
+  localparam TIMES_SYNC = 77;  // widths of the three pulses
+  localparam TIMES_EQUALISING = 66;
+  localparam TIMES_BROAD = 55;
+  localparam TIMES_CSYNC_AT = 44;
+  localparam TIMES_BURST_AT = 33;
+  localparam TIMES_BURST_END = 22;
+  localparam TIMES_OPEN_AT = 11;  // the picture
+  localparam TIMES_CLOSE_AT = 0;
 
   // ---- This module's own
 
@@ -47,7 +63,7 @@ module ait1168_raster (
   reg frame_q, locked_q;
   wire started, check, counted;
 
-  tv_delay #(.WIDTH(1), .CLOCKS(2)) u_started (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(line_start_i), .x_o(started));
+  tv_delay #(.WIDTH(1), .CLOCKS(2)) u_started (.clk_i(clk_i), .rst_ni(1'b1), .x_i(line_start_i), .x_o(started));
 
   assign check = started && y_i == 11'd0;
   assign counted = count_i == uint12(lines_i);
@@ -76,13 +92,18 @@ module ait1168_raster (
           half_q  <= 11'd0;
           frame_q <= !frame_q;
         end
-      end else if (hh_q < half_i - 11'd1) begin
+      end else if (hh_q < times_i[TIMES_HALF+:11] - 11'd1) begin
         hh_q <= hh_q + 11'd1;
       end else if (half_q < (pal_i ? 11'd1249 : 11'd1049)) begin
         half_q <= half_q + 11'd1;
       end else begin
         half_q  <= 11'd0;
         frame_q <= !frame_q;
+`ifdef TV_ASSERTIONS
+        begin : a_frame_has_at_most_1250_half_lines
+          if (!(half_q < 11'd1250)) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
     end
   end
@@ -95,8 +116,8 @@ module ait1168_raster (
 
   wire [10:0] width;
   wire [9:0] line;
-  wire [1:0] pulse;
-  wire second_half, has_burst, first_lit, second_lit, unused_field;
+  wire [1:0] /* pulse_e */ pulse;
+  wire second_half, burst_time, has_burst, first_lit, second_lit, unused_field;
 
   tv_field_structure u_structure (
       .lines_525_i(!pal_i), .pal_i(pal_i), .line_i(line), .second_half_i(second_half), .invert_i(invert_o),
@@ -107,21 +128,26 @@ module ait1168_raster (
   assign second_half = half_q[0];
   assign first_lit = pal_i ? FIRST_625[line] : FIRST_525[line];
   assign second_lit = pal_i ? SECOND_625[line] : SECOND_525[line];
-  assign width = pulse == PULSE_NONE ? 11'd0 : pulse == PULSE_LINE ? sync_i
-      : pulse == PULSE_BROAD ? broad_i : equalising_i;
+  assign width = pulse == PULSE_NONE ? 11'd0 : pulse == PULSE_LINE ? times_i[TIMES_SYNC+:11]
+      : pulse == PULSE_BROAD ? times_i[TIMES_BROAD+:11] : times_i[TIMES_EQUALISING+:11];
 
-  assign h_o = uint12(hh_q) + (second_half ? uint12(half_i) : 12'd0);
+  assign h_o = uint12(hh_q) + (second_half ? uint12(times_i[TIMES_HALF+:11]) : 12'd0);
   assign turn_o = hh_q == 11'd0 && !second_half;
   assign invert_o = pal_i && line[0] == frame_q;
   assign sync_gate_o = hh_q < width;
-  assign burst_gate_o = !second_half && hh_q >= burst_at_i && hh_q < burst_end_i && has_burst;
-  assign picture_gate_o = second_half ? second_lit && hh_q < close_i
-      : first_lit && hh_q >= open_i && (second_lit || hh_q < close_i);
+  assign burst_time = !second_half && hh_q >= times_i[TIMES_BURST_AT+:11] && hh_q < times_i[TIMES_BURST_END+:11];
+  assign picture_gate_o = second_half ? second_lit && hh_q < times_i[TIMES_CLOSE_AT+:11]
+      : first_lit && hh_q >= times_i[TIMES_OPEN_AT+:11] && (second_lit || hh_q < times_i[TIMES_CLOSE_AT+:11]);
 
-  // Before `csync_at_i` the difference wraps to more than any width.
+  always @* begin
+    burst_gate_o = 1'b0;
+    if (burst_time) burst_gate_o = has_burst;
+  end
+
+  // Before `csync_at` the difference wraps to more than any width.
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) csync_n_o <= 1'b1;
-    else csync_n_o <= off_i || uint11(hh_q - csync_at_i) >= width;
+    else csync_n_o <= off_i || uint11(hh_q - times_i[TIMES_CSYNC_AT+:11]) >= width;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -34,11 +34,11 @@ module ait1168_store (
   );
 
   ait1168_vertical #(.SIGNED(1'b0)) u_luma (
-      .clk_i(clk_i), .rst_ni(rst_ni), .enable_i(writing_q), .filter_i(filter_i), .fraction_i(fraction_q),
+      .clk_i(clk_i), .enable_i(writing_q), .filter_i(filter_i), .fraction_i(fraction_q),
       .pixel_i(pixel_i[15:8]), .a_i(a_q[15:8]), .b_i(b_q[15:8]), .c_i(c_q[15:8]), .mixed_o(mixed_d[15:8])
   );
   ait1168_vertical #(.SIGNED(1'b1)) u_chroma (
-      .clk_i(clk_i), .rst_ni(rst_ni), .enable_i(writing_q), .filter_i(filter_i), .fraction_i(fraction_q),
+      .clk_i(clk_i), .enable_i(writing_q), .filter_i(filter_i), .fraction_i(fraction_q),
       .pixel_i(pixel_i[7:0]), .a_i(a_q[7:0]), .b_i(b_q[7:0]), .c_i(c_q[7:0]), .mixed_o(mixed_d[7:0])
   );
 
@@ -67,24 +67,31 @@ module ait1168_store (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      mixed_q     <= 16'd0;
-      fraction_q  <= 4'd0;
-      front_q     <= 1'b0;
-      was_front_q <= 1'b0;
-      armed_q     <= 1'b0;
-      writing_q   <= 1'b0;
-    end else begin
-      mixed_q     <= mixed_d;
-      was_front_q <= front_q;
-      if (turn_i) begin
-        front_q    <= !front_q;
-        fraction_q <= sixteenths(x_i, reciprocal_i);
-        armed_q    <= 1'b1;
-        writing_q  <= 1'b0;
-      end else if (line_start_i) begin
-        armed_q   <= 1'b0;
-        writing_q <= armed_q;
+      front_q <= 1'b0;
+    end else if (turn_i) begin
+      front_q <= !front_q;
+`ifdef TV_ASSERTIONS
+      begin : one_line_is_written_for_each_turn
+        if (!(!(armed_q && writing_q))) begin $display("assertion %m fails"); $stop; end
       end
+      begin : writes_only_after_the_clearing
+        if (!(cleared_i || !writing_q)) begin $display("assertion %m fails"); $stop; end
+      end
+`endif
+    end
+  end
+
+  // `turn_i` is high in reset.
+  always @(posedge clk_i) begin
+    mixed_q     <= mixed_d;
+    was_front_q <= front_q;
+    if (turn_i) begin
+      fraction_q <= sixteenths(x_i, reciprocal_i);
+      armed_q    <= 1'b1;
+      writing_q  <= 1'b0;
+    end else if (line_start_i) begin
+      armed_q   <= 1'b0;
+      writing_q <= armed_q;
     end
   end
 

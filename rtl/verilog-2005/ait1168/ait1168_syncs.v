@@ -48,10 +48,15 @@ module ait1168_syncs (
   assign width_o = held_q;
   assign cleared_o = cleared_q;
 
+  // The syncs are high in reset, and the count is not used before a frame has started.
+  always @(posedge clk_i) begin
+    hs1_q <= hs_i;
+    vs1_q <= vs_i;
+    if (frame_start_o) count_q <= uint12(y_q) + 12'd1;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      hs1_q     <= 1'b1;
-      vs1_q     <= 1'b1;
       vs_q      <= 1'b1;
       hs_idle_q <= 1'b1;
       vs_idle_q <= 1'b1;
@@ -63,10 +68,7 @@ module ait1168_syncs (
       held_q    <= 5'd0;
       quiet_q   <= 10'd0;
       y_q       <= {11{1'b1}};
-      count_q   <= 12'd0;
     end else begin
-      hs1_q     <= hs_i;
-      vs1_q     <= vs_i;
       hsout_n_o <= hs1_q == hs_idle_q;
       vsout_n_o <= vs_i == vs_idle_q;
 
@@ -85,7 +87,6 @@ module ait1168_syncs (
 
       if (hs_lost_o) y_q <= {11{1'b1}};
       else if (line_start_o) y_q <= frame_start_o ? 11'd0 : y_q + uint11(y_q != {11{1'b1}});
-      if (frame_start_o) count_q <= uint12(y_q) + 12'd1;
     end
   end
 

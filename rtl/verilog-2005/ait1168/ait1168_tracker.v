@@ -51,39 +51,43 @@ module ait1168_tracker (
       tick_q      <= 10'd0;
       age_q       <= 9'd0;
       last_q      <= 12'd0;
-      advance_q   <= 12'd0;
-      first_q     <= 32'd0;
-      second_q    <= 32'd0;
-      word_q      <= 24'd0;
-      product_q   <= 34'd0;
       increment_q <= 32'd0;
     end else begin
       tick_q <= tick_q + 10'd1;
       if (tick_q[9:6] == 4'd0) begin
-        if (tick_o) begin
-          last_q    <= binary(gray);
-          advance_q <= binary(gray) - last_q;
-        end
-        if (tick_q[5:0] == 6'd1) begin
-          age_q     <= age_q + uint9(!age_q[8]);
-          word_q    <= word_i;
-          product_q <= 34'd0;
-          if (age_q < 9'd4) begin
-            first_q  <= {advance_q, 20'd0};
-            second_q <= {advance_q, 20'd0};
-          end else if (age_q == 9'd255) begin
-            first_q <= second_q;
-          end else begin
-            first_q  <= approach(first_q, {advance_q, 20'd0}, age_q[8]);
-            second_q <= approach(second_q, first_q, age_q[8]);
-          end
-        end
-        if (tick_q[5] && tick_q[4:3] != 2'd3) begin
-          product_q <= {uint33(product_q[33:2]) + (word_q[tick_q[4:0]] ? uint33(second_q) : 33'd0), product_q[1]};
-        end
+        if (tick_o) last_q <= binary(gray);
+        if (tick_q[5:0] == 6'd1) age_q <= age_q + uint9(!age_q[8]);
         if (tick_q[5:0] == 6'd63) increment_q <= product_q[31:0];
+`ifdef TV_ASSERTIONS
+        begin : the_age_stops_at_256
+          if (!(age_q <= 9'd256)) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
       if (retuned_i) age_q <= 9'd0;
+    end
+  end
+
+  // The first measurement after a reset loads all of these.
+  always @(posedge clk_i) begin
+    if (tick_q[9:6] == 4'd0) begin
+      if (tick_o) advance_q <= binary(gray) - last_q;
+      if (tick_q[5:0] == 6'd1) begin
+        word_q    <= word_i;
+        product_q <= 34'd0;
+        if (age_q < 9'd4) begin
+          first_q  <= {advance_q, 20'd0};
+          second_q <= {advance_q, 20'd0};
+        end else if (age_q == 9'd255) begin
+          first_q <= second_q;
+        end else begin
+          first_q  <= approach(first_q, {advance_q, 20'd0}, age_q[8]);
+          second_q <= approach(second_q, first_q, age_q[8]);
+        end
+      end
+      if (tick_q[5] && tick_q[4:3] != 2'd3) begin
+        product_q <= {uint33(product_q[33:2]) + (word_q[tick_q[4:0]] ? uint33(second_q) : 33'd0), product_q[1]};
+      end
     end
   end
 

@@ -1,6 +1,6 @@
 // The flicker filter for one component, and interpolation between two of its lines (datasheet, "Anti-flicker
 // filtering"). Model: chips/ait1168/store.rs.
-// Latency: one clock, with no register on the output.
+// Latency: one clock, with no register on the output. It needs no reset, as `enable_i` is low in one.
 // This is Verilog-2005, which tvcosim derives from ait1168/ait1168_vertical.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -12,9 +12,8 @@ module ait1168_vertical #(
     parameter [0:0] SIGNED = 1'b0
 ) (
     input  wire       clk_i,
-    input  wire       rst_ni,
     input  wire       enable_i,
-    input  wire [1:0] filter_i,                // 3-line, 2-line, none, none
+    input  wire [1:0] filter_i,                // an ait1168_pkg::filter_e
     input  wire [3:0] fraction_i,              // the newer line's share, U0.4
     input  wire [7:0] pixel_i, a_i, b_i, c_i,  // from four lines, newest first
     output wire [7:0] mixed_o
@@ -33,13 +32,10 @@ module ait1168_vertical #(
   wire signed [10:0] step;
 
   assign step = {SIGNED && new_q[9], new_q} - {SIGNED && old_q[9], old_q};
-  assign mixed_o = int8(($signed(uint32({old_q, 4'd0})) + step * $signed(uint32(fraction_i)) + 32) >>> 6);
+  assign mixed_o = int8(($signed(uint32({old_q, 4'd0})) + step * $signed(uint32(fraction_i)) + 32) >> 6);
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      new_q <= 0;
-      old_q <= 0;
-    end else if (enable_i) begin
+  always @(posedge clk_i) begin
+    if (enable_i) begin
       new_q <= kernel(filter_i, pixel_i, a_i, b_i);
       old_q <= kernel(filter_i, a_i, b_i, c_i);
     end else begin

@@ -1,6 +1,7 @@
 // Conexant Bt868/Bt869 flicker-free video encoder, without Macrovision. Model: chips/bt868/model.rs.
 // The arithmetic is in docs/arithmetic/bt868.md. The PLL, the clock switch, the DACs and their load comparators lie
 // outside. Every output comes straight from a register. A pin that works both ways has `_i`, `_o` and an enable.
+// tvcosim model revision 2
 // This is Verilog-2005, which tvcosim derives from bt868/bt868.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -51,26 +52,72 @@ module bt868 (
 );
   // ---- From common/tv_pkg.sv
 
-  localparam [1:0] READS_STATUS = 2'd1;  // answers, and the pointer stays
+  // What an I2C target does with a read.
+  // reads_e: its values
+  localparam [1:0] READS_NONE = 2'd0;  // does not acknowledge it
+  localparam [1:0] READS_STATUS = 2'd1;  // answers with one byte, and the pointer stays
+  localparam [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
+
+  // ---- From bt868/bt868_pkg.sv
+
+  // OUT_MODE. Bit 1 means three components.
+  // out_mode_e: its values
+  localparam [1:0] OUT_NORMAL = 2'd0;
+  localparam [1:0] OUT_DELAYED = 2'd1;  // composite has the delayed luma
+  localparam [1:0] OUT_YUV = 2'd2;
+  localparam [1:0] OUT_VGA = 2'd3;
+
+  // The input's line, which its counters and its timing pins share.
+  // line_t: the lowest bit of each field
+  localparam LINE_DIV2 = 31;
+  localparam LINE_H_ACTIVE = 0;
+
+  // The rest of the input's timing.
+  // input_t: the lowest bit of each field
+  localparam INPUT_EN_BLANKO = 39;
+  localparam INPUT_EN_DOT = 38;
+
+  // The TV raster.
+  // raster_t: the lowest bit of each field
+  localparam RASTER_H_CLKO = 24;
+
+  // The TV lines that show the picture.
+  // window_t: the lowest bit of each field
+  localparam WINDOW_LINES_625 = 17;
+
+  // Registers AC down to A4.
+  // levels_t: the lowest bit of each field
+  localparam LEVELS_MY = 32;
+  localparam LEVELS_MCB = 24;
+  localparam LEVELS_MCR = 16;
+  localparam LEVELS_BST_AMP = 8;
+  localparam LEVELS_SYNC_AMP = 0;
+
+  // What each DAC shows.
+  // dacs_t: the lowest bit of each field
+  localparam DACS_OUT_MODE = 2;  // an out_mode_e
 
   // ---- This module's own
 
   // Register fields
+  wire [31:0] /* line_t */ line;
+  wire [39:0] /* input_t */ timing;
+  wire [30:0] /* pulses_t */ pulses;
+  wire [39:0] /* raster_t */ raster;
+  wire [17:0] /* window_t */ window;
+  wire [10:0] /* flicker_t */ luma_filter, chroma_filter;
+  wire [39:0] /* levels_t */ levels;
+  wire [14:0] /* dacs_t */ dacs;
   wire [31:0] msc;
   wire [15:0] ccf1, ccf2;
   wire [13:0] v_scale;
-  wire [11:0] h_clko, cc_add;
-  wire [10:0] h_clki, vsynoffset;
-  wire [9:0] hsynoffset, h_active, h_blanko, v_linesi, v_activei;
-  wire [8:0] v_activeo, h_blanki, ccr_start;
-  wire [7:0] hsync_width, hburst_begin, hburst_end, v_blanko, h_fract, v_blanki;
-  wire [7:0] sync_amp, bst_amp, mcr, mcb, my, phase_off;
-  wire [5:0] hsynwidth, out_mux;
-  wire [2:0] dacdis, vsynwidth, in_mode, f_selc, f_sely, ycoring, yattenuate, ccoring, cattenuate;
-  wire [1:0] clpf, ylpf, out_mode, lumadly, eccf;
-  wire datdly, datswp, vblankdly, eclip, pal_md, dis_screset, vsync_dur, lines_625, setup, ni_out;
-  wire slaver, dacoff, eccgate, ecbar, dchroma, en_out, en_blanko, en_dot, fieldi, vsynci, hsynci;
-  wire dis_yflpf, dis_ffilt, dis_gmushy, dis_gmshy, dis_gmushc, dis_gmshc, div2;
+  wire [11:0] cc_add;
+  wire [9:0] h_blanko;
+  wire [8:0] ccr_start;
+  wire [7:0] phase_off;
+  wire [2:0] in_mode;
+  wire [1:0] clpf, ylpf;
+  wire datdly, datswp, pal_md, dis_screset, setup, slaver, eccgate, ecbar, dchroma, en_out, dis_yflpf, dis_ffilt;
 
   // ---- Reset and sleep. After a reset the memories are filled with black, a word a clock.
 
@@ -139,26 +186,17 @@ module bt868 (
       .pal_pin_i(pal_pin), .pll_lock_i(pll_lock), .bt869_i(bt869), .sense_i(sense), .pins_i(pins),
       .pins_steady_i(pins_steady), .field_i(field), .over_i(over), .under_i(under), .taken_i(taken),
       .waiting_o(waiting), .restart_o(restart), .checking_o(checking), .flags_read_o(flags_read),
-      .hsynoffset_o(hsynoffset), .vsynoffset_o(vsynoffset), .hsynwidth_o(hsynwidth), .msc_o(msc), .ccf1_o(ccf1),
-      .ccf2_o(ccf2), .v_scale_o(v_scale), .h_clko_o(h_clko), .cc_add_o(cc_add), .h_clki_o(h_clki),
-      .h_active_o(h_active), .h_blanko_o(h_blanko), .v_linesi_o(v_linesi), .v_activei_o(v_activei),
-      .v_activeo_o(v_activeo), .h_blanki_o(h_blanki), .ccr_start_o(ccr_start), .hsync_width_o(hsync_width),
-      .hburst_begin_o(hburst_begin), .hburst_end_o(hburst_end), .v_blanko_o(v_blanko), .h_fract_o(h_fract),
-      .v_blanki_o(v_blanki), .sync_amp_o(sync_amp), .bst_amp_o(bst_amp), .mcr_o(mcr), .mcb_o(mcb), .my_o(my),
-      .phase_off_o(phase_off), .out_mux_o(out_mux), .dacdis_o(dacdis), .vsynwidth_o(vsynwidth), .in_mode_o(in_mode),
-      .f_selc_o(f_selc), .f_sely_o(f_sely), .ycoring_o(ycoring), .yattenuate_o(yattenuate), .ccoring_o(ccoring),
-      .cattenuate_o(cattenuate), .clpf_o(clpf), .ylpf_o(ylpf), .out_mode_o(out_mode), .lumadly_o(lumadly),
-      .eccf_o(eccf), .datdly_o(datdly), .datswp_o(datswp), .vblankdly_o(vblankdly), .eclip_o(eclip), .pal_md_o(pal_md),
-      .dis_screset_o(dis_screset), .vsync_dur_o(vsync_dur), .lines_625_o(lines_625), .setup_o(setup),
-      .ni_out_o(ni_out), .slaver_o(slaver), .dacoff_o(dacoff), .eccgate_o(eccgate), .ecbar_o(ecbar),
-      .dchroma_o(dchroma), .en_out_o(en_out), .en_blanko_o(en_blanko), .en_dot_o(en_dot), .fieldi_o(fieldi),
-      .vsynci_o(vsynci), .hsynci_o(hsynci), .dis_yflpf_o(dis_yflpf), .dis_ffilt_o(dis_ffilt),
-      .dis_gmushy_o(dis_gmushy), .dis_gmshy_o(dis_gmshy), .dis_gmushc_o(dis_gmushc), .dis_gmshc_o(dis_gmshc),
-      .div2_o(div2),
+      .line_o(line), .input_o(timing), .pulses_o(pulses), .raster_o(raster), .window_o(window),
+      .luma_filter_o(luma_filter), .chroma_filter_o(chroma_filter), .levels_o(levels), .dacs_o(dacs),
+      .msc_o(msc), .ccf1_o(ccf1), .ccf2_o(ccf2), .v_scale_o(v_scale), .cc_add_o(cc_add), .h_blanko_o(h_blanko),
+      .ccr_start_o(ccr_start), .phase_off_o(phase_off), .in_mode_o(in_mode), .clpf_o(clpf), .ylpf_o(ylpf),
+      .datdly_o(datdly), .datswp_o(datswp), .pal_md_o(pal_md), .dis_screset_o(dis_screset), .setup_o(setup),
+      .slaver_o(slaver), .eccgate_o(eccgate), .ecbar_o(ecbar), .dchroma_o(dchroma), .en_out_o(en_out),
+      .dis_yflpf_o(dis_yflpf), .dis_ffilt_o(dis_ffilt),
       .pll_o(pll_o), .by_pll_o(by_pll_o), .en_xclk_o(en_xclk_o), .mode2x_o(mode2x_o), .en_async_o(en_async_o)
   );
 
-  assign vga = out_mode == 2'd3;
+  assign vga = dacs[DACS_OUT_MODE+:2] == OUT_VGA;
   assign slave = slaver || slave_pin || vga;
   assign pal = pal_md || pal_pin;
   assign on = en_out && awake;
@@ -171,7 +209,7 @@ module bt868 (
       clko_oe_o    <= 1'b0;
     end else begin
       sync_oe_o    <= on && !slave;
-      blank_n_oe_o <= on && en_blanko && !en_dot && !vga;
+      blank_n_oe_o <= on && timing[INPUT_EN_BLANKO] && !timing[INPUT_EN_DOT] && !vga;
       clko_oe_o    <= on && (by_pll_o || !en_xclk_o);
     end
   end
@@ -182,29 +220,22 @@ module bt868 (
   wire [11:0] x, slot;
   wire [9:0] y, index;
   wire [3:0] line_phase;
-  wire [2:0] input_field;
-  wire [1:0] lock;
-  wire lit_line, hs, vs, open, h_lead, h_trail, active, valid, kept;
+  wire [2:0] input_field, coming;
+  wire [1:0] /* cue_e */ lock;
+  wire ni, near, lit_line, hs, vs, open, h_lead, h_trail, active, valid, kept;
 
   bt868_input u_input (
       .clk_i(clk_i), .rst_ni(rst_n), .hsync_n_i(hsync_n_i), .vsync_n_i(vsync_n_i), .blank_n_i(blank_n_i),
-      .restart_i(restart), .wiping_i(wiping), .slave_i(slave), .div2_i(div2), .hsynci_i(hsynci), .vsynci_i(vsynci),
-      .en_blanko_i(en_blanko), .en_dot_i(en_dot), .vblankdly_i(vblankdly), .ni_out_i(ni_out), .lines_625_i(lines_625),
-      .v_scale_i(v_scale), .h_clki_i(h_clki), .h_active_i(h_active), .v_linesi_i(v_linesi), .v_activei_i(v_activei),
-      .h_blanki_i(h_blanki), .v_activeo_i(v_activeo), .h_fract_i(h_fract), .v_blanki_i(v_blanki),
-      .v_blanko_i(v_blanko),
+      .restart_i(restart), .wiping_i(wiping), .ni_i(ni), .near_i(near), .coming_i(coming),
+      .line_i(line), .input_i(timing), .window_i(window), .slave_i(slave), .v_scale_i(v_scale),
       .x_o(x), .y_o(y), .length_o(length), .lit_line_o(lit_line), .lock_o(lock), .hs_o(hs), .vs_o(vs), .open_o(open),
       .h_lead_o(h_lead), .h_trail_o(h_trail), .active_o(active), .valid_o(valid), .index_o(index), .kept_o(kept),
-      .slot_o(slot),
-      .field_o(input_field), .phase_o(line_phase)
+      .slot_o(slot), .field_o(input_field), .phase_o(line_phase)
   );
 
   bt868_timing_pins u_timing_pins (
       .clk_i(clk_i), .rst_ni(rst_n),
-      .slave_i(slave), .div2_i(div2), .hsynci_i(hsynci), .vsynci_i(vsynci), .fieldi_i(fieldi),
-      .vsynoffset_i(vsynoffset), .hsynoffset_i(hsynoffset), .h_active_i(h_active), .v_linesi_i(v_linesi),
-      .h_blanki_i(h_blanki), .hsynwidth_i(hsynwidth), .vsynwidth_i(vsynwidth), .x_i(x), .y_i(y), .length_i(length),
-      .lit_line_i(lit_line),
+      .line_i(line), .pulses_i(pulses), .slave_i(slave), .x_i(x), .y_i(y), .length_i(length), .lit_line_i(lit_line),
       .even_field_i(input_field[0]), .hsync_n_o(hsync_n_o), .vsync_n_o(vsync_n_o), .blank_n_o(blank_n_o),
       .field_o(field_o)
   );
@@ -214,24 +245,21 @@ module bt868 (
   wire signed [9:0] pixel_chroma, vertical_chroma;
 
   bt868_unpack u_unpack (
-      .clk_i(clk_i), .rst_ni(rst_n), .p_i(p_i), .in_mode_i(in_mode), .div2_i(div2), .datdly_i(datdly),
-      .datswp_i(datswp),
+      .clk_i(clk_i), .p_i(p_i), .in_mode_i(in_mode), .div2_i(line[LINE_DIV2]), .datdly_i(datdly), .datswp_i(datswp),
       .pins_o(pins), .pins_steady_o(pins_steady), .a_o(a), .b_o(b), .c_o(c)
   );
 
   bt868_pixels u_pixels (
-      .clk_i(clk_i), .rst_ni(rst_n), .in_mode_i(in_mode), .div2_i(div2), .dis_yflpf_i(dis_yflpf),
+      .clk_i(clk_i), .in_mode_i(in_mode), .div2_i(line[LINE_DIV2]), .dis_yflpf_i(dis_yflpf),
       .a_i(a), .b_i(b), .c_i(c), .active_i(active), .odd_i(index[0]), .luma_o(pixel_luma), .chroma_o(pixel_chroma)
   );
 
   bt868_vertical u_vertical (
-      .clk_i(clk_i), .rst_ni(rst_n), .wiping_i(wiping), .wipe_i(wipe_q[9:0]),
-      .v_scale_i(v_scale), .dis_ffilt_i(dis_ffilt), .dis_gmshy_i(dis_gmshy), .dis_gmushy_i(dis_gmushy),
-      .dis_gmshc_i(dis_gmshc), .dis_gmushc_i(dis_gmushc), .f_sely_i(f_sely), .ycoring_i(ycoring),
-      .yattenuate_i(yattenuate), .f_selc_i(f_selc), .ccoring_i(ccoring), .cattenuate_i(cattenuate), .valid_i(valid),
-      .kept_i(kept), .index_i(index),
-      .phase_i(line_phase), .luma_i(pixel_luma), .chroma_i(pixel_chroma), .luma_o(vertical_luma),
-      .chroma_o(vertical_chroma)
+      .clk_i(clk_i), .wiping_i(wiping), .wipe_i(wipe_q[9:0]),
+      .v_scale_i(v_scale), .dis_ffilt_i(dis_ffilt), .luma_filter_i(luma_filter), .chroma_filter_i(chroma_filter),
+      .valid_i(valid), .kept_i(kept), .index_i(index),
+      .phase_i(line_phase), .luma_i(pixel_luma), .chroma_i(pixel_chroma),
+      .luma_o(vertical_luma), .chroma_o(vertical_chroma)
   );
 
   // ---- The TV raster and its envelopes
@@ -243,23 +271,23 @@ module bt868 (
 
   bt868_raster u_raster (
       .clk_i(clk_i), .rst_ni(rst_n),
-      .pal_i(pal), .lines_625_i(lines_625), .ni_out_i(ni_out), .vsync_dur_i(vsync_dur), .h_clko_i(h_clko),
-      .h_active_i(h_active), .left_i(left), .v_activeo_i(v_activeo), .v_blanko_i(v_blanko),
-      .hsync_width_i(hsync_width), .hburst_begin_i(hburst_begin), .hburst_end_i(hburst_end), .eccf_i(eccf),
-      .lock_i(lock), .input_field_i(input_field),
+      .raster_i(raster), .window_i(window), .pal_i(pal), .slave_i(slave), .restart_i(restart),
+      .h_active_i(line[LINE_H_ACTIVE+:10]), .left_i(left),
+      .lock_i(lock), .input_field_i(input_field), .ni_o(ni), .near_o(near), .coming_o(coming),
       .h_o(h), .field_o(field), .first_line_o(first_line), .top_o(top), .shown_o(shown), .invert_o(invert),
       .sync_gate_o(sync_gate), .burst_gate_o(burst_gate), .picture_gate_o(picture_gate), .caption_o(caption_line)
   );
 
-  tv_edge_rate #(.NANOSECONDS(140)) u_fast (.line_i(h_clko[11:7]), .rate_o(fast_rate));
-  tv_edge_rate #(.NANOSECONDS(235)) u_medium (.line_i(h_clko[11:7]), .rate_o(medium_rate));
-  tv_edge_rate #(.NANOSECONDS(300)) u_slow (.line_i(h_clko[11:7]), .rate_o(slow_rate));
+  tv_edge_rate #(.NANOSECONDS(140)) u_fast (.line_i(raster[RASTER_H_CLKO+11:RASTER_H_CLKO+7]), .rate_o(fast_rate));
+  tv_edge_rate #(.NANOSECONDS(235)) u_medium (.line_i(raster[RASTER_H_CLKO+11:RASTER_H_CLKO+7]), .rate_o(medium_rate));
+  tv_edge_rate #(.NANOSECONDS(300)) u_slow (.line_i(raster[RASTER_H_CLKO+11:RASTER_H_CLKO+7]), .rate_o(slow_rate));
 
   tv_centred_edge u_sync_edge (
-      .clk_i(clk_i), .rst_ni(rst_n), .gate_i(sync_gate), .rate_i(lines_625 ? medium_rate : fast_rate), .level_o(sync)
+      .clk_i(clk_i), .rst_ni(rst_n), .gate_i(sync_gate), .rate_i(window[WINDOW_LINES_625] ? medium_rate : fast_rate),
+      .level_o(sync)
   );
   tv_centred_edge u_picture_edge (
-      .clk_i(clk_i), .rst_ni(rst_n), .gate_i(picture_gate), .rate_i(lines_625 ? slow_rate : fast_rate),
+      .clk_i(clk_i), .rst_ni(rst_n), .gate_i(picture_gate), .rate_i(window[WINDOW_LINES_625] ? slow_rate : fast_rate),
       .level_o(picture)
   );
   tv_centred_edge u_burst_edge (.clk_i(clk_i), .rst_ni(rst_n), .gate_i(burst_gate), .rate_i(slow_rate),
@@ -272,7 +300,8 @@ module bt868 (
   wire [7:0] caption;
 
   bt868_caption_data u_caption_data (
-      .clk_i(clk_i), .rst_ni(rst_n), .eccgate_i(eccgate), .ccr_start_i(ccr_start), .quarter_i(h_clko[11:2]),
+      .clk_i(clk_i), .rst_ni(rst_n), .eccgate_i(eccgate), .ccr_start_i(ccr_start),
+      .quarter_i(raster[RASTER_H_CLKO+11:RASTER_H_CLKO+2]),
       .ccf1_i(ccf1), .ccf2_i(ccf2), .h_i(h), .line_i(caption_line), .waiting_i(waiting),
       .taken_o(taken), .run_o(caption_run), .word_o(caption_word)
   );
@@ -309,39 +338,42 @@ module bt868 (
 
   bt868_fifo u_fifo (
       .clk_i(clk_i), .rst_ni(rst_n), .wiping_i(wiping), .wipe_i(wipe_q[9:0]),
-      .en_out_i(en_out), .ecbar_i(ecbar), .h_active_i(h_active), .left_i(left), .restart_i(restart),
+      .en_out_i(en_out), .ecbar_i(ecbar), .h_active_i(line[LINE_H_ACTIVE+:10]), .left_i(left), .restart_i(restart),
       .flags_read_i(flags_read), .kept_i(kept), .slot_i(slot), .h_i(h), .top_i(top), .shown_i(shown),
       .over_o(over), .under_o(under), .luma_i(vertical_luma), .chroma_i(vertical_chroma),
       .tick_o(tick), .luma_o(fifo_luma), .chroma_o(fifo_chroma)
   );
 
   bt868_luma u_luma (
-      .clk_i(clk_i), .rst_ni(rst_n), .setup_i(setup), .ylpf_i(ylpf), .my_i(my), .sync_amp_i(sync_amp),
+      .clk_i(clk_i), .rst_ni(rst_n), .setup_i(setup), .ylpf_i(ylpf), .my_i(levels[LEVELS_MY+:8]),
+      .sync_amp_i(levels[LEVELS_SYNC_AMP+:8]),
       .odd_i(tick[0]), .x_i(fifo_luma), .picture_i(picture), .sync_i(sync), .caption_i(caption), .level_o(luma)
   );
 
   bt868_chroma u_chroma (
-      .clk_i(clk_i), .rst_ni(rst_n), .pal_i(pal), .dchroma_i(dchroma), .clpf_i(clpf), .mcb_i(mcb), .mcr_i(mcr),
-      .bst_amp_i(bst_amp), .odd_i(tick[1]), .invert_i(invert), .x_i(fifo_chroma), .picture_i(picture), .burst_i(burst),
-      .cb_o(cb), .cr_o(cr), .u_o(u), .v_o(v)
+      .clk_i(clk_i), .rst_ni(rst_n), .pal_i(pal), .dchroma_i(dchroma), .clpf_i(clpf), .mcb_i(levels[LEVELS_MCB+:8]),
+      .mcr_i(levels[LEVELS_MCR+:8]),
+      .bst_amp_i(levels[LEVELS_BST_AMP+:8]), .odd_i(tick[1]), .invert_i(invert), .x_i(fifo_chroma),
+      .picture_i(picture), .burst_i(burst), .cb_o(cb), .cr_o(cr), .u_o(u), .v_o(v)
   );
 
+  // U and V are 0 in reset, which empties it.
   tv_modulator #(.WIDTH(15)) u_modulator (
-      .clk_i(clk_i), .rst_ni(rst_n), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
+      .clk_i(clk_i), .rst_ni(1'b1), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
   );
 
   bt868_vga u_vga (
       .clk_i(clk_i), .rst_ni(rst_n),
-      .en_out_i(en_out), .setup_i(setup), .my_i(my), .sync_amp_i(sync_amp), .x_i(x), .hs_i(hs), .vs_i(vs),
+      .en_out_i(en_out), .setup_i(setup), .my_i(levels[LEVELS_MY+:8]), .sync_amp_i(levels[LEVELS_SYNC_AMP+:8]),
+      .x_i(x), .hs_i(hs), .vs_i(vs),
       .open_i(open), .h_lead_i(h_lead), .h_trail_i(h_trail),
       .red_i(a), .green_i(b), .blue_i(c), .red_o(red), .green_o(green), .blue_o(blue)
   );
 
   bt868_dacs u_dacs (
       .clk_i(clk_i), .rst_ni(rst_n), .awake_i(awake),
-      .checking_i(checking), .dacoff_i(dacoff), .eclip_i(eclip), .out_mode_i(out_mode), .lumadly_i(lumadly),
-      .dacdis_i(dacdis), .out_mux_i(out_mux), .luma_i(luma), .chroma_i(chroma), .cb_i(cb), .cr_i(cr), .red_i(red),
-      .green_i(green), .blue_i(blue),
+      .checking_i(checking), .dacs_i(dacs),
+      .luma_i(luma), .chroma_i(chroma), .cb_i(cb), .cr_i(cr), .red_i(red), .green_i(green), .blue_i(blue),
       .dac_a_o(dac_a_o), .dac_b_o(dac_b_o), .dac_c_o(dac_c_o)
   );
 

@@ -1,5 +1,5 @@
 // The internal colour bars, 100/0/75/0 (datasheet 1.3.30). Model: chips/bt868/fifo.rs.
-// Latency: one clock from `take_i`.
+// Latency: one clock from `take_i`, and none from the picture. It needs no reset, as `enable_i` is low after one.
 // This is Verilog-2005, which tvcosim derives from bt868/bt868_bars.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -9,13 +9,15 @@
 
 module bt868_bars (
     input  wire               clk_i,
-    input  wire               rst_ni,
+    input  wire               enable_i, // otherwise the picture passes
     input  wire               clear_i,  // go back to the first bar
     input  wire               take_i,   // move on a pixel
     input  wire        [ 6:0] width_i,  // pixels in a bar
     input  wire               cr_i,     // give Cr, and not Cb
-    output wire signed [10:0] luma_o,   // as from bt868_pixels
-    output wire signed [ 9:0] chroma_o
+    input  wire signed [10:0] luma_i,   // as from bt868_pixels
+    input  wire signed [ 9:0] chroma_i,
+    output reg  signed [10:0] luma_o,
+    output reg  signed [ 9:0] chroma_o
 );
   // Y, Cb and Cr of white at 255 and of the colours at 191, through the RGB conversion.
   function automatic [30:0] colour(input [2:0] bar);
@@ -35,23 +37,27 @@ module bt868_bars (
   reg [2:0] bar_q;
   wire [2:0] bar4;
 
-  tv_delay #(.WIDTH(3), .CLOCKS(4)) u_bar (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(bar_q), .x_o(bar4));
+  tv_delay #(.WIDTH(3), .CLOCKS(4)) u_bar (.clk_i(clk_i), .rst_ni(1'b1), .x_i(bar_q), .x_o(bar4));
 
-  wire [19:0] now, earlier;
-  wire signed [11:0] c, c4;
+  reg signed [9:0] cb, cr, cb4, cr4;
+  reg signed [11:0] c, c4;
 
-  assign {luma_o, now} = colour(bar_q);
-  assign earlier = uint20(colour(bar4));
-  assign c = int12($signed(cr_i ? now[9:0] : now[19:10]));
-  assign c4 = int12($signed(cr_i ? earlier[9:0] : earlier[19:10]));
-  // Chroma moves from bar to bar as the decimation filter would move it.
-  assign chroma_o = int10(((c <<< 1) + c + c4 + 12'sd2) >> 2);
+  always @* begin
+    {cb, cr, cb4, cr4, c, c4} = 64'd0;
+    luma_o = luma_i;
+    chroma_o = chroma_i;
+    if (enable_i) begin
+      {luma_o, cb, cr} = colour(bar_q);
+      {cb4, cr4} = uint20(colour(bar4));
+      c = cr_i ? int12(cr) : int12(cb);
+      c4 = cr_i ? int12(cr4) : int12(cb4);
+      // Chroma moves from bar to bar as the decimation filter would move it.
+      chroma_o = int10(((c << 1) + c + c4 + 12'sd2) >> 2);
+    end
+  end
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      bar_q  <= 3'd0;
-      into_q <= 7'd0;
-    end else if (clear_i) begin
+  always @(posedge clk_i) begin
+    if (clear_i || !enable_i) begin
       bar_q  <= 3'd0;
       into_q <= 7'd0;
     end else if (take_i && into_q >= width_i) begin

@@ -25,18 +25,20 @@ module bt868_chroma (
     output wire signed [14:0] v_o
 );
   // ---- Both components share the filters, whose taps are four clocks apart. CLPF is (1 2 1) / 4 or (1 6 1) / 8.
+  // The samples have 512 added, so that the sums need no sign extension.
 
-  wire signed [9:0] x4, x8, soft_d, s4, s8, s12, s16, s20, s24;
-  reg signed [9:0] soft_q;
+  wire [9:0] x0, x4, x8, soft_d, s4, s8, s12, s16, s20, s24;
+  reg [9:0] soft_q;
   wire signed [12:0] curve;
   wire signed [13:0] band_d, band2, band4;
   reg signed [13:0] band_q;
 
-  tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(x4));
+  tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x8));
 
-  assign curve = int13(x_i) + int13(x8) - (int13(x4) <<< 1);
-  assign soft_d = !clpf_i[1] ? x4 : x4 + int10(clpf_i[0] ? (curve + 13'sd4) >>> 3 : (curve + 13'sd2) >>> 2);
+  assign x0 = x_i ^ 10'h200;
+  assign curve = uint13(x0) + uint13(x8) - (uint13(x4) << 1);
+  assign soft_d = !clpf_i[1] ? x4 : x4 + int10(clpf_i[0] ? (curve + 13'sd4) >> 3 : (curve + 13'sd2) >> 2);
 
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(soft_q), .x_o(s4));
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(s4), .x_o(s8));
@@ -46,14 +48,14 @@ module bt868_chroma (
   tv_delay #(.WIDTH(10), .CLOCKS(4)) u_s24 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(s20), .x_o(s24));
 
   // (-4 -11 30 55 30 -11 -4) / 16, by shifts, which leaves the multipliers to the gains.
-  wire signed [17:0] middle, pair1, pair2, pair3;
+  wire [17:0] middle, pair1, pair2, pair3;
 
-  assign middle = int18(s12);
-  assign pair1 = int18(s8) + int18(s16);
-  assign pair2 = int18(s4) + int18(s20);
-  assign pair3 = int18(soft_q) + int18(s24);
-  assign band_d = int14(((middle << 6) + (pair1 << 5) - ((middle + pair2) << 3) - (pair3 << 2) - ((pair1 + pair2) << 1)
-      - (middle + pair2)) >> 4);
+  assign middle = uint18(s12);
+  assign pair1 = uint18(s8) + uint18(s16);
+  assign pair2 = uint18(s4) + uint18(s20);
+  assign pair3 = uint18(soft_q) + uint18(s24);
+  assign band_d = uint14(((middle << 6) + (pair1 << 5) - ((middle + pair2) << 3) - (pair3 << 2) - ((pair1 + pair2) << 1)
+      - (middle + pair2)) >> 4) - 14'd2720;  // 85 x 512 / 16
 
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band2 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(band_q), .x_o(band2));
   tv_delay #(.WIDTH(14), .CLOCKS(2)) u_band4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(band2), .x_o(band4));
@@ -79,30 +81,31 @@ module bt868_chroma (
   assign u_o = u_q;
   assign v_o = v_q;
 
+  // The envelopes are 0 after a reset, for far longer than these take to fill.
+  always @(posedge clk_i) begin
+    soft_q  <= soft_d;
+    band_q  <= band_d;
+    burst_q <= burst_d;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      soft_q  <= 10'd0;
-      band_q  <= 14'd0;
-      burst_q <= 12'd0;
-      u_q     <= 15'd0;
-      v_q     <= 15'd0;
+      u_q <= 15'd0;
+      v_q <= 15'd0;
     end else begin
-      soft_q  <= soft_d;
-      band_q  <= band_d;
-      burst_q <= burst_d;
-      u_q     <= cb_o - uint15(burst_q);
-      v_q     <= invert_i ? -upright : upright;
+      u_q <= cb_o - uint15(burst_q);
+      v_q <= invert_i ? -upright : upright;
     end
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
   function signed [9:0] int10(input signed [9:0] operand); int10 = operand; endfunction
-  function signed [12:0] int13(input signed [12:0] operand); int13 = operand; endfunction
-  function signed [13:0] int14(input signed [13:0] operand); int14 = operand; endfunction
-  function signed [17:0] int18(input signed [17:0] operand); int18 = operand; endfunction
   function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction
+  function [12:0] uint13(input [12:0] operand); uint13 = operand; endfunction
+  function [13:0] uint14(input [13:0] operand); uint14 = operand; endfunction
   function [14:0] uint15(input [14:0] operand); uint15 = operand; endfunction
   function [15:0] uint16(input [15:0] operand); uint16 = operand; endfunction
+  function [17:0] uint18(input [17:0] operand); uint18 = operand; endfunction
 endmodule
 
 `default_nettype wire

@@ -28,23 +28,24 @@ module bt868_chroma_channel (
   tv_boxcar #(.WIDTH(14), .TAPS(4)) u_box4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(held_q), .sum_o(sum4));
   tv_boxcar #(.WIDTH(15), .TAPS(3)) u_box3 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(box4_q), .sum_o(sum3));
 
-  assign gated_d = int15((int32(box3_q) * $signed(uint32(picture_i))) >>> 7);
-  assign product = int16((int32(gated_q) * $signed(uint32(gain_i))) >>> 7);
+  assign gated_d = int15((int32(box3_q) * $signed(uint32(picture_i))) >> 7);
+  assign product = int16((int32(gated_q) * $signed(uint32(gain_i))) >> 7);
   assign scaled_d = dchroma_i ? 15'd0 : int15(product > LIMIT ? LIMIT : product < -LIMIT ? -LIMIT : product);
   assign scaled_o = scaled_q;
 
+  always @(posedge clk_i) begin
+    box4_q  <= int15(sum4 >> 1);
+    box3_q  <= int15(sum3 >> 1);
+    gated_q <= gated_d;
+  end
+
+  // A running total keeps an unknown value for ever in a four-state simulator, so held_q has a reset too.
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       held_q   <= 14'd0;
-      box4_q   <= 15'd0;
-      box3_q   <= 15'd0;
-      gated_q  <= 15'd0;
       scaled_q <= 15'd0;
     end else begin
       held_q   <= band_i;
-      box4_q   <= int15(sum4 >>> 1);
-      box3_q   <= int15(sum3 >>> 1);
-      gated_q  <= gated_d;
       scaled_q <= scaled_d;
     end
   end

@@ -37,12 +37,12 @@ module bt868_fifo (
   reg [11:0] tick_q, write_q, next_q, read_q;
   wire [20:0] data;
   reg [1:0] taken_q;  // bit k is `take`, k + 1 clocks ago
-  wire kept, start, take;
+  wire kept, start, take, overflows, underflows;
   reg fetched_q, over_q, under_q;
 
   // Two chains that each fit a simulator's word.
-  tv_delay #(.WIDTH(12), .CLOCKS(5)) u_slot5 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(slot_i), .x_o(slot5));
-  tv_delay #(.WIDTH(12), .CLOCKS(5)) u_slot (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(slot5), .x_o(slot));
+  tv_delay #(.WIDTH(12), .CLOCKS(5)) u_slot5 (.clk_i(clk_i), .rst_ni(1'b1), .x_i(slot_i), .x_o(slot5));
+  tv_delay #(.WIDTH(12), .CLOCKS(5)) u_slot (.clk_i(clk_i), .rst_ni(1'b1), .x_i(slot5), .x_o(slot));
   tv_delay #(.WIDTH(1), .CLOCKS(10)) u_kept (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(kept_i), .x_o(kept));
 
   tv_memory #(.WIDTH(21), .WORDS(1024)) u_memory (
@@ -53,16 +53,17 @@ module bt868_fifo (
   // The reader starts early by the delay of the encoder, and by 16 clocks in which the first pixel fills the edge.
   assign start = !wiping_i && shown_i && h_i == (left_i > 10'd45 ? uint12(left_i) - 12'd45 : 12'd0);
   assign take = !tick_q[0] && tick_q - 12'd16 < uint12({h_active_i, 1'b0});
+  assign overflows = (slot - read_q) >> 10 == 12'd1;
+  assign underflows = write_q - read_q - 12'd1 >= 12'd2048;
 
-  wire signed [10:0] bar_luma;
+  wire signed [10:0] luma;
   reg signed [10:0] y_q;
-  wire signed [9:0] bar_chroma;
+  wire signed [9:0] chroma;
   reg signed [9:0] c_q;
 
   bt868_bars u_bars (
-      .clk_i(clk_i), .rst_ni(rst_ni), .clear_i(start || !ecbar_i), .take_i(take), .width_i(h_active_i[9:3]),
-      .cr_i(tick_q[1]),
-      .luma_o(bar_luma), .chroma_o(bar_chroma)
+      .clk_i(clk_i), .enable_i(ecbar_i), .clear_i(start), .take_i(take), .width_i(h_active_i[9:3]), .cr_i(tick_q[1]),
+      .luma_i(data[20:10]), .chroma_i(data[9:0]), .luma_o(luma), .chroma_o(chroma)
   );
 
   assign {over_o, under_o} = {over_q, under_q};
@@ -72,48 +73,58 @@ module bt868_fifo (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      tick_q    <= {12{1'b1}};
-      taken_q   <= 2'd0;
-      fetched_q <= 1'b0;
-      write_q   <= 12'd0;
-      next_q    <= 12'd0;
-      read_q    <= 12'd0;
-      over_q    <= 1'b0;
-      under_q   <= 1'b0;
-      y_q       <= 11'd0;
-      c_q       <= 10'd0;
+      tick_q <= {12{1'b1}};
     end else begin
-      tick_q    <= start ? 12'd0 : tick_q + uint12(tick_q != {12{1'b1}});
-      taken_q   <= {taken_q[0], take};
-      fetched_q <= take || tick_q == 12'd0;
-
-      // Both sides count slots from the top of the field, so a bad mode does no lasting damage.
-      if (top_i) begin
-        write_q <= 12'd0;
-        next_q  <= 12'd0;
-        read_q  <= 12'd0;
-      end else begin
-        if (kept) write_q <= slot + 12'd1;
-        if (start) next_q <= next_q + uint12(h_active_i);
-        read_q <= start ? next_q : read_q + uint12(take);
+      if (start) tick_q <= 12'd0;
+      else if (tick_q != {12{1'b1}}) tick_q <= tick_q + 12'd1;
+`ifdef TV_ASSERTIONS
+      if (wiping_i) begin : the_wipe_has_the_memory_to_itself
+        if (!(!kept && !take)) begin $display("assertion %m fails"); $stop; end
       end
-
-      if (restart_i) begin
-        over_q  <= 1'b0;
-        under_q <= 1'b0;
-      end else begin
-        over_q  <= (over_q && !flags_read_i) || (kept && (slot - read_q) >> 10 == 12'd1);
-        under_q <= (under_q && !flags_read_i) || (take && write_q - read_q - 12'd1 >= 12'd2048);
+      if (take) begin
+        begin : a_pixel_lasts_two_clocks
+          if (!(!taken_q[0])) begin $display("assertion %m fails"); $stop; end
+        end
+        begin : flags_a_read_when_empty
+          if (!(write_q != read_q || underflows)) begin $display("assertion %m fails"); $stop; end
+        end
       end
-
-      if (!en_out_i) begin
-        y_q <= 11'd0;
-        c_q <= 10'd0;
-      end else begin
-        if (fetched_q) y_q <= ecbar_i ? bar_luma : data[20:10];
-        if (taken_q[0]) c_q <= ecbar_i ? bar_chroma : data[9:0];
-        else if (!taken_q[1]) c_q <= 10'd0;
+      if (kept) begin : flags_a_write_when_full
+        if (!(slot - read_q != 12'd1024 || overflows)) begin $display("assertion %m fails"); $stop; end
       end
+`endif
+    end
+  end
+
+  // These need no reset: it puts the raster on its top line, clears EN_OUT, and ends in a timing reset.
+  always @(posedge clk_i) begin
+    taken_q   <= {taken_q[0], take};
+    fetched_q <= take || tick_q == 12'd0;
+
+    // Both sides count slots from the top of the field, so a bad mode does no lasting damage.
+    if (top_i) begin
+      write_q <= 12'd0;
+      next_q  <= 12'd0;
+      read_q  <= 12'd0;
+    end else begin
+      if (kept) write_q <= slot + 12'd1;
+      if (start) next_q <= next_q + uint12(h_active_i);
+      read_q <= start ? next_q : read_q + uint12(take);
+    end
+
+    if (restart_i || flags_read_i) {over_q, under_q} <= 2'd0;
+    if (!restart_i) begin
+      if (kept && overflows) over_q <= 1'b1;
+      if (take && underflows) under_q <= 1'b1;
+    end
+
+    if (!en_out_i) begin
+      y_q <= 11'd0;
+      c_q <= 10'd0;
+    end else begin
+      if (fetched_q) y_q <= luma;
+      if (taken_q[0]) c_q <= chroma;
+      else if (!taken_q[1]) c_q <= 10'd0;
     end
   end
 

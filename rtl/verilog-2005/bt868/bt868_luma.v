@@ -24,7 +24,7 @@ module bt868_luma (
   // ---- YLPF: (1 2 1) / 4, or a sixteenth or a 128th of the fourth difference taken off.
 
   wire signed [10:0] x2, x4, x6, x8;
-  wire signed [15:0] near, fourth;
+  wire signed [15:0] middle, near, fourth;
   wire signed [11:0] soft_d, soft5, soft9;
   reg signed [11:0] soft_q;
 
@@ -33,11 +33,15 @@ module bt868_luma (
   tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x6 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x6));
   tv_delay #(.WIDTH(11), .CLOCKS(2)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x6), .x_o(x8));
 
-  assign near = int16(x2) + int16(x6) - (int16(x4) <<< 1);
-  assign fourth = int16(x_i) + int16(x8) - (int16(x4) <<< 1) - (near <<< 2);
+  // Half the range, added to each sample, saves extending its sign and drops out of a difference.
+  localparam [10:0] BIAS = 11'h400;
+
+  assign middle = {5'd0, x4 ^ BIAS} << 1;
+  assign near = {5'd0, x2 ^ BIAS} + {5'd0, x6 ^ BIAS} - middle;
+  assign fourth = {5'd0, x_i ^ BIAS} + {5'd0, x8 ^ BIAS} - middle - (near << 2);
   assign soft_d = ylpf_i == 2'd0 ? int12(x4)
-      : ylpf_i == 2'd1 ? int12(x4) + int12((near + 16'sd2) >>> 2)
-      : int12(x4) - int12(ylpf_i[0] ? (fourth + 16'sd64) >>> 7 : (fourth + 16'sd8) >>> 4);
+      : ylpf_i == 2'd1 ? int12(x4) + int12((near + 16'sd2) >> 2)
+      : int12(x4) - int12(ylpf_i[0] ? (fourth + 16'sd64) >>> 7 : (fourth + 16'sd8) >> 4);
 
   // ---- Up to the clock rate, in eighths of an input step, and in step with chroma.
 
@@ -53,7 +57,7 @@ module bt868_luma (
 
   assign sample = odd_i ? between : centre;
   assign filtered_d = sample < -15'sd512 ? -13'sd512 : sample > 15'sd2559 ? 13'sd2559 : sample[12:0];
-  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >>> 7);
+  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >> 7);
 
   // ---- Levels. The sync tip is code 16, with half a code for rounding. Setup is 43 codes (7.5 IRE), and captions are
   // 285 (50 IRE).
@@ -71,32 +75,31 @@ module bt868_luma (
   tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(scaled_q), .x_o(scaled2));
 
   assign pedestal = setup_i ? uint10((43 * picture1_q) >> 3) : 10'd0;
-  assign scaled_d = int16((int32(gated_q) * $signed(uint32(my_i))) >>> 5) + uint16(pedestal);
+  assign scaled_d = int16((int32(gated_q) * $signed(uint32(my_i))) >> 5) + uint16(pedestal);
   assign above_tip = 8'd128 - sync_i;
   assign floor_d = uint12((uint16(sync_amp_i) * uint16(above_tip)) >> 3);
   assign data_d = uint13((285 * caption_i) >> 3);
   assign level_d = 16'd264 + uint16(floor_q) + scaled2 + uint16(data_q);
   assign level_o = level_q;
 
+  // Reset empties these, through the delays and the envelopes.
+  always @(posedge clk_i) begin
+    soft_q     <= soft_d;
+    filtered_q <= filtered_d;
+    gated_q    <= gated_d;
+    picture1_q <= picture_i;
+    data_q     <= data_d;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      soft_q     <= 12'd0;
-      filtered_q <= 13'd0;
-      gated_q    <= 13'd0;
-      picture1_q <= 8'd0;
-      scaled_q   <= 16'd0;
-      floor_q    <= 12'd0;
-      data_q     <= 13'd0;
-      level_q    <= 16'd0;
+      scaled_q <= 16'd0;
+      floor_q  <= 12'd0;
+      level_q  <= 16'd0;
     end else begin
-      soft_q     <= soft_d;
-      filtered_q <= filtered_d;
-      gated_q    <= gated_d;
-      picture1_q <= picture_i;
-      scaled_q   <= scaled_d;
-      floor_q    <= floor_d;
-      data_q     <= data_d;
-      level_q    <= level_d;
+      scaled_q <= scaled_d;
+      floor_q  <= floor_d;
+      level_q  <= level_d;
     end
   end
 

@@ -13,7 +13,7 @@ module bt868_phase (
     input  wire        rst_ni,
     input  wire        dis_screset_i,
     input  wire [ 7:0] phase_off_i,
-    input  wire [ 1:0] lock_i,        // bt868_pkg::CUE_*
+    input  wire [1:0] /* cue_e */ lock_i,
     input  wire [11:0] h_i,
     input  wire        first_line_i,
     input  wire [ 1:0] frame_i,       // of the colour sequence
@@ -23,7 +23,12 @@ module bt868_phase (
 );
   // ---- From bt868/bt868_pkg.sv
 
+  // What the raster is to do 96 clocks into the input line.
+  // cue_e: its values
+  localparam [1:0] CUE_NONE = 2'd0;
   localparam [1:0] CUE_RESET = 2'd1;  // start the colour sequence
+  localparam [1:0] CUE_FRAME = 2'd2;  // start the field that the input has started
+  localparam [1:0] CUE_LATE = 2'd3;  // the same, for the second field of an interlaced input
 
   // ---- This module's own
 
@@ -36,14 +41,12 @@ module bt868_phase (
   assign load_o = origin && (rephase_q || (!dis_screset_i && frame_i == 2'd0));
   assign angle_o = angle_q;
 
+  // The first origin after a reset loads the oscillator whatever this holds.
+  always @(posedge clk_i) rephase_q <= lock_i == CUE_RESET || (rephase_q && !origin);
+
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      rephase_q <= 1'b0;
-      angle_q   <= 11'd0;
-    end else begin
-      rephase_q <= lock_i == CUE_RESET || (rephase_q && !origin);
-      angle_q   <= phase_i + {phase_off_i, 3'b000};
-    end
+    if (!rst_ni) angle_q <= 11'd0;
+    else angle_q <= phase_i + {phase_off_i, 3'b000};
   end
 endmodule
 

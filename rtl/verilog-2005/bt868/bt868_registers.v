@@ -32,30 +32,93 @@ module bt868_registers (
     output wire        checking_o,    // the DACs are to drive the level that senses a load
     output wire        flags_read_o,
     // The fields, by their names in the datasheet
-    output wire [ 9:0] hsynoffset_o,  // two's complement
-    output wire [10:0] vsynoffset_o,  // two's complement
-    output wire [ 5:0] hsynwidth_o,
+    output wire [31:0] /* line_t */ line_o,
+    output wire [39:0] /* input_t */ input_o,
+    output wire [30:0] /* pulses_t */ pulses_o,
+    output wire [39:0] /* raster_t */ raster_o,
+    output wire [17:0] /* window_t */ window_o,
+    output wire [10:0] /* flicker_t */ luma_filter_o,
+    output wire [10:0] /* flicker_t */ chroma_filter_o,
+    output wire [39:0] /* levels_t */ levels_o,
+    output wire [14:0] /* dacs_t */ dacs_o,
     output wire [31:0] msc_o,
     output wire [21:0] pll_o,         // PLL_INT, PLL_FRACT
     output wire [15:0] ccf1_o, ccf2_o,  // second byte, first byte
     output wire [13:0] v_scale_o,
-    output wire [11:0] h_clko_o, cc_add_o,
-    output wire [10:0] h_clki_o,
-    output wire [ 9:0] h_active_o, h_blanko_o, v_linesi_o, v_activei_o,
-    output wire [ 8:0] v_activeo_o, h_blanki_o, ccr_start_o,
-    output wire [ 7:0] hsync_width_o, hburst_begin_o, hburst_end_o, v_blanko_o, h_fract_o, v_blanki_o,
-    output wire [ 7:0] sync_amp_o, bst_amp_o, mcr_o, mcb_o, my_o, phase_off_o,
-    output wire [ 5:0] out_mux_o,     // C, B, A
-    output wire [ 2:0] dacdis_o,      // C, B, A
-    output wire [ 2:0] vsynwidth_o, in_mode_o, f_selc_o, f_sely_o, ycoring_o, yattenuate_o, ccoring_o, cattenuate_o,
-    output wire [ 1:0] clpf_o, ylpf_o, out_mode_o, lumadly_o,
-    output wire [ 1:0] eccf_o,        // ECCF2, ECCF1
-    output wire        datdly_o, datswp_o, vblankdly_o, en_xclk_o, by_pll_o,
-    output wire        eclip_o, pal_md_o, dis_screset_o, vsync_dur_o, lines_625_o, setup_o, ni_out_o,
-    output wire        slaver_o, dacoff_o, eccgate_o, ecbar_o, dchroma_o, en_out_o,
-    output wire        en_blanko_o, en_dot_o, fieldi_o, vsynci_o, hsynci_o, dis_yflpf_o, dis_ffilt_o,
-    output wire        dis_gmushy_o, dis_gmshy_o, dis_gmushc_o, dis_gmshc_o, mode2x_o, div2_o, en_async_o
+    output wire [11:0] cc_add_o,
+    output wire [ 9:0] h_blanko_o,
+    output wire [ 8:0] ccr_start_o,
+    output wire [ 7:0] phase_off_o,
+    output wire [ 2:0] in_mode_o,
+    output wire [ 1:0] clpf_o, ylpf_o,
+    output wire        datdly_o, datswp_o, en_xclk_o, by_pll_o, pal_md_o, dis_screset_o, setup_o,
+    output wire        slaver_o, eccgate_o, ecbar_o, dchroma_o, en_out_o, dis_yflpf_o, dis_ffilt_o,
+    output wire        mode2x_o, en_async_o
 );
+  // ---- From bt868/bt868_pkg.sv
+
+  // The input's line, which its counters and its timing pins share.
+  // line_t: the lowest bit of each field
+  localparam LINE_DIV2 = 31;
+  localparam LINE_HSYNCI = 30;
+  localparam LINE_VSYNCI = 29;
+  localparam LINE_H_BLANKI = 20;
+  localparam LINE_V_LINESI = 10;
+  localparam LINE_H_ACTIVE = 0;
+
+  // The rest of the input's timing.
+  // input_t: the lowest bit of each field
+  localparam INPUT_EN_BLANKO = 39;
+  localparam INPUT_EN_DOT = 38;
+  localparam INPUT_VBLANKDLY = 37;
+  localparam INPUT_V_ACTIVEI = 27;
+  localparam INPUT_H_CLKI = 16;
+  localparam INPUT_V_BLANKI = 8;
+  localparam INPUT_H_FRACT = 0;
+
+  // The sync pulses that go out.
+  // pulses_t: the lowest bit of each field
+  localparam PULSES_FIELDI = 30;
+  localparam PULSES_VSYNWIDTH = 27;
+  localparam PULSES_HSYNWIDTH = 21;
+  localparam PULSES_VSYNOFFSET = 10;  // two's complement
+  localparam PULSES_HSYNOFFSET = 0;  // two's complement
+
+  // The TV raster.
+  // raster_t: the lowest bit of each field
+  localparam RASTER_VSYNC_DUR = 39;
+  localparam RASTER_NI_OUT = 38;
+  localparam RASTER_ECCF = 36;  // ECCF2, ECCF1
+  localparam RASTER_H_CLKO = 24;
+  localparam RASTER_HBURST_END = 16;
+  localparam RASTER_HBURST_BEGIN = 8;
+  localparam RASTER_HSYNC_WIDTH = 0;
+
+  // The TV lines that show the picture.
+  // window_t: the lowest bit of each field
+  localparam WINDOW_LINES_625 = 17;
+  localparam WINDOW_V_ACTIVEO = 8;
+  localparam WINDOW_V_BLANKO = 0;
+
+  // Luma's or chroma's part of registers C8 to CC.
+  // flicker_t: the lowest bit of each field
+  localparam FLICKER_SELECT = 8;  // F_SELY or F_SELC
+  localparam FLICKER_DIS_GMUSH = 7;
+  localparam FLICKER_DIS_GMSH = 6;
+  localparam FLICKER_CORING = 3;
+  localparam FLICKER_ATTENUATE = 0;
+
+  // What each DAC shows.
+  // dacs_t: the lowest bit of each field
+  localparam DACS_DACOFF = 14;
+  localparam DACS_ECLIP = 13;
+  localparam DACS_DACDIS = 10;  // C, B, A
+  localparam DACS_OUT_MUX = 4;  // C, B, A
+  localparam DACS_OUT_MODE = 2;  // an out_mode_e
+  localparam DACS_LUMADLY = 0;
+
+  // ---- This module's own
+
   // Registers B4 down to 76 in each auto-configuration (datasheet, tables 1-5 and 1-6).
   localparam [255:0] NTSC_640 = 256'h20800000_85447976_e50a0c88_0e549236_e04b5803_7e100027_d4227d60_96848000;
   localparam [255:0] PAL_640 = 256'h26798c0c_8c498158_f0240d1c_72500036_e05a710b_0ab00027_f22ec168_a68a8060;
@@ -74,42 +137,49 @@ module bt868_registers (
   wire [1:0] estatus;
   wire en_pincfg;
 
-  assign {hsynoffset_o[9:8], hsynwidth_o, hsynoffset_o[7:0]} = file_q[4*'h6e+:16];
-  assign {datdly_o, datswp_o, vsynoffset_o[10:8], vsynwidth_o, vsynoffset_o[7:0]} = file_q[4*'h72+:16];
-  assign h_clko_o = {file_q[4*'h86+:4], file_q[4*'h76+:8]};
-  assign h_active_o = {file_q[4*'h86+4+:2], file_q[4*'h78+:8]};
-  assign {hburst_end_o, hburst_begin_o, hsync_width_o} = file_q[4*'h7a+:24];
+  assign pulses_o[PULSES_HSYNOFFSET+:10] = {file_q[4*'h70+6+:2], file_q[4*'h6e+:8]};
+  assign pulses_o[PULSES_HSYNWIDTH+:6] = file_q[4*'h70+:6];
+  assign pulses_o[PULSES_VSYNOFFSET+:11] = {file_q[4*'h74+3+:3], file_q[4*'h72+:8]};
+  assign pulses_o[PULSES_VSYNWIDTH+:3] = file_q[4*'h74+:3];
+  assign {datdly_o, datswp_o} = file_q[4*'h74+6+:2];
+  assign raster_o[RASTER_H_CLKO+:12] = {file_q[4*'h86+:4], file_q[4*'h76+:8]};
+  assign line_o[LINE_H_ACTIVE+:10] = {file_q[4*'h86+4+:2], file_q[4*'h78+:8]};
+  assign {raster_o[RASTER_HBURST_END+:8], raster_o[RASTER_HBURST_BEGIN+:8], raster_o[RASTER_HSYNC_WIDTH+:8]} = file_q[4*'h7a+:24];
   assign h_blanko_o = {file_q[4*'h9a+6+:2], file_q[4*'h80+:8]};
-  assign v_blanko_o = file_q[4*'h82+:8];
-  assign v_activeo_o = {file_q[4*'h86+7], file_q[4*'h84+:8]};
-  assign h_fract_o = file_q[4*'h88+:8];
-  assign h_clki_o = {file_q[4*'h8e+:3], file_q[4*'h8a+:8]};
-  assign h_blanki_o = {file_q[4*'h8e+3], file_q[4*'h8c+:8]};
-  assign vblankdly_o = file_q[4*'h8e+4];
-  assign v_linesi_o = {file_q[4*'h96+:2], file_q[4*'h90+:8]};
-  assign v_blanki_o = file_q[4*'h92+:8];
-  assign v_activei_o = {file_q[4*'h96+2+:2], file_q[4*'h94+:8]};
+  assign window_o[WINDOW_V_BLANKO+:8] = file_q[4*'h82+:8];
+  assign window_o[WINDOW_V_ACTIVEO+:9] = {file_q[4*'h86+7], file_q[4*'h84+:8]};
+  assign input_o[INPUT_H_FRACT+:8] = file_q[4*'h88+:8];
+  assign input_o[INPUT_H_CLKI+:11] = {file_q[4*'h8e+:3], file_q[4*'h8a+:8]};
+  assign line_o[LINE_H_BLANKI+:9] = {file_q[4*'h8e+3], file_q[4*'h8c+:8]};
+  assign input_o[INPUT_VBLANKDLY] = file_q[4*'h8e+4];
+  assign line_o[LINE_V_LINESI+:10] = {file_q[4*'h96+:2], file_q[4*'h90+:8]};
+  assign input_o[INPUT_V_BLANKI+:8] = file_q[4*'h92+:8];
+  assign input_o[INPUT_V_ACTIVEI+:10] = {file_q[4*'h96+2+:2], file_q[4*'h94+:8]};
   assign {clpf_o, ylpf_o} = file_q[4*'h96+4+:4];
   assign v_scale_o = file_q[4*'h98+:14];
   assign {en_xclk_o, by_pll_o, pll_o} = file_q[4*'h9c+:24];
-  assign {eclip_o, pal_md_o, dis_screset_o, vsync_dur_o, lines_625_o, setup_o, ni_out_o} = file_q[4*'ha2+:7];
-  assign {my_o, mcb_o, mcr_o, bst_amp_o, sync_amp_o} = file_q[4*'ha4+:40];
+  assign {dacs_o[DACS_ECLIP], pal_md_o, dis_screset_o, raster_o[RASTER_VSYNC_DUR], window_o[WINDOW_LINES_625], setup_o, raster_o[RASTER_NI_OUT]}
+      = file_q[4*'ha2+:7];
+  assign levels_o = file_q[4*'ha4+:40];
   assign msc_o = file_q[4*'hae+:32];
   assign phase_off_o = file_q[4*'hb6+:8];
   assign {en_pincfg, configuration} = file_q[4*'hb8+:4];
-  assign {slaver_o, dacoff_o} = file_q[4*'hba+4+:2];
-  assign dacdis_o = file_q[4*'hba+:3];
+  assign {slaver_o, dacs_o[DACS_DACOFF]} = file_q[4*'hba+4+:2];
+  assign dacs_o[DACS_DACDIS+:3] = file_q[4*'hba+:3];
   assign {ccf1_o, ccf2_o} = file_q[4*'hbc+:32];
-  assign {estatus, eccf_o, eccgate_o, ecbar_o, dchroma_o, en_out_o} = file_q[4*'hc4+:8];
-  assign {en_blanko_o, en_dot_o, fieldi_o, vsynci_o, hsynci_o, in_mode_o} = file_q[4*'hc6+:8];
-  assign {dis_yflpf_o, dis_ffilt_o, f_selc_o, f_sely_o} = file_q[4*'hc8+:8];
-  assign {dis_gmushy_o, dis_gmshy_o, ycoring_o, yattenuate_o} = file_q[4*'hca+:8];
-  assign {dis_gmushc_o, dis_gmshc_o, ccoring_o, cattenuate_o} = file_q[4*'hcc+:8];
-  assign out_mux_o = file_q[4*'hce+:6];
+  assign {estatus, raster_o[RASTER_ECCF+:2], eccgate_o, ecbar_o, dchroma_o, en_out_o} = file_q[4*'hc4+:8];
+  assign {input_o[INPUT_EN_BLANKO], input_o[INPUT_EN_DOT], pulses_o[PULSES_FIELDI], line_o[LINE_VSYNCI], line_o[LINE_HSYNCI], in_mode_o}
+      = file_q[4*'hc6+:8];
+  assign {dis_yflpf_o, dis_ffilt_o, chroma_filter_o[FLICKER_SELECT+:3], luma_filter_o[FLICKER_SELECT+:3]} = file_q[4*'hc8+:8];
+  assign {luma_filter_o[FLICKER_DIS_GMUSH], luma_filter_o[FLICKER_DIS_GMSH], luma_filter_o[FLICKER_CORING+:3], luma_filter_o[FLICKER_ATTENUATE+:3]}
+      = file_q[4*'hca+:8];
+  assign {chroma_filter_o[FLICKER_DIS_GMUSH], chroma_filter_o[FLICKER_DIS_GMSH], chroma_filter_o[FLICKER_CORING+:3], chroma_filter_o[FLICKER_ATTENUATE+:3]}
+      = file_q[4*'hcc+:8];
+  assign dacs_o[DACS_OUT_MUX+:6] = file_q[4*'hce+:6];
   assign ccr_start_o = {file_q[4*'hd4+4], file_q[4*'hd0+:8]};
   assign cc_add_o = file_q[4*'hd2+:12];
-  assign {mode2x_o, div2_o, en_async_o} = file_q[4*'hd4+5+:3];
-  assign {out_mode_o, lumadly_o} = file_q[4*'hd6+:4];
+  assign {mode2x_o, line_o[LINE_DIV2], en_async_o} = file_q[4*'hd4+5+:3];
+  assign {dacs_o[DACS_OUT_MODE+:2], dacs_o[DACS_LUMADLY+:2]} = file_q[4*'hd6+:4];
 
   // ---- Writes and auto-configuration. BUSY lasts 512 clocks (datasheet, table 2-3); after a reset the PAL pin needs
   // three more to get here.
@@ -118,18 +188,22 @@ module bt868_registers (
   reg [2:0] check_q, monstat_q;
   reg [1:0] choice_q, waiting_q;
   wire [1:0] mode;
-  reg by_pin_q, restart_q;
-  wire busy, write, sreset, pinning, load;
+  reg by_pin_q, restart_q, pinning;
+  wire busy, write, sreset, pins_free, load, configure;
 
   assign busy = busy_q != 10'd0;
   assign write = write_i && !busy;
-  assign sreset = write && address_i == 8'hba && data_i[7];
-  // P[23:21] are free only while the input is multiplexed.
-  assign pinning = en_pincfg && in_mode_o[1:0] != 2'd3 && !busy && !write_i && pins_steady_i && pins_i != configuration;
   assign load = busy_q == 10'd512;
   assign mode = by_pin_q ? uint2(pal_pin_i) : choice_q;
+  assign sreset = write && address_i == 8'hba && data_i[7];
+  assign pins_free = in_mode_o[1:0] != 2'd3;  // P[23:21] are free only while the input is multiplexed
 
-  always @(posedge clk_i or negedge rst_ni) begin : block1
+  always @* begin
+    pinning = 1'b0;
+    if (en_pincfg) pinning = pins_free && !busy && !write_i && pins_steady_i && pins_i != configuration;
+  end
+
+  always @(posedge clk_i or negedge rst_ni) begin : block3
     integer a;
     if (!rst_ni) file_q <= DEFAULTS;
     else if (sreset) file_q <= DEFAULTS;
@@ -140,33 +214,45 @@ module bt868_registers (
     end
   end
 
+  assign configure = sreset || pinning || (write && address_i == 8'hb8);
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       busy_q    <= 10'd515;
-      choice_q  <= 2'd0;
       by_pin_q  <= 1'b1;
       restart_q <= 1'b0;
       check_q   <= 3'd5;
-      monstat_q <= 3'd0;
       waiting_q <= 2'd0;
     end else begin
-      if (sreset || pinning || (write && address_i == 8'hb8)) begin
+      if (configure) begin
         busy_q   <= 10'd512;
-        choice_q <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
         by_pin_q <= sreset && configuration == 3'd0;
       end else if (busy) begin
         busy_q <= busy_q - 10'd1;
+`ifdef TV_ASSERTIONS
+        begin : only_reset_is_busy_for_longer
+          if (!(busy_q <= (by_pin_q ? 10'd515 : 10'd512))) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
-      restart_q <= load || (write && address_i == 8'h6c && data_i[7]) || !awake_i;
 
+      restart_q <= load || !awake_i;
+      waiting_q <= waiting_q & ~taken_i;
       // The load check: two clocks at the sensing level, and three for the comparators' answer to arrive.
-      if (write && address_i == 8'hba && data_i[7:6] != 2'd0) check_q <= 3'd5;
-      else if (check_q != 3'd0) check_q <= check_q - 3'd1;
-      if (check_q == 3'd1) monstat_q <= sense_i;
+      if (check_q != 3'd0) check_q <= check_q - 3'd1;
 
-      if (sreset) waiting_q <= 2'd0;
-      else waiting_q <= waiting_q & ~taken_i | (write ? {address_i == 8'hbe, address_i == 8'hc2} : 2'b00);
+      if (write) begin
+        if (address_i == 8'h6c && data_i[7]) restart_q <= 1'b1;
+        if (address_i == 8'hba && data_i[7:6] != 2'd0) check_q <= 3'd5;
+        waiting_q <= sreset ? 2'd0 : waiting_q & ~taken_i | {address_i == 8'hbe, address_i == 8'hc2};
+      end
     end
+  end
+
+  // After a reset the pin chooses, and a load check runs.
+  always @(posedge clk_i) begin
+    if (configure) choice_q <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
+    if (check_q == 3'd1) monstat_q <= sense_i;
   end
 
   assign waiting_o = waiting_q;

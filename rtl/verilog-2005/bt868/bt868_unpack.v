@@ -1,6 +1,6 @@
 // Samples the pixel pins on both clock edges and sorts them into three bytes (datasheet, tables 1-2 and 1-3).
 // Model: chips/bt868/pixels.rs.
-// Latency: three clocks from a pixel's rising edge.
+// Latency: three clocks from a pixel's rising edge. It needs no reset, as no pixel is shown until the wipe has ended.
 // This is Verilog-2005, which tvcosim derives from bt868/bt868_unpack.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -10,7 +10,6 @@
 
 module bt868_unpack (
     input  wire        clk_i,
-    input  wire        rst_ni,
     input  wire [23:0] p_i,
     input  wire [ 2:0] in_mode_i,
     input  wire        div2_i, datdly_i, datswp_i,
@@ -20,6 +19,21 @@ module bt868_unpack (
     output wire [ 7:0] b_o,            // G or Cr
     output wire [ 7:0] c_o             // B or Cb
 );
+  // ---- From bt868/bt868_pkg.sv
+
+  // IN_MODE. Bit 2 means YCbCr, and all but the two with 24 pins are multiplexed.
+  // in_mode_e: its values
+  localparam [2:0] IN_RGB24_MUX = 3'd0;
+  localparam [2:0] IN_RGB16_MUX = 3'd1;
+  localparam [2:0] IN_RGB15_MUX = 3'd2;
+  localparam [2:0] IN_RGB24 = 3'd3;
+  localparam [2:0] IN_YCC24_MUX = 3'd4;
+  localparam [2:0] IN_YCC16_MUX = 3'd5;
+  localparam [2:0] IN_RESERVED = 3'd6;  // acts as IN_YCC16_MUX
+  localparam [2:0] IN_YCC24 = 3'd7;
+
+  // ---- This module's own
+
   // Five bits to eight, so that full scale stays full scale.
   function automatic [7:0] widen(input [4:0] five);
     widen = {five, five[4:2]};
@@ -43,29 +57,20 @@ module bt868_unpack (
 
   assign {a_o, b_o, c_o} = abc_q;
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      p_q     <= 24'd0;
-      p1_q    <= 24'd0;
-      p2_q    <= 12'd0;
-      fall_q  <= 12'd0;
-      fall1_q <= 12'd0;
-      abc_q   <= 24'd0;
-    end else begin
-      p_q     <= p_i;
-      p1_q    <= p_q;
-      p2_q    <= p1_q[11:0];
-      fall_q  <= p_fall;
-      fall1_q <= fall_q;
-      case (in_mode_i)
-        3'd0: abc_q <= {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]};
-        3'd1: abc_q <= {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])};
-        3'd2: abc_q <= {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])};
-        3'd4: abc_q <= {f[11:4], r[11:4], r[3:0], f[3:0]};
-        3'd5, 3'd6: abc_q <= {f[11:4], r[11:4], r[11:4]};
-        default: abc_q <= {p1_q[7:0], p1_q[15:8], p1_q[23:16]};
-      endcase
-    end
+  always @(posedge clk_i) begin
+    p_q     <= p_i;
+    p1_q    <= p_q;
+    p2_q    <= p1_q[11:0];
+    fall_q  <= p_fall;
+    fall1_q <= fall_q;
+    case (in_mode_i)
+      IN_RGB24_MUX: abc_q <= {f[11:7], f[3:1], f[6:4], r[11:9], f[0], r[3], r[8:4], r[2:0]};
+      IN_RGB16_MUX: abc_q <= {widen(f[11:7]), f[6:4], r[11:9], f[6:5], widen(r[8:4])};
+      IN_RGB15_MUX: abc_q <= {widen(f[11:7]), widen({f[5:4], r[11:9]}), widen(r[8:4])};
+      IN_YCC24_MUX: abc_q <= {f[11:4], r[11:4], r[3:0], f[3:0]};
+      IN_YCC16_MUX, IN_RESERVED: abc_q <= {f[11:4], r[11:4], r[11:4]};
+      default: abc_q <= {p1_q[7:0], p1_q[15:8], p1_q[23:16]};
+    endcase
   end
 endmodule
 

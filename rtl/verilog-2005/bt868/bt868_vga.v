@@ -40,25 +40,23 @@ module bt868_vga (
   assign green_o = gun(green_q, sync_amp_i, tip_q);
   assign blue_o = gun(blue_q, sync_amp_i, tip_q);
 
+  // A broad pulse ends a sync's width before its line does, going by the previous line.
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       period_q <= 12'd0;
       width_q  <= 12'd0;
-      gap_q    <= 1'b0;
-      tip_q    <= 1'b0;
-      red_q    <= 11'd0;
-      green_q  <= 11'd0;
-      blue_q   <= 11'd0;
     end else begin
-      // A broad pulse ends a sync's width before its line does, going by the previous line.
       if (h_lead_i) period_q <= x_i;
       if (h_trail_i) width_q <= x_i + 12'd1;
-      gap_q   <= uint13(x_i) + uint13(width_q) > uint13(period_q);
-      tip_q   <= hs_i || (vs_i && !gap_q);
-      red_q   <= open_i && en_out_i ? scale(red_i, my_i, setup_i) : 11'd0;
-      green_q <= open_i && en_out_i ? scale(green_i, my_i, setup_i) : 11'd0;
-      blue_q  <= open_i && en_out_i ? scale(blue_i, my_i, setup_i) : 11'd0;
     end
+  end
+
+  always @(posedge clk_i) begin
+    gap_q   <= uint13(x_i) + uint13(width_q) > uint13(period_q);
+    tip_q   <= hs_i || (vs_i && !gap_q);
+    red_q   <= open_i && en_out_i ? scale(red_i, my_i, setup_i) : 11'd0;
+    green_q <= open_i && en_out_i ? scale(green_i, my_i, setup_i) : 11'd0;
+    blue_q  <= open_i && en_out_i ? scale(blue_i, my_i, setup_i) : 11'd0;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -18,22 +18,25 @@ module tv_boxcar #(
 );
   localparam integer BITS = WIDTH + $clog2(TAPS);
 
-  wire signed [WIDTH-1:0] oldest;
-  wire signed [BITS-1:0] earlier_d;
-  reg signed [BITS-1:0] earlier_q;  // the sum without the newest value
+  // Values are added with half their range on top, so that they need no sign extension.
+  localparam [WIDTH-1:0] BIAS = int_WIDTH(1) << (WIDTH - 1);
 
-  tv_delay #(.WIDTH(WIDTH), .CLOCKS(TAPS - 1)) u_oldest (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(oldest));
+  wire [WIDTH-1:0] newest, oldest;
+  reg [BITS-1:0] earlier_q;  // the sum without the newest value, less BIAS
 
-  assign sum_o = earlier_q + int_BITS(x_i);
-  assign earlier_d = sum_o - int_BITS(oldest);
+  tv_delay #(.WIDTH(WIDTH), .CLOCKS(TAPS - 1)) u_oldest (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(newest), .x_o(oldest));
+
+  assign newest = x_i;
+  assign sum_o = earlier_q + {{BITS - WIDTH{1'b0}}, newest ^ BIAS};
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) earlier_q <= 0;
-    else earlier_q <= earlier_d;
+    if (!rst_ni) earlier_q <= -(uint_BITS(BIAS));
+    else earlier_q <= sum_o - {{BITS - WIDTH{1'b0}}, oldest ^ BIAS};
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function signed [BITS-1:0] int_BITS(input signed [BITS-1:0] operand); int_BITS = operand; endfunction
+  function signed [WIDTH-1:0] int_WIDTH(input signed [WIDTH-1:0] operand); int_WIDTH = operand; endfunction
+  function [BITS-1:0] uint_BITS(input [BITS-1:0] operand); uint_BITS = operand; endfunction
 endmodule
 
 `default_nettype wire

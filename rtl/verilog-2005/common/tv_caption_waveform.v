@@ -33,19 +33,16 @@ module tv_caption_waveform (
   // 11/32 of a bit: the quarter by which the data cells lead the run-in, and the delay of an edge.
   localparam [22:0] LEAD = 23'd45056;
 
-  wire [21:0] time_d;
   reg [21:0] time_q;  // bits, U5.17
-  wire [8:0] position_d, run_in;
   reg [8:0] position_q;
+  wire [8:0] run_in;
   wire [7:0] level_q;
   wire [63:0] cells;
   wire [5:0] current;
 
-  assign time_d = run_i ? time_q + uint22(increment_i) : 22'd0;
-  assign cells = uint64({word_i, 1'b1, 9'b0});
+  assign cells = uint64({word_i, 1'b1}) << 9;
   assign current = uint6((uint23(time_q) + LEAD) >> 17);
   assign run_in = time_q[15:7] ^ {9{time_q[16]}};
-  assign position_d = time_q[21:17] < 5'd7 ? run_in : edge_step(position_q, cells[current], rate_i);
   assign level_o = level_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
@@ -53,8 +50,9 @@ module tv_caption_waveform (
       time_q     <= 22'd0;
       position_q <= 9'd0;
     end else begin
-      time_q     <= time_d;
-      position_q <= position_d;
+      time_q <= run_i ? time_q + uint22(increment_i) : 22'd0;
+      if (time_q[21:17] < 5'd7) position_q <= run_in;
+      else position_q <= edge_step(position_q, cells[current], rate_i);
     end
   end
 

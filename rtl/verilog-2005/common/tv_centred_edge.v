@@ -15,7 +15,6 @@ module tv_centred_edge (
     output wire [7:0] level_o  // U1.7, 0 to 128
 );
   // The position travels for 32 clocks, and the edge is the 512 steps in the middle of that.
-  wire [12:0] position_d;
   reg [12:0] position_q;
   wire [13:0] top, up, down, along;  // `down` and `along` are two's complement
   wire [6:0] index;
@@ -24,14 +23,14 @@ module tv_centred_edge (
   assign top = uint14(rate_i) << 5;
   assign up = uint14(position_q) + uint14(rate_i);
   assign down = uint14(position_q) - uint14(rate_i);
-  assign position_d = gate_i ? uint13(up < top ? up : top) : down[13] ? 13'd0 : down[12:0];
   assign along = uint14(position_q) - (uint14(rate_i) << 4) + 14'd256;
   assign index = along < 14'd512 ? along[8:2] : {7{!along[13]}};
   assign level_o = level_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) position_q <= 13'd0;
-    else position_q <= position_d;
+    else if (gate_i) position_q <= uint13(up < top ? up : top);
+    else position_q <= down[13] ? 13'd0 : down[12:0];
   end
 
   tv_edge_table u_table (.clk_i(clk_i), .index_i(index), .level_o(level_q));

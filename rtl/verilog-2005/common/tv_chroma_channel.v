@@ -1,4 +1,4 @@
-// Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: each chip's chroma.rs.
+// Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: blocks/chroma.rs.
 // Latency: five registers, and 1 + TAPS / 2 clocks in the boxcars.
 // This is Verilog-2005, which tvcosim derives from common/tv_chroma_channel.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
@@ -10,7 +10,7 @@
 module tv_chroma_channel #(
     parameter integer WIDTH = 12,  // 12 for a 9-bit DAC, 13 for a 10-bit one
     parameter integer TAPS  = 7,   // of the second boxcar: 5 to 8
-    parameter integer SHIFT = 3    // what brings its sum back to 13 bits
+    parameter integer SHIFT = 3    // what brings its sum back to 13 bits: 2 or 3
 ) (
     input  wire                    clk_i,
     input  wire                    rst_ni,
@@ -30,21 +30,22 @@ module tv_chroma_channel #(
   tv_boxcar #(.WIDTH(WIDTH), .TAPS(4)) u_box4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(held_q), .sum_o(sum4));
   tv_boxcar #(.WIDTH(13), .TAPS(TAPS)) u_boxn (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(box4_q), .sum_o(sumn));
 
-  assign gated_d = int13((int32(boxn_q) * $signed(uint32(picture_i))) >>> 7);
-  assign scaled_d = int_WIDTH_plus_2((int32(gated_q) * $signed(uint32(gain_i))) >>> 8);
+  assign gated_d = int13((int32(boxn_q) * $signed(uint32(picture_i))) >> 7);
+  assign scaled_d = int_WIDTH_plus_2((int32(gated_q) * $signed(uint32(gain_i))) >> 8);
   assign scaled_o = scaled_q;
+
+  // Reset empties the boxcar before it.
+  always @(posedge clk_i) box4_q <= int13(sum4 >> (WIDTH - 11));
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       held_q   <= 0;
-      box4_q   <= 0;
       boxn_q   <= 0;
       gated_q  <= 0;
       scaled_q <= 0;
     end else begin
       if (take_i) held_q <= band_i;
-      box4_q   <= int13(sum4 >>> (WIDTH - 11));
-      boxn_q   <= int13(sumn >>> SHIFT);
+      boxn_q   <= int13(sumn >> SHIFT);
       gated_q  <= gated_d;
       scaled_q <= scaled_d;
     end

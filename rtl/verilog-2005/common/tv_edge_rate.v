@@ -11,7 +11,7 @@ module tv_edge_rate #(
     parameter integer NANOSECONDS = 140  // from 10% to 90%: 140 (FAST), 235 (MEDIUM) or 300 (SLOW)
 ) (
     input  wire [4:0] line_i,  // clocks in a line, in 128s, rounded down
-    output wire [7:0] rate_o   // 16 to 255
+    output reg  [7:0] rate_o   // 16 to 255
 );
   localparam integer K = NANOSECONDS == 140 ? 137100 : NANOSECONDS == 235 ? 82250 : 64200;
 
@@ -26,7 +26,15 @@ module tv_edge_rate #(
 
   localparam [255:0] RATES = rates(K);
 
-  assign rate_o = RATES[{line_i, 3'b000}+:8];
+  // A simulator makes a table of this, where it would shift all of RATES for an index.
+  always @* begin : block2
+    integer line;
+    rate_o = RATES[7:0];
+    for (line = 1; line < 32; line = line + 1) if (line_i == int5(line)) rate_o = RATES[8*line+:8];
+  end
+
+  // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
+  function signed [4:0] int5(input signed [4:0] operand); int5 = operand; endfunction
 endmodule
 
 `default_nettype wire

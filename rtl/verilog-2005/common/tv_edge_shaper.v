@@ -27,16 +27,14 @@ module tv_edge_shaper (
 
   // ---- This module's own
 
-  wire [8:0] position_d;
   reg [8:0] position_q;
   wire [7:0] level_q;
 
-  assign position_d = edge_step(position_q, gate_i, rate_i);
   assign level_o = level_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) position_q <= 9'd0;
-    else position_q <= position_d;
+    else position_q <= edge_step(position_q, gate_i, rate_i);
   end
 
   tv_edge_table u_table (.clk_i(clk_i), .index_i(position_q[8:2]), .level_o(level_q));

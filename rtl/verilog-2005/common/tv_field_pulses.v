@@ -16,7 +16,7 @@ module tv_field_pulses (
     input  wire        [ 9:0] line_i,         // from 0, on which the first field's first broad pulse starts
     input  wire               second_half_i,  // of the line
     input  wire               invert_i,       // PAL: V is inverted on this line
-    output wire        [ 1:0] pulse_o,        // tv_pkg::PULSE_*
+    output wire [1:0] /* pulse_e */ pulse_o,
     output wire               second_field_o, // this half line is in the second field
     output wire               lower_o,        // this line starts in the second field
     output wire        [10:0] after_o,        // half lines from the start of that field to the start of this line
@@ -26,6 +26,7 @@ module tv_field_pulses (
   // ---- From common/tv_pkg.sv
 
   // The pulse that starts a half line.
+  // pulse_e: its values
   localparam [1:0] PULSE_NONE = 2'd0;
   localparam [1:0] PULSE_LINE = 2'd1;
   localparam [1:0] PULSE_EQUALISING = 2'd2;

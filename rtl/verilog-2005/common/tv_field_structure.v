@@ -14,21 +14,32 @@ module tv_field_structure (
     input  wire [9:0] line_i,         // from 1, as the standard numbers them
     input  wire       second_half_i,  // of the line
     input  wire       invert_i,       // PAL: V is inverted on this line
-    output wire [1:0] pulse_o,        // tv_pkg::PULSE_*
+    output wire [1:0] /* pulse_e */ pulse_o,
     output wire       second_field_o,
     output wire       burst_o
 );
   // ---- From common/tv_pkg.sv
 
   // The pulse that starts a half line.
+  // pulse_e: its values
   localparam [1:0] PULSE_NONE = 2'd0;
   localparam [1:0] PULSE_LINE = 2'd1;
   localparam [1:0] PULSE_EQUALISING = 2'd2;
   localparam [1:0] PULSE_BROAD = 2'd3;
+
   // A set of lines, first to last, as a mask for a line number to index. That takes less logic than two comparisons
   // do, and less time to simulate.
   function automatic [1023:0] lines(input integer first, input integer last);
     lines = ({1024{1'b1}} << first) & ~({1024{1'b1}} << (last + 1));
+  endfunction
+
+  // The same from the first line, and to the last.
+  function automatic [1023:0] lines_to(input integer last);
+    lines_to = ~({1024{1'b1}} << (last + 1));
+  endfunction
+
+  function automatic [1023:0] lines_from(input integer first);
+    lines_from = {1024{1'b1}} << first;
   endfunction
 
   // ---- This module's own
@@ -46,11 +57,11 @@ module tv_field_structure (
 
   // Lines without burst. A PAL field's first and last bursts are at +135 degrees, so where V is inverted each gap is
   // a line longer at both ends.
-  localparam [1023:0] GAP_NTSC = lines(1, 9) | lines(264, 272);
-  localparam [1023:0] GAP_525 = lines(1, 10) | lines(263, 272);
-  localparam [1023:0] GAP_525_INVERTED = lines(1, 11) | lines(262, 273) | lines(525, 525);
-  localparam [1023:0] GAP_625 = lines(1, 5) | lines(311, 318) | lines(623, 1023);
-  localparam [1023:0] GAP_625_INVERTED = lines(1, 6) | lines(310, 319) | lines(622, 1023);
+  localparam [1023:0] GAP_NTSC = lines_to(9) | lines(264, 272);
+  localparam [1023:0] GAP_525 = lines_to(10) | lines(263, 272);
+  localparam [1023:0] GAP_525_INVERTED = lines_to(11) | lines(262, 273) | lines(525, 525);
+  localparam [1023:0] GAP_625 = lines_to(5) | lines(311, 318) | lines_from(623);
+  localparam [1023:0] GAP_625_INVERTED = lines_to(6) | lines(310, 319) | lines_from(622);
 
   wire [10:0] place;
   wire broad, interval;

@@ -27,8 +27,16 @@ module tv_handover #(
   assign data_o = arrives_o ? data_i : 1'b0;
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) before_q <= 1'b0;
-    else before_q <= toggle;
+    if (!rst_ni) begin
+      before_q <= 1'b0;
+    end else begin
+      before_q <= toggle;
+`ifdef TV_ASSERTIONS
+      begin : a_changing_word_reaches_nothing
+        if (!(toggle != before_q || data_o == 1'b0)) begin $display("assertion %m fails"); $stop; end
+      end
+`endif
+    end
   end
 endmodule
 

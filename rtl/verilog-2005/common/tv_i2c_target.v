@@ -24,21 +24,30 @@ module tv_i2c_target #(
     input  wire       select_i,    // asynchronous; the address pin
     output wire       sda_pull_o,  // 1 pulls SDA low
     output wire [7:0] pointer_o,
-    output wire       write_o,
+    output reg        write_o,
     output wire [7:0] data_o,
-    output wire       read_o,
+    output reg        read_o,
     input  wire [7:0] data_i
 );
   // ---- From common/tv_pkg.sv
 
   // What an I2C target does with a read.
+  // reads_e: its values
   localparam [1:0] READS_NONE = 2'd0;  // does not acknowledge it
-  localparam [1:0] READS_STATUS = 2'd1;  // answers, and the pointer stays
+  localparam [1:0] READS_STATUS = 2'd1;  // answers with one byte, and the pointer stays
+  localparam [1:0] READS_ADDRESSED = 2'd2;  // answers from the pointer, which moves on
 
   // ---- This module's own
 
   localparam integer WAIT_BITS = $clog2(HOLD + 1);
-  localparam [2:0] IDLE = 3'd0, ADDRESS = 3'd1, POINTER = 3'd2, WRITE = 3'd3, READ = 3'd4;
+
+  // What the byte under way is.
+  // state_e: its values
+  localparam [2:0] IDLE = 3'd0;
+  localparam [2:0] ADDRESS = 3'd1;
+  localparam [2:0] POINTER = 3'd2;
+  localparam [2:0] WRITE = 3'd3;
+  localparam [2:0] READ = 3'd4;
 
   wire scl, scl_before, sda, sda_before, select;
 
@@ -50,16 +59,14 @@ module tv_i2c_target #(
 
   // SDA may move just before SCL is seen to fall, so a START or STOP counts only once SCL has stayed high.
   wire rise, fall, moved, condition;
-  wire [WAIT_BITS-1:0] wait_d;
   reg [WAIT_BITS-1:0] wait_q;
 
   assign rise = scl && !scl_before;
   assign fall = scl_before && !scl;
   assign moved = sda != sda_before;
   assign condition = wait_q == int_WAIT_BITS(1) && scl && !moved;
-  assign wait_d = !scl ? 1'b0 : scl_before && moved ? int_WAIT_BITS(HOLD) : wait_q != 1'b0 ? wait_q - 1'b1 : 1'b0;
 
-  reg [2:0] state_q;
+  reg [2:0] /* state_e */ state_q;
   reg [3:0] bits_q;  // rising edges of SCL in this byte; 9 is the acknowledge
   reg [7:0] shift_q, pointer_q;
   reg pull_q;
@@ -67,11 +74,18 @@ module tv_i2c_target #(
 
   assign addressed = shift_q[7:1] == (select ? ADDRESS_HIGH : ADDRESS_LOW)
       && !(shift_q[0] && READS == READS_NONE);
-  assign write_o = fall && bits_q == 4'd8 && state_q == WRITE;
-  assign read_o = fall && bits_q == 4'd9 && state_q == READ;
   assign pointer_o = pointer_q;
   assign data_o = shift_q;
   assign sda_pull_o = pull_q;
+
+  always @* begin
+    write_o = 1'b0;
+    read_o  = 1'b0;
+    if (fall) begin
+      write_o = bits_q == 4'd8 && state_q == WRITE;
+      read_o  = bits_q == 4'd9 && state_q == READ;
+    end
+  end
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -82,7 +96,10 @@ module tv_i2c_target #(
       pointer_q <= 0;
       pull_q    <= 1'b0;
     end else begin
-      wait_q <= wait_d;
+      if (!scl) wait_q <= 0;
+      else if (scl_before && moved) wait_q <= int_WAIT_BITS(HOLD);
+      else if (wait_q != 1'b0) wait_q <= wait_q - 1'b1;
+
       if (condition) begin
         state_q <= sda ? IDLE : ADDRESS;
         bits_q  <= 0;
@@ -94,7 +111,8 @@ module tv_i2c_target #(
         shift_q <= {shift_q[6:0], sda};
       end else if (rise) begin
         bits_q <= 4'd9;
-        if (state_q == READ && sda) state_q <= IDLE;
+        // A status is one byte, acknowledged or not. The target still pulls SDA if this byte was the address.
+        if (state_q == READ && (sda || (READS == READS_STATUS && !pull_q))) state_q <= IDLE;
       end else if (fall && bits_q == 4'd8) begin
         case (state_q)
           ADDRESS: begin
@@ -124,6 +142,23 @@ module tv_i2c_target #(
       end else if (fall && state_q == READ) begin
         pull_q <= !shift_q[7];
       end
+
+`ifdef TV_ASSERTIONS
+      begin : the_wait_is_at_most_hold
+        if (!(wait_q <= int_WAIT_BITS(HOLD))) begin $display("assertion %m fails"); $stop; end
+      end
+      begin : a_byte_has_nine_clocks
+        if (!(bits_q <= 4'd9)) begin $display("assertion %m fails"); $stop; end
+      end
+      if (rise && pull_q) begin
+        begin : pulls_only_when_addressed
+          if (!(state_q == IDLE ? SINGLE : state_q != ADDRESS)) begin $display("assertion %m fails"); $stop; end
+        end
+        begin : only_acknowledges_in_a_write
+          if (!(state_q == READ || bits_q == 4'd8)) begin $display("assertion %m fails"); $stop; end
+        end
+      end
+`endif
     end
   end
 

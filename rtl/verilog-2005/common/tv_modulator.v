@@ -28,8 +28,8 @@ module tv_modulator #(
   wire signed [WIDTH:0] chroma_d;
   reg signed [WIDTH:0] chroma_q;
 
-  assign u_sin_d = int_WIDTH((int32(u_i) * int32(sin_q)) >>> 9);
-  assign v_cos_d = int_WIDTH((int32(v_i) * int32(cos_q)) >>> 9);
+  assign u_sin_d = int_WIDTH((int32(u_i) * int32(sin_q)) >> 9);
+  assign v_cos_d = int_WIDTH((int32(v_i) * int32(cos_q)) >> 9);
   assign chroma_d = int_WIDTH_plus_1(u_sin_q) + int_WIDTH_plus_1(v_cos_q);
   assign chroma_o = chroma_q;
   assign sin_o = sin_q;

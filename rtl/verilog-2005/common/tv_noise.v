@@ -13,15 +13,21 @@ module tv_noise (
     input  wire       enable_i,
     output wire [3:0] noise_o
 );
-  wire [14:0] state_d;
   reg [14:0] state_q;
 
-  assign state_d = {state_q[10:0], state_q[14:11] ^ state_q[13:10]};
   assign noise_o = state_q[3:0];
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) state_q <= 15'd1;
-    else if (enable_i) state_q <= state_d;
+    if (!rst_ni) begin
+      state_q <= 15'd1;
+    end else if (enable_i) begin
+      state_q <= {state_q[10:0], state_q[14:11] ^ state_q[13:10]};
+`ifdef TV_ASSERTIONS
+      begin : never_locks_up
+        if (!(state_q != 15'd0)) begin $display("assertion %m fails"); $stop; end
+      end
+`endif
+    end
   end
 endmodule
 

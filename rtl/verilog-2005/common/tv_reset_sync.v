@@ -15,15 +15,23 @@ module tv_reset_sync (
     input  wire reset_n_i,    // asynchronous
     output wire rst_no
 );
-  wire released;
+  (* ASYNC_REG = "TRUE" *) reg first_q, second_q;
 
-  tv_synchroniser u_release (.clk_i(clk_i), .rst_ni(reset_n_i), .x_i(1'b1), .x_o(released));
+  always @(posedge clk_i or negedge reset_n_i) begin
+    if (!reset_n_i) begin
+      first_q  <= 1'b0;
+      second_q <= 1'b0;
+    end else begin
+      first_q  <= 1'b1;
+      second_q <= first_q;
+    end
+  end
 
   tv_reset_bypass u_bypass (
 `ifdef TV_SCAN
       .scan_mode_i(scan_mode_i), .scan_reset_n_i(reset_n_i),
 `endif
-      .generated_n_i(released), .rst_no(rst_no)
+      .generated_n_i(second_q), .rst_no(rst_no)
   );
 endmodule
 

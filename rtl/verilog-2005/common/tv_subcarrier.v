@@ -18,15 +18,14 @@ module tv_subcarrier #(
     input  wire [WIDTH-1:0] nudge_i,      // a correction to add as well
     output wire [WIDTH-1:0] phase_o
 );
-  wire [WIDTH-1:0] phase_d;
   reg [WIDTH-1:0] phase_q;
 
-  assign phase_d = load_i ? value_i : phase_q + increment_i + nudge_i;
   assign phase_o = phase_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) phase_q <= 0;
-    else phase_q <= phase_d;
+    else if (load_i) phase_q <= value_i;
+    else phase_q <= phase_q + increment_i + nudge_i;
   end
 endmodule
 

@@ -1,5 +1,5 @@
 // Two registers that bring signals from a pin or from another clock into this clock's domain. Every synchroniser
-// of every chip is one of these, so a library's cell can take its place (docs/asic.md has the contract).
+// of data is one of these, so a library's cell can take its place (docs/asic.md has the contract).
 // Latency: two clocks. Each bit crosses by itself, so a number must change one bit at a time, as a Gray code does.
 // This is Verilog-2005, which tvcosim derives from common/tv_synchroniser.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.

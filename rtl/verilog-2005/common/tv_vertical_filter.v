@@ -1,5 +1,5 @@
 // One component of a flicker filter and vertical scaler: a fixed kernel at two neighbouring lines, and a linear
-// interpolation between the two (docs/arithmetic/bt868.md, "Vertical filter"). Model: chips/bt868/vertical.rs.
+// interpolation between the two (docs/arithmetic/bt868.md, "Vertical filter"). Model: blocks/vertical.rs.
 // Latency: two clocks.
 // This is Verilog-2005, which tvcosim derives from common/tv_vertical_filter.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
@@ -26,19 +26,28 @@ module tv_vertical_filter #(
 );
   localparam integer BITS = WIDTH + 4;
 
+  // Lines are added with half their range on top, so that the sums need no sign extension.
+  localparam [WIDTH-1:0] BIAS = int_WIDTH(1) << (WIDTH - 1);
+
   // Eight times the filtered value at the second of four lines, or between the second and the third.
-  function automatic signed [BITS-1:0] kernel(input [2:0] select, input [4*WIDTH-1:0] four);
-    reg signed [BITS-1:0] a, b, c, d, slope;
+  function automatic [BITS-1:0] kernel(input [2:0] select, input [4*WIDTH-1:0] four);
+    reg [4*WIDTH-1:0] biased;
+    reg [BITS-1:0] a, b, c, d, slope;
     begin
-      a = int_BITS($signed(four[0+:WIDTH]));
-      b = int_BITS($signed(four[WIDTH+:WIDTH]));
-      c = int_BITS($signed(four[2*WIDTH+:WIDTH]));
-      d = int_BITS($signed(four[3*WIDTH+:WIDTH]));
-      if (select == 3'd1) c = b;
+      biased = four ^ {4{BIAS}};
+      a = uint_BITS(biased[0+:WIDTH]);
+      b = uint_BITS(biased[WIDTH+:WIDTH]);
+      c = select == 3'd1 ? b : uint_BITS(biased[2*WIDTH+:WIDTH]);
+      d = uint_BITS(biased[3*WIDTH+:WIDTH]);
       // Every kernel is 4 (b + c) and a correction.
-      slope = select == 3'd3 ? (a - c) <<< 1 : select == 3'd1 || select == 3'd2 ? 1'b0 : (a + d) - (b + c);
-      kernel = ((b + c) <<< 2) + (slope ^ {BITS{select[2]}}) + uint_BITS(select[2]);
+      slope = select == 3'd3 ? (a - c) << 1 : select == 3'd1 || select == 3'd2 ? 1'b0 : (a + d) - (b + c);
+      kernel = ((b + c - (uint_BITS(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + uint_BITS(select[2]);
     end
+  endfunction
+
+  // Eight times one line.
+  function automatic [BITS-1:0] plain(input newest, input signed [WIDTH-1:0] first, middle);
+    plain = (newest ? int_BITS(first) : int_BITS(middle)) << 3;
   endfunction
 
   // A kernel that is centred on a line lies half a line from one that is centred between two.
@@ -46,13 +55,11 @@ module tv_vertical_filter #(
   wire [3:0] mix_d;
   reg [3:0] mix_q;
   wire [5*WIDTH-1:0] window;
-  wire signed [BITS-1:0] plain;
   reg signed [BITS-1:0] older_q, newer_q;
 
   assign on_line = select_i == 3'd1 || select_i == 3'd3;
   assign mix_d = whole_i ? 4'd8 : phase_i ^ {on_line, 3'b000};
   assign window = on_line && mix_d[3] ? lines_i >> WIDTH : lines_i;
-  assign plain = int_BITS($signed(newest_i ? lines_i[0+:WIDTH] : lines_i[2*WIDTH+:WIDTH])) <<< 3;
 
   wire signed [BITS:0] step;
   wire signed [WIDTH:0] mixed;
@@ -60,25 +67,29 @@ module tv_vertical_filter #(
   reg signed [WIDTH-1:0] mixed_q;
 
   assign step = int_BITS_plus_1(newer_q) - int_BITS_plus_1(older_q);
-  assign mixed = int_WIDTH_plus_1(((int32(older_q) <<< 4) + int32(step) * $signed(uint32(mix_q)) + 64) >>> 7);
+  assign mixed = int_WIDTH_plus_1(((int32(older_q) << 4) + int32(step) * $signed(uint32(mix_q)) + 64) >> 7);
   assign mixed_d = int32(mixed) < LOW ? int_WIDTH(LOW) : int32(mixed) > HIGH ? int_WIDTH(HIGH) : int_WIDTH(mixed);
   assign mixed_o = mixed_q;
+
+  // It has no effect while the two kernels are equal.
+  always @(posedge clk_i) mix_q <= mix_d;
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       older_q <= 0;
       newer_q <= 0;
-      mix_q   <= 0;
       mixed_q <= 0;
     end else begin
       if (!enable_i) begin
         older_q <= 0;
         newer_q <= 0;
+      end else if (bypass_i) begin
+        older_q <= plain(newest_i, lines_i[0+:WIDTH], lines_i[2*WIDTH+:WIDTH]);
+        newer_q <= plain(newest_i, lines_i[0+:WIDTH], lines_i[2*WIDTH+:WIDTH]);
       end else begin
-        older_q <= bypass_i ? plain : kernel(select_i, window[WIDTH+:4*WIDTH]);
-        newer_q <= bypass_i ? plain : kernel(select_i, window[0+:4*WIDTH]);
+        older_q <= kernel(select_i, window[WIDTH+:4*WIDTH]);
+        newer_q <= kernel(select_i, window[0+:4*WIDTH]);
       end
-      mix_q   <= mix_d;
       mixed_q <= mixed_d;
     end
   end

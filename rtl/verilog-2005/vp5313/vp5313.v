@@ -1,6 +1,7 @@
 // Mitel VP5313 NTSC/PAL video encoder (DS4509), without Macrovision. Model: chips/vp5313/model.rs.
 // The arithmetic is in docs/arithmetic/vp5313.md. Latency: 29 clocks from `pd_i` to the DACs.
 // Every output comes straight from a register. A pin that works both ways has `_i`, `_o` and `_oe_o` (1 drives it).
+// tvcosim model revision 1
 // This is Verilog-2005, which tvcosim derives from vp5313/vp5313.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -50,18 +51,50 @@ module vp5313 (
     output wire       palid_o,
     output wire       palid_oe_o
 );
+  // ---- From vp5313/vp5313_pkg.sv
+
+  // Registers, with their fields by the datasheet's names. GCR's bit 4, NOLOCK, is not stored here.
+  // gcr_t: the lowest bit of each field
+  localparam GCR_FSC4SEL = 6;
+  localparam GCR_GENDITH = 5;
+  localparam GCR_GENLKEN = 4;
+  localparam GCR_PALIDEN = 3;
+  localparam GCR_YCDELAY = 2;
+  localparam GCR_CLMPDIS = 1;
+  localparam GCR_CVBSCLMP = 0;
+
+  // vocr_t: the lowest bit of each field
+  localparam VOCR_DITHEN = 7;
+  localparam VOCR_CHRMCLIP = 6;
+  localparam VOCR_CHRBW = 5;
+  localparam VOCR_SYNCDIS = 4;
+  localparam VOCR_BURDIS = 3;
+  localparam VOCR_LUMDIS = 2;
+  localparam VOCR_CHRDIS = 1;
+  localparam VOCR_PEDEN = 0;
+
+  // SLAVE1 and SLAVE2
+  // follow_t: the lowest bit of each field
+  localparam FOLLOW_NCORSTD = 15;
+  localparam FOLLOW_VBITDIS = 14;
+  localparam FOLLOW_VSMODE = 13;
+  localparam FOLLOW_F_SWAP = 12;
+  localparam FOLLOW_SL_HS = 10;
+  localparam FOLLOW_HCNT = 0;
+
+  // ---- This module's own
+
   // Register fields
-  wire daccfg, ntsc, nc, slave, master, setup, tsurst;
-  wire fsc4sel, gendith, genlken, paliden, ycdelay, clmpdis, cvbsclmp;
-  wire dithen, chrmclip, chrbw, syncdis, burdis, lumdis, chrdis, peden;
-  wire ncorstd, vbitdis, vsmode, f_swap, ttxpat, rampen, ttxen;
-  wire [1:0] sl_hs, caption_en;
+  wire [6:0] /* gcr_t */ gcr;
+  wire [7:0] /* vocr_t */ vocr;
+  wire [15:0] /* follow_t */ follow;
+  wire [35:0] /* teletext_t */ teletext_lines;
+  wire daccfg, ntsc, nc, slave, master, setup, tsurst, ttxpat, rampen;
+  wire [1:0] caption_en;
   wire [7:0] sc, ttxdd, ctl, wr;
   wire [8:0] sch;
-  wire [9:0] hsoff, hcnt;
+  wire [9:0] hsoff;
   wire [13:0] caption1, caption2;
-  wire [16:0] ttx_odd;
-  wire [17:0] ttx_even;
   wire [23:0] fr;
 
   // The raster
@@ -115,26 +148,21 @@ module vp5313 (
       .nolock_i(nolock), .sent_i(sent), .port_i(port_data),
       .nolock_read_o(nolock_read), .caption_write_o(caption_write),
       .daccfg_o(daccfg), .ntsc_o(ntsc), .nc_o(nc), .slave_o(slave), .master_o(master),
-      .fsc4sel_o(fsc4sel), .gendith_o(gendith), .genlken_o(genlken), .paliden_o(paliden),
-      .ycdelay_o(ycdelay), .clmpdis_o(clmpdis), .cvbsclmp_o(cvbsclmp),
-      .dithen_o(dithen), .chrmclip_o(chrmclip), .chrbw_o(chrbw), .syncdis_o(syncdis),
-      .burdis_o(burdis), .lumdis_o(lumdis), .chrdis_o(chrdis), .peden_o(peden),
+      .gcr_o(gcr), .vocr_o(vocr), .follow_o(follow), .teletext_o(teletext_lines),
       .tsurst_o(tsurst), .sc_o(sc), .fr_o(fr), .sch_o(sch), .hsoff_o(hsoff),
-      .ncorstd_o(ncorstd), .vbitdis_o(vbitdis), .vsmode_o(vsmode), .f_swap_o(f_swap), .sl_hs_o(sl_hs), .hcnt_o(hcnt),
-      .ttxpat_o(ttxpat), .rampen_o(rampen),
-      .ttx_odd_o(ttx_odd), .ttx_even_o(ttx_even), .ttxdd_o(ttxdd), .ttxen_o(ttxen),
+      .ttxpat_o(ttxpat), .rampen_o(rampen), .ttxdd_o(ttxdd),
       .caption1_o(caption1), .caption2_o(caption2), .caption_en_o(caption_en), .ctl_o(ctl), .wr_o(wr)
   );
 
-  assign setup = ntsc && peden;
+  assign setup = ntsc && vocr[VOCR_PEDEN];
 
   vp5313_port u_port (
       .clk_i(pxck_i), .rst_ni(rst_n),
       .pins_i({palid_i, scsync_i, refsq_i, fc_i, hsync_n_i, vsync_n_i}),
       .pins_o({palid_o, scsync_o, refsq_o, fc_o, hsync_n_o, vsync_n_o}),
       .pins_oe_o({palid_oe_o, scsync_oe_o, refsq_oe_o, fc_oe_o, hsync_n_oe_o, vsync_n_oe_o}),
-      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .genlken_i(genlken), .paliden_i(paliden),
-      .sl_hs_i(sl_hs), .hsoff_i(hsoff), .ctl_i(ctl), .wr_i(wr), .read_o(port_data),
+      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .genlken_i(gcr[GCR_GENLKEN]), .paliden_i(gcr[GCR_PALIDEN]),
+      .sl_hs_i(follow[FOLLOW_SL_HS+:2]), .hsoff_i(hsoff), .ctl_i(ctl), .wr_i(wr), .read_o(port_data),
       .run_i(run_q), .h_i(h), .frame_i(frame), .second_field_i(second_field), .broad_i(broad),
       .hs_fell_o(hs_fell), .vs_o(vs), .vs_moved_o(vs_moved),
       .refsq_o(refsq), .scsync_rose_o(scsync_rose), .palid_o(palid)
@@ -148,8 +176,9 @@ module vp5313 (
 
   vp5313_timing u_timing (
       .clk_i(pxck_i), .rst_ni(video_rst_n), .pd_i(pd_i), .pd_o(pd),
-      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .vsmode_i(vsmode), .f_swap_i(f_swap),
-      .vbitdis_i(vbitdis), .paliden_i(paliden), .hcnt_i(hcnt),
+      .ntsc_i(ntsc), .slave_i(slave), .master_i(master), .vsmode_i(follow[FOLLOW_VSMODE]),
+      .f_swap_i(follow[FOLLOW_F_SWAP]),
+      .vbitdis_i(follow[FOLLOW_VBITDIS]), .paliden_i(gcr[GCR_PALIDEN]), .hcnt_i(follow[FOLLOW_HCNT+:10]),
       .hs_fell_i(hs_fell), .vs_i(vs), .vs_moved_i(vs_moved), .palid_i(palid),
       .h_o(h), .line_o(line), .frame_o(frame), .invert_o(invert), .vblank_o(vblank),
       .end_o(line_end), .next_line_o(next_line), .next_frame_o(next_frame)
@@ -157,8 +186,8 @@ module vp5313 (
 
   vp5313_gates u_gates (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .burdis_i(burdis), .clmpdis_i(clmpdis), .ttxen_i(ttxen),
-      .caption_en_i(caption_en), .ttx_odd_i(ttx_odd), .ttx_even_i(ttx_even), .ttxdd_i(ttxdd),
+      .ntsc_i(ntsc), .nc_i(nc), .burdis_i(vocr[VOCR_BURDIS]), .clmpdis_i(gcr[GCR_CLMPDIS]),
+      .caption_en_i(caption_en), .teletext_i(teletext_lines), .ttxdd_i(ttxdd),
       .h_i(h), .line_i(line), .invert_i(invert), .vblank_i(vblank),
       .full_o(full), .caption_o(caption_line), .teletext_o(teletext_line),
       .broad_o(broad), .second_field_o(second_field),
@@ -169,10 +198,12 @@ module vp5313 (
   // Sync and blanking edges take 145 or 245 ns, and the burst's 300 ns (datasheet, "Video characteristics").
   assign edge_rate = ntsc ? 9'd78 : 9'd46;
 
-  tv_edge_shaper u_sync_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(sync_gate), .rate_i(edge_rate),
-      .level_o(sync));
-  tv_edge_shaper u_burst_edge (.clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(burst_gate), .rate_i(9'd37),
-      .level_o(burst));
+  tv_edge_shaper u_sync_edge (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(sync_gate), .rate_i(edge_rate), .level_o(sync)
+  );
+  tv_edge_shaper u_burst_edge (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(burst_gate), .rate_i(9'd37), .level_o(burst)
+  );
   tv_edge_shaper u_picture_edge (
       .clk_i(pxck_i), .rst_ni(video_rst_n), .gate_i(picture_gate), .rate_i(edge_rate), .level_o(picture)
   );
@@ -198,11 +229,13 @@ module vp5313 (
   );
 
   vp5313_teletext u_teletext (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .ttxpat_i(ttxpat), .ttxdata_i(ttxdata_i), .h_i(h), .line_i(teletext_line),
-      .level_o(teletext)
+      .clk_i(pxck_i), .ttxpat_i(ttxpat), .ttxdata_i(ttxdata_i), .h_i(h), .line_i(teletext_line), .level_o(teletext)
   );
 
-  tv_noise u_noise (.clk_i(pxck_i), .rst_ni(video_rst_n), .enable_i(dithen || (genlken && gendith)), .noise_o(noise));
+  tv_noise u_noise (
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .enable_i(vocr[VOCR_DITHEN] || (gcr[GCR_GENLKEN] && gcr[GCR_GENDITH])),
+      .noise_o(noise)
+  );
 
   // ---- Subcarrier
 
@@ -219,15 +252,17 @@ module vp5313 (
   assign coarse_phase = uint11(phase >> 15);
 
   vp5313_phase u_phase (
-      .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .ncorstd_i(ncorstd), .fr_i(fr), .sc_i(sc), .sch_i(sch),
+      .clk_i(pxck_i),
+      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(gcr[GCR_GENLKEN]), .ncorstd_i(follow[FOLLOW_NCORSTD]), .fr_i(fr),
+      .sc_i(sc), .sch_i(sch),
       .end_i(line_end), .next_line_i(next_line), .next_frame_i(next_frame), .trim_i(trim), .correction_i(correction),
       .load_o(load), .value_o(value), .increment_o(increment), .nudge_o(nudge), .phase_i(coarse_phase), .angle_o(angle)
   );
 
   vp5313_genlock u_genlock (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(genlken), .gendith_i(gendith), .fsc4sel_i(fsc4sel),
+      .ntsc_i(ntsc), .nc_i(nc), .genlken_i(gcr[GCR_GENLKEN]), .gendith_i(gcr[GCR_GENDITH]),
+      .fsc4sel_i(gcr[GCR_FSC4SEL]),
       .end_i(line_end), .refsq_i(refsq), .scsync_rose_i(scsync_rose), .phase_i(coarse_phase), .noise_i(noise),
       .nolock_read_i(nolock_read), .trim_o(trim), .correction_o(correction), .nolock_o(nolock)
   );
@@ -245,19 +280,21 @@ module vp5313 (
 
   vp5313_input u_input (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .lumdis_i(lumdis), .chrdis_i(chrdis), .chrmclip_i(chrmclip), .rampen_i(rampen),
+      .ntsc_i(ntsc), .lumdis_i(vocr[VOCR_LUMDIS]), .chrdis_i(vocr[VOCR_CHRDIS]), .chrmclip_i(vocr[VOCR_CHRMCLIP]),
+      .rampen_i(rampen),
       .h_i(h), .full_i(full), .pd_i(pd), .sample_o(sample)
   );
 
   vp5313_luma u_luma (
       .clk_i(pxck_i), .rst_ni(video_rst_n),
-      .ntsc_i(ntsc), .setup_i(setup), .ycdelay_i(ycdelay), .syncdis_i(syncdis), .dithen_i(dithen),
+      .ntsc_i(ntsc), .setup_i(setup), .ycdelay_i(gcr[GCR_YCDELAY]), .syncdis_i(vocr[VOCR_SYNCDIS]),
+      .dithen_i(vocr[VOCR_DITHEN]),
       .odd_i(h[0]), .full_i(full), .x_i(sample), .picture_i(picture), .sync_i(sync),
       .caption_i(caption), .teletext_i(teletext), .noise_i(noise), .gated_o(gated_luma), .level_o(luma)
   );
 
   vp5313_chroma u_chroma (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(chrbw),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .ntsc_i(ntsc), .setup_i(setup), .chrbw_i(vocr[VOCR_CHRBW]),
       .take_i(take_chroma), .invert_i(invert), .x_i(sample), .picture_i(picture), .burst_i(burst), .u_o(u), .v_o(v)
   );
 
@@ -272,7 +309,7 @@ module vp5313 (
   );
 
   vp5313_dacs u_dacs (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .daccfg_i(daccfg), .cvbsclmp_i(cvbsclmp),
+      .clk_i(pxck_i), .rst_ni(video_rst_n), .daccfg_i(daccfg), .cvbsclmp_i(gcr[GCR_CVBSCLMP]),
       .luma_i(luma), .chroma_i(chroma), .red_i(red), .green_i(green), .blue_i(blue),
       .cvbs1_o(cvbs1_o), .red_c_o(red_c_o), .green_y_o(green_y_o), .blue_cvbs2_o(blue_cvbs2_o)
   );

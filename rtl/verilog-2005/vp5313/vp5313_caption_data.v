@@ -20,22 +20,6 @@ module vp5313_caption_data (
     output wire        run_o,
     output wire [15:0] word_o
 );
-  // ---- From common/tv_pkg.sv
-
-  // Whether start <= h < stop.
-  function automatic in_clocks(input [11:0] h, input [11:0] start, input [11:0] stop);
-    in_clocks = h >= start && h < stop;
-  endfunction
-
-  // ---- From vp5313/vp5313_pkg.sv
-
-  // Whether start <= h < stop.
-  function automatic during(input [10:0] h, input [10:0] start, input [10:0] stop);
-    during = in_clocks(uint12(h), uint12(start), uint12(stop));
-  endfunction
-
-  // ---- This module's own
-
   wire [1:0] take, sent_d;
   reg [1:0] sent_q;
   wire [13:0] text;
@@ -48,7 +32,7 @@ module vp5313_caption_data (
   assign sent_d = (sent_q | take) & ~write_i;
 
   assign sent_o = sent_q;
-  assign run_o = line_i != 2'b00 && during(h_i, 292, 1700);
+  assign run_o = line_i != 2'b00 && h_i >= 11'd292 && h_i < 11'd1700;
   assign word_o = word_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
@@ -60,9 +44,6 @@ module vp5313_caption_data (
       if (take != 2'b00) word_q <= word_d;
     end
   end
-
-  // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction
 endmodule
 
 `default_nettype wire

@@ -20,19 +20,25 @@ module vp5313_chroma (
     output wire signed [13:0] u_o,        // sixteenths of a DAC code
     output wire signed [13:0] v_o
 );
-  // One filter serves Cb and Cr while they are still interleaved.
-  wire signed [7:0] x4, x8, x12, x16;
+  // One filter serves Cb and Cr while they are still interleaved. Its samples have 128 added, so that the sums need no
+  // sign extension, and its taps sum to 8.
+  wire [7:0] x0, x4, x8, x12, x16;
+  wire [11:0] inner;
   wire signed [11:0] band_d, band2;
   reg signed [11:0] band_q;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(x4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x0), .x_o(x4));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x8));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x8), .x_o(x12));
   tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x12), .x_o(x16));
   tv_delay #(.WIDTH(12), .CLOCKS(2)) u_band (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(band_q), .x_o(band2));
 
-  assign band_d = chrbw_i ? (int12(x8) <<< 3) + (int12(x8) <<< 1) - (int12(x4) + int12(x12))
-      : int12(x_i) + int12(x16) + ((int12(x4) + int12(x12) + int12(x8)) <<< 1);
+  assign x0 = x_i ^ 8'h80;
+  assign inner = uint12(x4) + uint12(x12);
+  assign band_d = (chrbw_i ? (uint12(x8) << 3) + (uint12(x8) << 1) - inner : uint12(x0) + uint12(x16) + ((inner + uint12(x8)) << 1))
+      - 12'd1024;
+
+  always @(posedge clk_i) band_q <= band_d;
 
   wire [8:0] ku, kv;
   wire signed [13:0] cb, cr;
@@ -61,18 +67,16 @@ module vp5313_chroma (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      band_q <= 12'd0;
-      u_q    <= 14'd0;
-      v_q    <= 14'd0;
+      u_q <= 14'd0;
+      v_q <= 14'd0;
     end else begin
-      band_q <= band_d;
-      u_q    <= u_d;
-      v_q    <= v_d;
+      u_q <= u_d;
+      v_q <= v_d;
     end
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function signed [11:0] int12(input signed [11:0] operand); int12 = operand; endfunction
+  function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction
   function [13:0] uint14(input [13:0] operand); uint14 = operand; endfunction
 endmodule
 

@@ -27,10 +27,10 @@ module vp5313_dacs (
   wire signed [11:0] sum, red_c, green_y, blue;
   wire [8:0] sum_code, cvbs, red_c_code, green_y_code, blue_code;
 
-  assign sum = int12((int32(luma_i) + int32(chroma_i)) >>> 4);
-  assign red_c = int12((daccfg_i ? int32(chroma_i) + CHROMA_ZERO : int32(red_i) + RGB_BLACK) >>> 4);
-  assign green_y = int12((daccfg_i ? int32(luma_i) : int32(green_i) + RGB_BLACK) >>> 4);
-  assign blue = int12((int32(blue_i) + RGB_BLACK) >>> 4);
+  assign sum = int12((int32(luma_i) + int32(chroma_i)) >> 4);
+  assign red_c = int12((daccfg_i ? int32(chroma_i) + CHROMA_ZERO : int32(red_i) + RGB_BLACK) >> 4);
+  assign green_y = int12((daccfg_i ? int32(luma_i) : int32(green_i) + RGB_BLACK) >> 4);
+  assign blue = int12((int32(blue_i) + RGB_BLACK) >> 4);
 
   tv_saturate #(.WIDTH(12), .BITS(9)) u_cvbs (.x_i(sum), .code_o(sum_code));
   tv_saturate #(.WIDTH(12), .BITS(9)) u_red_c (.x_i(red_c), .code_o(red_c_code));

@@ -36,10 +36,16 @@ module vp5313_genlock (
   // The slope is 127 - 2 (angle mod 128), negated in the second half turn and again when REFSQ is low.
   assign weight = {angle[6:0] ^ 7'h40 ^ {7{angle[7] != refsq_i}}, 1'b1};
 
+  function automatic [11:0] trimmed(input signed [11:0] trim, input signed [19:0] by);
+    reg signed [13:0] moved;
+    begin
+      moved = int14(int32(trim) + ((int32(by) + 128) >> 8));
+      trimmed = moved > 14'sd2047 ? 12'h7ff : moved < -14'sd2048 ? 12'h800 : int12(moved);
+    end
+  endfunction
+
   reg signed [19:0] sum_q;
   wire signed [19:0] error;
-  wire signed [13:0] trimmed;
-  wire signed [11:0] trim_d;
   reg signed [11:0] trim_q;
   reg [10:0] misses_q;
   wire [1:0] quadrant_d;
@@ -47,12 +53,10 @@ module vp5313_genlock (
   reg nolock_q;
 
   assign error = fsc4sel_i ? sum_q >>> 2 : sum_q;
-  assign trimmed = int14(int32(trim_q) + ((int32(error) + 128) >>> 8));
-  assign trim_d = trimmed > 14'sd2047 ? 12'h7ff : trimmed < -14'sd2048 ? 12'h800 : int12(trimmed);
   assign quadrant_d = uint2((probe_q + 11'd96) >> 9);
 
   assign trim_o = trim_q;
-  assign correction_o = (int26(error) <<< 5) - $signed({quadrant_q, 24'b0});
+  assign correction_o = (int26(error) << 5) - $signed({quadrant_q, 24'b0});
   assign nolock_o = nolock_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
@@ -64,6 +68,7 @@ module vp5313_genlock (
       trim_q     <= 12'd0;
       nolock_q   <= 1'b0;
     end else begin
+      if (nolock_read_i) nolock_q <= 1'b0;
       if (!genlken_i || end_i) begin
         sum_q      <= 20'd0;
         misses_q   <= 11'd0;
@@ -74,12 +79,16 @@ module vp5313_genlock (
         if (fsc4sel_i && scsync_rose_i) quadrant_q <= quadrant_d;
       end
 
-      probe_q <= genlken_i ? probe_d : 11'd0;
-      if (!genlken_i) trim_q <= 12'd0;
-      else if (end_i) trim_q <= trim_d;
-
-      if (genlken_i && end_i && (misses_q >= MISS_LIMIT || quadrant_q != 2'd0)) nolock_q <= 1'b1;
-      else if (nolock_read_i) nolock_q <= 1'b0;
+      if (!genlken_i) begin
+        probe_q <= 11'd0;
+        trim_q  <= 12'd0;
+      end else begin
+        probe_q <= probe_d;
+        if (end_i) begin
+          trim_q <= trimmed(trim_q, error);
+          if (misses_q >= MISS_LIMIT || quadrant_q != 2'd0) nolock_q <= 1'b1;
+        end
+      end
     end
   end
 

@@ -18,10 +18,7 @@ module vp5313_input (
 );
   // ---- From vp5313/vp5313_pkg.sv
 
-  // Clocks from 0H to the first Cb (BT.656).
-  function automatic [10:0] first_cb(input ntsc);
-    first_cb = ntsc ? 11'd244 : 11'd264;
-  endfunction
+  localparam [10:0] FIRST_CB_NTSC = 11'd244, FIRST_CB_PAL = 11'd264;
 
   // ---- This module's own
 
@@ -35,7 +32,7 @@ module vp5313_input (
   wire signed [7:0] sample_d;
   reg signed [7:0] sample_q;
 
-  assign place = h_i - first_cb(ntsc_i);
+  assign place = h_i - (ntsc_i ? FIRST_CB_NTSC : FIRST_CB_PAL);
   assign active = place < 11'd1440;
   assign is_cb = h_i[1:0] == 2'd0;
   assign mate = is_cb ? pd_i : previous_q;  // the luma at the same site
@@ -52,16 +49,14 @@ module vp5313_input (
   assign sample_d = (h_i[0] ? y : c) ^ 8'h80;
   assign sample_o = sample_q;
 
+  always @(posedge clk_i) begin
+    byte_q     <= pd_i;
+    previous_q <= byte_q;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      byte_q     <= 8'd0;
-      previous_q <= 8'd0;
-      sample_q   <= 8'd0;
-    end else begin
-      byte_q     <= pd_i;
-      previous_q <= byte_q;
-      sample_q   <= sample_d;
-    end
+    if (!rst_ni) sample_q <= 8'd0;
+    else sample_q <= sample_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

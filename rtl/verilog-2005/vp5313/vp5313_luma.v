@@ -47,40 +47,38 @@ module vp5313_luma (
   tv_delay #(.WIDTH(15), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(scaled_q), .x_o(scaled2));
 
   assign filtered_d = BLACK + (odd_i ? between : centre);
-  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >>> 7);
+  assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >> 7);
 
   // 256 / 219 times the codes from black to white. Setup is 21 codes, and white stays where it was.
   assign gain = setup_i ? 9'd309 : ntsc_i ? 9'd333 : 9'd327;
   assign pedestal = setup_i && full_i ? uint9((21 * picture1_q) >> 3) : 9'd0;
   assign chosen = ycdelay_i ? gated1_q : gated_q;
-  assign scaled_d = int15((int32(chosen) * $signed(uint32(gain))) >>> 7) + uint15(pedestal);
+  assign scaled_d = int15((int32(chosen) * $signed(uint32(gain))) >> 7) + uint15(pedestal);
 
   // Sync is 114 or 120 codes deep, and captions are 143 codes (50 IRE) high.
   assign sync_d = syncdis_i ? 11'd0 : ntsc_i ? uint11((114 * sync_i) >> 3) : uint11(15 * sync_i);
-  assign data_d = uint14((143 * caption_i) >> 3) + (int14(teletext_i) <<< 4);
+  assign data_d = uint14((143 * caption_i) >> 3) + (int14(teletext_i) << 4);
   assign level_d = BLANKING + scaled2 + int15(data_q) - $signed(uint15(sync_q)) + $signed(dithen_i ? uint15(noise_i) : 15'd8);
 
   assign gated_o = gated_q;
   assign level_o = level_q;
 
+  // The envelopes are 0 in reset, which empties these in the three clocks that it lasts.
+  always @(posedge clk_i) begin
+    gated_q    <= gated_d;
+    gated1_q   <= gated_q;
+    picture1_q <= picture_i;
+    scaled_q   <= scaled_d;
+    sync_q     <= sync_d;
+    data_q     <= data_d;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       filtered_q <= 13'd0;
-      gated_q    <= 13'd0;
-      gated1_q   <= 13'd0;
-      picture1_q <= 8'd0;
-      scaled_q   <= 15'd0;
-      sync_q     <= 11'd0;
-      data_q     <= 14'd0;
       level_q    <= 15'd0;
     end else begin
       filtered_q <= filtered_d;
-      gated_q    <= gated_d;
-      gated1_q   <= gated_q;
-      picture1_q <= picture_i;
-      scaled_q   <= scaled_d;
-      sync_q     <= sync_d;
-      data_q     <= data_d;
       level_q    <= level_d;
     end
   end

@@ -10,7 +10,6 @@
 
 module vp5313_phase (
     input  wire               clk_i,
-    input  wire               rst_ni,
     input  wire               ntsc_i, nc_i, genlken_i, ncorstd_i,
     input  wire        [23:0] fr_i,
     input  wire        [ 7:0] sc_i,
@@ -23,7 +22,7 @@ module vp5313_phase (
     input  wire signed [11:0] trim_i,
     input  wire        [25:0] correction_i,
     // The oscillator
-    output wire               load_o,
+    output reg                load_o,
     output wire        [25:0] value_o,
     output wire        [25:0] increment_o,
     output wire        [25:0] nudge_o,
@@ -34,10 +33,14 @@ module vp5313_phase (
   wire sequence_starts;
 
   assign sequence_starts = next_line_i == 10'd1 && !next_frame_i[0] && (ntsc_i || !next_frame_i[1]);
-  assign load_o = end_i && !genlken_i && (sequence_starts || (ntsc_i && !ncorstd_i));
   assign value_o = {ntsc_i && next_line_i[0] == next_frame_i[0], 25'b0};
   assign increment_o = uint26(fr_i) + (genlken_i ? $unsigned(int26(trim_i)) : 26'd0);
   assign nudge_o = !end_i ? 26'd0 : genlken_i ? correction_i : ntsc_i ? 26'd0 : uint26({sc_i, 1'b0});
+
+  always @* begin
+    load_o = 1'b0;
+    if (end_i) load_o = !genlken_i && (sequence_starts || (ntsc_i && !ncorstd_i));
+  end
 
   // The offset puts phase 0 at the middle of the sync edge, as the DACs give it.
   wire [10:0] offset, angle_d;
@@ -47,10 +50,7 @@ module vp5313_phase (
   assign angle_d = phase_i + offset + {sch_i, 2'b00};
   assign angle_o = angle_q;
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) angle_q <= 11'd0;
-    else angle_q <= angle_d;
-  end
+  always @(posedge clk_i) angle_q <= angle_d;
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
   function signed [25:0] int26(input signed [25:0] operand); int26 = operand; endfunction

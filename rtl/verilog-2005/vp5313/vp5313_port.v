@@ -37,10 +37,8 @@ module vp5313_port (
 );
   // ---- From vp5313/vp5313_pkg.sv
 
-  // Clocks in a line (datasheet, table 2).
-  function automatic [10:0] vp5313_pkg_line_clocks(input ntsc);
-    vp5313_pkg_line_clocks = ntsc ? 11'd1716 : 11'd1728;
-  endfunction
+  // Clocks in a line (datasheet, table 2), and from 0H to the first Cb (BT.656).
+  localparam [10:0] LINE_NTSC = 11'd1716, LINE_PAL = 11'd1728;
 
   // ---- This module's own
 
@@ -64,7 +62,7 @@ module vp5313_port (
   wire hs_n;
   wire [2:0] fc;
 
-  assign line_clocks = {2'b00, vp5313_pkg_line_clocks(ntsc_i)};
+  assign line_clocks = {2'b00, ntsc_i ? LINE_NTSC : LINE_PAL};
   assign since = uint13(h_i) + (ntsc_i ? 13'd11 : 13'd13) - uint13({hsoff_i, 1'b0});
   assign hs_n = !(since < 13'd128 || since - line_clocks < 13'd128 || since + line_clocks < 13'd128);
   assign fc = {frame_i[1] && !ntsc_i, frame_i[0], second_field_i};

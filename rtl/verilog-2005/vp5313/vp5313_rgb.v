@@ -32,8 +32,8 @@ module vp5313_rgb (
   tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cb_box (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(cb_held_q), .sum_o(cb_box4_d));
   tv_boxcar #(.WIDTH(8), .TAPS(4)) u_cr_box (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(cr_held_q), .sum_o(cr_box4_d));
 
-  assign cb_gated_d = int12((int32(cb_box4_q) * $signed(uint32(picture_i))) >>> 5);
-  assign cr_gated_d = int12((int32(cr_box4_q) * $signed(uint32(picture_i))) >>> 5);
+  assign cb_gated_d = int12((int32(cb_box4_q) * $signed(uint32(picture_i))) >> 5);
+  assign cr_gated_d = int12((int32(cr_box4_q) * $signed(uint32(picture_i))) >> 5);
 
   // The three clocks that line RGB up with composite come before the matrix, where the words are shortest.
   wire signed [12:0] luma;
@@ -49,41 +49,39 @@ module vp5313_rgb (
   wire signed [14:0] cb7, cr7;
 
   // Seven times a value takes one adder, and is a factor or the greater part of three of the gains.
-  assign cb7 = (int15(cb) <<< 3) - int15(cb);
-  assign cr7 = (int15(cr) <<< 3) - int15(cr);
+  assign cb7 = (int15(cb) << 3) - int15(cb);
+  assign cr7 = (int15(cr) << 3) - int15(cr);
 
-  assign y = int15((int32(luma) * 326) >>> 7);
+  assign y = int15((int32(luma) * 326) >> 7);
   assign red_d = y + (cr7 >>> 2);  // 448
-  assign green_d = y - int15((int32(cb7) * 8 - int32(cb)) >>> 7) - int15((int32(cr7) * 8 + int32(cr)) >>> 6);  // 110 and 228
-  assign blue_d = y + int15((int32(cb) * 565) >>> 8);
+  assign green_d = y - int15((int32(cb7) * 8 - int32(cb)) >> 7) - int15((int32(cr7) * 8 + int32(cr)) >> 6);  // 110 and 228
+  assign blue_d = y + int15((int32(cb) * 565) >> 8);
 
   assign red_o = red_q;
   assign green_o = green_q;
   assign blue_o = blue_q;
 
+  // Reset empties these from the delays before them, as `take_i` is high then.
+  always @(posedge clk_i) begin
+    if (take_i) begin
+      cb_held_q <= x15;
+      cr_held_q <= x13;
+    end
+    cb_box4_q  <= cb_box4_d;
+    cr_box4_q  <= cr_box4_d;
+    cb_gated_q <= cb_gated_d;
+    cr_gated_q <= cr_gated_d;
+  end
+
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      cb_held_q  <= 8'd0;
-      cr_held_q  <= 8'd0;
-      cb_box4_q  <= 10'd0;
-      cr_box4_q  <= 10'd0;
-      cb_gated_q <= 12'd0;
-      cr_gated_q <= 12'd0;
-      red_q      <= 15'd0;
-      green_q    <= 15'd0;
-      blue_q     <= 15'd0;
+      red_q   <= 15'd0;
+      green_q <= 15'd0;
+      blue_q  <= 15'd0;
     end else begin
-      if (take_i) begin
-        cb_held_q <= x15;
-        cr_held_q <= x13;
-      end
-      cb_box4_q  <= cb_box4_d;
-      cr_box4_q  <= cr_box4_d;
-      cb_gated_q <= cb_gated_d;
-      cr_gated_q <= cr_gated_d;
-      red_q      <= red_d;
-      green_q    <= green_d;
-      blue_q     <= blue_d;
+      red_q   <= red_d;
+      green_q <= green_d;
+      blue_q  <= blue_d;
     end
   end
 

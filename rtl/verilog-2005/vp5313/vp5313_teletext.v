@@ -10,29 +10,12 @@
 
 module vp5313_teletext (
     input  wire               clk_i,
-    input  wire               rst_ni,
     input  wire               ttxpat_i,
     input  wire               ttxdata_i,
     input  wire        [10:0] h_i,
     input  wire               line_i,  // this line carries teletext
     output wire signed [ 8:0] level_o  // DAC codes; a run of ones is 185
 );
-  // ---- From common/tv_pkg.sv
-
-  // Whether start <= h < stop.
-  function automatic in_clocks(input [11:0] h, input [11:0] start, input [11:0] stop);
-    in_clocks = h >= start && h < stop;
-  endfunction
-
-  // ---- From vp5313/vp5313_pkg.sv
-
-  // Whether start <= h < stop.
-  function automatic during(input [10:0] h, input [10:0] start, input [10:0] stop);
-    during = in_clocks(uint12(h), uint12(start), uint12(stop));
-  endfunction
-
-  // ---- This module's own
-
   reg pin_q;
   wire run, next_bit;
   wire [7:0] phase_d;
@@ -42,35 +25,31 @@ module vp5313_teletext (
   wire signed [8:0] level_q;
 
   // After the 360th bit, zeros follow until its pulse has died away.
-  assign run = line_i && during(h_i, 291, 1707);
+  assign run = line_i && h_i >= 11'd291 && h_i < 11'd1707;
   assign next_bit = h_i < 11'd1692 && (ttxpat_i ? !bits_q[0] : pin_q);
   assign phase_d = phase_q >= 8'd107 ? phase_q - 8'd107 : phase_q + 8'd37;
   assign level_o = level_q;
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      pin_q    <= 1'b0;
+  // `run` is low in reset.
+  always @(posedge clk_i) begin
+    pin_q <= ttxdata_i;
+    if (run) begin
+      phase_q  <= phase_d;
+      offset_q <= phase_q[7:3];
+      if (phase_q < 8'd37) bits_q <= {bits_q[2:0], next_bit};
+`ifdef TV_ASSERTIONS
+      begin : the_phase_is_within_the_rom
+        if (!(phase_q < 8'd144)) begin $display("assertion %m fails"); $stop; end
+      end
+`endif
+    end else begin
       phase_q  <= 8'd0;
       offset_q <= 5'd0;
       bits_q   <= 4'd0;
-    end else begin
-      pin_q <= ttxdata_i;
-      if (run) begin
-        phase_q  <= phase_d;
-        offset_q <= phase_q[7:3];
-        if (phase_q < 8'd37) bits_q <= {bits_q[2:0], next_bit};
-      end else begin
-        phase_q  <= 8'd0;
-        offset_q <= 5'd0;
-        bits_q   <= 4'd0;
-      end
     end
   end
 
   vp5313_teletext_rom u_pulses (.clk_i(clk_i), .index_i({offset_q, bits_q}), .level_o(level_q));
-
-  // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction
 endmodule
 
 `default_nettype wire

@@ -25,48 +25,27 @@ module vp5313_timing (
     output wire        invert_o,      // PAL: V is inverted
     output wire        vblank_o,      // the V bit blanks this line
     output wire        end_o,         // the line ends on this clock
-    output wire [ 9:0] next_line_o,   // what follows it
-    output wire [ 1:0] next_frame_o
+    output reg  [ 9:0] next_line_o,   // what the line and the frame are after this clock
+    output reg  [ 1:0] next_frame_o
 );
-  // ---- From common/tv_pkg.sv
-
-  // Whether start <= h < stop.
-  function automatic in_clocks(input [11:0] h, input [11:0] start, input [11:0] stop);
-    in_clocks = h >= start && h < stop;
-  endfunction
-
   // ---- From vp5313/vp5313_pkg.sv
 
-  // Clocks in a line (datasheet, table 2).
-  function automatic [10:0] line_clocks(input ntsc);
-    line_clocks = ntsc ? 11'd1716 : 11'd1728;
-  endfunction
-  function automatic [10:0] half_line_clocks(input ntsc);
-    half_line_clocks = ntsc ? 11'd858 : 11'd864;
-  endfunction
-  // Clocks from 0H to the first Cb (BT.656).
-  function automatic [10:0] first_cb(input ntsc);
-    first_cb = ntsc ? 11'd244 : 11'd264;
-  endfunction
-  // Whether start <= h < stop.
-  function automatic during(input [10:0] h, input [10:0] start, input [10:0] stop);
-    during = in_clocks(uint12(h), uint12(start), uint12(stop));
-  endfunction
+  // Clocks in a line (datasheet, table 2), and from 0H to the first Cb (BT.656).
+  localparam [10:0] LINE_NTSC = 11'd1716, LINE_PAL = 11'd1728;
+  localparam [10:0] FIRST_CB_NTSC = 11'd244, FIRST_CB_PAL = 11'd264;
 
   // ---- This module's own
 
   reg [7:0] pd_q;
-  wire [10:0] h_d;
   reg [10:0] h_q;
   reg [9:0] line_q;
-  wire [8:0] jump;
-  reg [8:0] jump_q;  // the line that comes next, or 0 to count on
+  reg [8:0] jump, jump_q;  // the line that comes next, or 0 to count on
   reg [1:0] frame_q;
   reg f_q, v_q, vblank_q, invert_q;
 
   // Horizontal. A falling HSYNC that takes the counter back by half a line or more also ends the line.
   wire codes, code_is_eav, eav, f, v, hs_fall;
-  wire [10:0] restart, half_line;
+  wire [10:0] restart, line_clocks, half_line, after_eav;
 
   tv_bt656_codes u_codes (.clk_i(clk_i), .rst_ni(rst_ni), .byte_i(pd_q), .eav_o(code_is_eav), .f_o(f), .v_o(v));
 
@@ -74,28 +53,41 @@ module vp5313_timing (
   assign eav = code_is_eav && codes;
   assign hs_fall = slave_i && hs_fell_i;
   assign restart = {hcnt_i, 1'b0};
-  assign half_line = half_line_clocks(ntsc_i);
-  assign end_o = hs_fall ? uint12(h_q) >= uint12(restart) + uint12(half_line)
-      : h_q >= line_clocks(ntsc_i) - 11'd1 && !eav;
-  assign h_d = hs_fall ? restart : eav ? first_cb(ntsc_i) + 11'd1443 : end_o ? 11'd0 : h_q + 11'd1;
+  assign line_clocks = ntsc_i ? LINE_NTSC : LINE_PAL;
+  assign half_line = line_clocks >> 1;
+  assign after_eav = (ntsc_i ? FIRST_CB_NTSC : FIRST_CB_PAL) + 11'd1443;
+  assign end_o = hs_fall ? uint12(h_q) >= uint12(restart) + uint12(half_line) : h_q >= line_clocks - 11'd1 && !eav;
 
   // Vertical. VSYNC more than a quarter of a line from HSYNC marks the second field.
-  wire vs_event, far, field, late;
-  wire [10:0] distance;
 
   // The line on which F changes (BT.656).
   function automatic [8:0] base(input ntsc, input second);
     base = ntsc ? (second ? 9'd266 : 9'd4) : (second ? 9'd313 : 9'd1);
   endfunction
 
-  assign vs_event = slave_i && vs_moved_i && (vsmode_i || !vs_i);
-  assign distance = h_q >= restart ? h_q - restart : restart - h_q;
-  assign far = during(distance, 432, 1296);
-  assign field = (vsmode_i ? vs_i : far) ^ f_swap_i;
-  assign late = h_q < half_line || (far && !vsmode_i);
-  assign jump = vs_event ? base(ntsc_i, field) + uint9(late) : eav && f != f_q ? base(ntsc_i, f) : jump_q;
-  assign next_line_o = jump != 9'd0 ? uint10(jump) : line_q >= (ntsc_i ? 10'd525 : 10'd625) ? 10'd1 : line_q + 10'd1;
-  assign next_frame_o = frame_q + uint2(next_line_o == 10'd1);
+  reg far, field, late;
+  reg [10:0] distance;
+
+  always @* begin
+    {distance, far, field, late} = 14'd0;
+    jump = jump_q;
+    if (slave_i) begin
+      distance = h_q >= restart ? h_q - restart : restart - h_q;
+      far = distance >= 11'd432 && distance < 11'd1296;
+      field = (vsmode_i ? vs_i : far) ^ f_swap_i;
+      late = h_q < half_line || (far && !vsmode_i);
+      if (vs_moved_i && (vsmode_i || !vs_i)) jump = base(ntsc_i, field) + uint9(late);
+    end else if (eav && f != f_q) begin
+      jump = base(ntsc_i, f);
+    end
+
+    next_line_o  = line_q;
+    next_frame_o = frame_q;
+    if (end_o) begin
+      next_line_o  = jump != 9'd0 ? uint10(jump) : line_q >= (ntsc_i ? 10'd525 : 10'd625) ? 10'd1 : line_q + 10'd1;
+      next_frame_o = frame_q + uint2(next_line_o == 10'd1);
+    end
+  end
 
   assign pd_o = pd_q;
   assign h_o = h_q;
@@ -114,10 +106,9 @@ module vp5313_timing (
       f_q      <= 1'b0;
       v_q      <= 1'b0;
       vblank_q <= 1'b0;
-      invert_q <= 1'b0;
     end else begin
       pd_q   <= pd_i;
-      h_q    <= h_d;
+      h_q    <= hs_fall ? restart : eav ? after_eav : end_o ? 11'd0 : h_q + 11'd1;
       jump_q <= end_o ? 9'd0 : jump;
       if (eav) begin
         f_q <= f;
@@ -127,9 +118,18 @@ module vp5313_timing (
         vblank_q <= v_q;
         line_q   <= next_line_o;
         frame_q  <= next_frame_o;
+`ifdef TV_ASSERTIONS
+        begin : lines_run_from_1_to_625
+          if (!(next_line_o != 10'd0 && next_line_o <= 10'd625)) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
-      if (h_q == 11'd128) invert_q <= !ntsc_i && (paliden_i ? palid_i : line_q[0] == frame_q[0]);
     end
+  end
+
+  // This comes before the first burst or picture after a reset.
+  always @(posedge clk_i) begin
+    if (h_q == 11'd128) invert_q <= !ntsc_i && (paliden_i ? palid_i : line_q[0] == frame_q[0]);
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -1,6 +1,7 @@
 // VIA VT1621 TV encoder, without its PLL, DACs and load comparators: its register map and test pins around the core
 // that it shares with the VT1622. Model: chips/vt1621/. The arithmetic is in docs/arithmetic/vt162x.md.
 // Every output comes straight from a register.
+// tvcosim model revision 2
 // This is Verilog-2005, which tvcosim derives from vt1621/vt1621.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -49,12 +50,21 @@ module vt1621 (
   // Registers 00 to 67 as one vector: bit b of the register at address a is bit 8 a + b.
   localparam integer REGISTERS = 'h68;
   localparam integer FILE = 8 * REGISTERS;
-  // What a DAC shows.
-  localparam [1:0] SHOW_COMPONENT = 2'd0;  // its own one of R, G, B or Pr, Y, Pb
-  localparam [1:0] SHOW_C = 2'd1;  // these three are numbered as ENC_TEST numbers them
-  localparam [1:0] SHOW_Y = 2'd2;
-  localparam [1:0] SHOW_CVBS = 2'd3;
-  localparam [1:0] FORCE_ZERO = 2'd1;
+
+  // What a DAC shows. The low bits of C, Y and CVBS are ENC_TEST's, and those of the last three are Y_DAC's.
+  // show_e: its values
+  localparam [2:0] SHOW_COMPONENT = 3'd0;  // its own one of R, G, B or Pr, Y, Pb
+  localparam [2:0] SHOW_C = 3'd1;
+  localparam [2:0] SHOW_Y = 3'd2;
+  localparam [2:0] SHOW_CVBS = 3'd3;
+  localparam [2:0] SHOW_ZERO = 3'd5;
+  localparam [2:0] SHOW_RISING = 3'd6;
+  localparam [2:0] SHOW_FALLING = 3'd7;
+
+  // sync_pins_t: the lowest bit of each field
+  localparam SYNC_PINS_CSO_HSO = 2;  // composite sync, not horizontal
+  localparam SYNC_PINS_CSO_HSOP = 1;  // the pins' active levels
+  localparam SYNC_PINS_VSOP = 0;
 
   // ---- This module's own
 
@@ -70,179 +80,110 @@ module vt1621 (
   // The PLL's dividers, in registers 13 to 15
   localparam [FILE-1:0] RESET = {{'h13{8'h00}}, 24'h05_21_04, {('h68 - 'h16) {8'h00}}};
 
-  // verilator lint_off UNUSEDSIGNAL
-  // Each copy has every register, and gives only the fields that its part of the chip needs.
-  wire [FILE-1:0] file, line, source;
-  // verilator lint_on UNUSEDSIGNAL
-  wire rst_n, halted, testing, line_end, settle, show, unused_vso;
-
-  // ---- The input's copy
-
-  wire listed, input_interlaced;
-  wire [3:0] idf;
-  wire [7:0] unused_slew;
-  wire [10:0] pixels;
-  wire [11:0] htotal, vtotal, unused_half, unused_vscale;
-  wire [12:0] lag;
-
-  assign idf = source[3:0];
-
-  vt1621_modes u_input_mode (
-      .res_i(source[7:5]), .line_sel_i(source[8*'h04+1]), .scale_i(source[8*'h02+3+:3]),
-      .listed_o(listed), .interlaced_o(input_interlaced), .pixels_o(pixels), .htotal_o(htotal), .vtotal_o(vtotal),
-      .lag_o(lag), .half_o(unused_half), .vscale_o(unused_vscale), .slew_o(unused_slew)
-  );
-
-  // ---- The line's copy
-
-  wire yuv_en, line_sel, vos, pal_n, interlaced, unused_listed;
+  wire [FILE-1:0] file, copy;
+  wire rst_n, show, halt, testmode, new_line, new_copy;
   wire [2:0] down;
-  wire [7:0] slew;
-  wire [8:0] hp;
-  wire [10:0] width;
-  wire [11:0] half, vscale, unused_htotal, unused_vtotal;
-  wire [12:0] unused_lag;
-
-  assign yuv_en = line[8*'h04+6];
-  assign {line_sel, vos} = line[8*'h04+:2];
-  assign pal_n = line[8*'h04+4] && !line[8*'h04+3] && !vos && !line_sel;
-  assign hp = {line[8*'h1c+2], line[8*'h08+:8]};
-  assign down = {line[8*'h0e+1], line[8*'h0e+:2]};  // PD_SVIDEO, PD_CVBS
-
-  vt1621_modes u_line_mode (
-      .res_i(line[7:5]), .line_sel_i(line_sel), .scale_i(line[8*'h02+3+:3]),
-      .listed_o(unused_listed), .interlaced_o(interlaced), .pixels_o(width), .htotal_o(unused_htotal),
-      .vtotal_o(unused_vtotal), .lag_o(unused_lag), .half_o(half), .vscale_o(vscale), .slew_o(slew)
-  );
-
-  // k 1024ths of a line
-  function automatic [11:0] part(input [9:0] k, input [11:0] half_line);
-    part = uint12((uint21(k) * uint21(half_line) + 21'd256) >> 9);
-  endfunction
-
-  // A colour gain, which YUV_EN weights in 128ths
-  function automatic [9:0] weighted(input [7:0] gain, input enable, input [7:0] weight);
-    weighted = enable ? uint10((uint16(gain) * uint16(weight) + 16'd64) >> 7) : uint10(gain);
-  endfunction
-
-  reg [5:0] forces_q;
-  reg [7:0] sync_width_q;
-  reg [8:0] burst_from_q, video_from_q;
-  reg [9:0] left_q, burst_to_q, ku_q, kv_q;
-  reg [11:0] video_to_q, slope_q;
-  reg [14:0] burst_q;
-  reg [80:0] luma_taps_q;
-  reg [53:0] chroma_taps_q;
-
-  always @(posedge tvclk_i) begin : block1
-    integer k;
-    if (settle) begin
-      left_q       <= hp < 9'd36 ? 10'd48 : uint10(hp) + 10'd12;
-      sync_width_q <= uint8(part(line_sel ? 10'd76 : 10'd75, half));
-      burst_from_q <= uint9(part(!line_sel ? 10'd90 : vos ? 10'd86 : 10'd93, half));
-      burst_to_q   <= uint10(part(line_sel && !vos ? 10'd134 : 10'd126, half));
-      video_from_q <= uint9(part(line_sel ? 10'd149 : pal_n ? 10'd154 : 10'd166, half));
-      video_to_q   <= part(10'd1000, half);
-      slope_q      <= uint12((uint17({line[8*'h24], line[8*'h20+:8]}) * uint17(slew)) >> 8);  // SYNC_STEP
-      burst_q      <= uint15({line[8*'h51+7], line[8*'h52+:8]}) * (vos ? 15'd24 : 15'd17);  // BURST_AMP
-      ku_q         <= weighted(line[8*'h0d+:8], yuv_en, 8'd109);
-      kv_q         <= weighted(line[8*'h0a+:8], yuv_en, 8'd154);
-      // YC8 to YC0, CC5 to CC0, and CVBS_DAC, C_DAC and Y_DAC
-      for (k = 0; k < 9; k = k + 1) luma_taps_q[9*k+:9] <= int9($signed(line[8*('h5b-k)+:8]));
-      for (k = 0; k < 6; k = k + 1) chroma_taps_q[9*k+:9] <= int9($signed(line[8*('h61-k)+:8]));
-      for (k = 0; k < 3; k = k + 1) begin
-        forces_q[2*k+:2] <= halted || down[k] ? FORCE_ZERO : line[8*'h1f+2+2*k+:2];
-      end
-    end
-  end
-
-  // ---- Test pins
-
+  wire [47:0] chroma_filter;
+  wire [8:0] shows;
+  wire [5:0] /* capture_t */ capture;
+  wire [40:0] /* input_t */ port;
+  wire [51:0] /* source_t */ source;
+  wire [45:0] /* enhance_t */ enhance;
+  wire [35:0] /* direct_t */ direct;
+  wire [36:0] /* raster_t */ raster;
+  wire [54:0] /* auto_t */ adjust;
+  wire [22:0] /* phase_t */ phase;
+  wire [19:0] /* vertical_t */ vertical;
+  wire [38:0] /* horizontal_t */ horizontal;
+  wire [89:0] /* filters_t */ filters;
+  wire [68:0] /* pulses_t */ pulses;
+  wire [33:0] /* levels_t */ levels;
+  wire [31:0] /* gains_t */ gains;
+  wire [42:0] /* components_t */ components;
+  wire [2:0] /* sync_pins_t */ sync_pins;
+  wire csync_oe, bco_oe, par_read, scaler_out, unused_vso;
+  wire [1:0] enc_test;
+  wire [2:0] pd_oe;
   wire [7:0] pointed;
   reg [7:0] probe_q;
-  wire [8:0] tested;
+  wire [8:0] cvbs, y, c;
   wire [11:0] scaled;
   wire [14:0] pads;
 
-  tv_synchroniser #(.WIDTH(15)) u_pads (
-      .clk_i(tvclk_i), .rst_ni(rst_n), .x_i({ds_i, vsync_i, hsync_i, pd_i}), .x_o(pads)
+  vt1621_settings u_settings (
+      .clk_i(tvclk_i), .xclk_i(xclk_i),
+      .copy_i(copy), .new_copy_i(new_copy),
+      .capture_o(capture), .input_o(port), .source_o(source), .enhance_o(enhance),
+      .file_i(file), .halt_i(halt), .testmode_i(testmode), .new_line_i(new_line),
+      .direct_o(direct), .down_o(down), .raster_o(raster), .auto_o(adjust), .phase_o(phase), .vertical_o(vertical),
+      .horizontal_o(horizontal), .filters_o(filters), .chroma_filter_o(chroma_filter), .pulses_o(pulses),
+      .levels_o(levels), .gains_o(gains), .components_o(components), .shows_o(shows),
+      .csync_oe_o(csync_oe), .bco_oe_o(bco_oe), .pd_oe_o(pd_oe),
+      .par_read_o(par_read), .enc_test_o(enc_test), .scaler_out_o(scaler_out)
   );
+
+  // CSYNC is composite sync, active low.
+  assign sync_pins[SYNC_PINS_CSO_HSO] = 1'b1;
+  assign sync_pins[SYNC_PINS_CSO_HSOP] = 1'b0;
+  assign sync_pins[SYNC_PINS_VSOP] = 1'b0;
+
+  vt162x #(.VT1622(1'b0), .WRITABLE(WRITABLE), .RESET(RESET), .VERSION(8'h02), .BITS(9), .DACS(3)) u_core (
+`ifdef TV_SCAN
+      .scan_mode_i(scan_mode_i),
+`endif
+      .tvclk_i(tvclk_i), .xclk_i(xclk_i), .reset_n_i(reset_n_i), .sbc_i(sbc_i), .sbd_i(sbd_i), .addr_i(1'b0),
+      .sbd_pull_o(sbd_pull_o),
+      .pd_i(uint16(pd_i)), .hsync_i(hsync_i), .vsync_i(vsync_i), .de_i(ds_i), .hsync_o(hsync_o), .vsync_o(vsync_o),
+      .hsync_oe_o(hsync_oe_o), .vsync_oe_o(vsync_oe_o), .testmode_i(testmode_i),
+      .load_i(load_i), .dacs_o({y_o, c_o, cvbs_o}), .cso_o(csync_o), .vso_o(unused_vso),
+      .config_address_o(config_address_o), .config_data_o(config_data_o),
+      .copy_o(copy), .new_copy_o(new_copy),
+      .capture_i(capture), .input_i(port), .source_i(source), .enhance_i(enhance),
+      .file_o(file), .halt_o(halt), .testmode_o(testmode), .new_line_o(new_line),
+      .direct_i(direct), .down_i(down), .raster_i(raster), .auto_i(adjust), .phase_i(phase), .vertical_i(vertical),
+      .horizontal_i(horizontal), .filters_i(filters), .chroma_filter_i(chroma_filter), .pulses_i(pulses),
+      .levels_i(levels), .gains_i(gains), .components_i(components), .sync_pins_i(sync_pins), .shows_i(shows),
+      .progressive_i(1'b0), .single_i(1'b0),
+      .rst_no(rst_n), .show_o(show), .pads_i(pads), .pointed_o(pointed), .codes_o({cvbs, y, c}), .scaled_o(scaled)
+  );
+
+  // ---- Test pins
+
+  tv_synchroniser #(.WIDTH(15)) u_pads (
+      .clk_i(tvclk_i), .rst_ni(1'b1), .x_i({ds_i, vsync_i, hsync_i, pd_i}), .x_o(pads)
+  );
+
+  always @(posedge tvclk_i) begin
+    if (new_line) probe_q <= pointed;
+  end
 
   always @(posedge tvclk_i or negedge rst_n) begin
     if (!rst_n) begin
-      probe_q    <= 8'd0;
       csync_oe_o <= 1'b0;
       bco_oe_o   <= 1'b0;
       pd_oe_o    <= 3'd0;
       pd_o       <= 12'd0;
-    end else begin
-      if (show) begin
-        csync_oe_o <= !line[8*'h1e+5];  // CSYNC_DIR
-        bco_oe_o   <= !line[8*'h01+5];  // DSEN
-        pd_oe_o    <= testing ? line[8*'h1e+1+:3] : 3'd0;  // PD_DIR
-        if (!testing) pd_o <= 12'd0;
-        else if (line[8*'h1d+1]) pd_o <= uint12(probe_q);  // PAR_READ
-        else if (line[8*'h1d+2+:2] != 2'd0) pd_o <= uint12(tested);  // ENC_TEST
-        else pd_o <= line[8*'h1d+5] ? scaled : 12'd0;  // SCALER_TEST
+    end else if (show) begin
+      csync_oe_o <= csync_oe;
+      bco_oe_o   <= bco_oe;
+      pd_oe_o    <= pd_oe;
+      if (par_read) begin
+        pd_o <= uint12(probe_q);
+      end else begin
+        case (uint3(enc_test))
+          SHOW_C:    pd_o <= uint12(c);
+          SHOW_Y:    pd_o <= uint12(y);
+          SHOW_CVBS: pd_o <= uint12(cvbs);
+          default:               pd_o <= scaler_out ? scaled : 12'd0;
+        endcase
       end
-      if (line_end) probe_q <= pointed;
     end
   end
 
-  vt162x #(.WRITABLE(WRITABLE), .RESET(RESET), .VERSION(8'h02), .BITS(9), .DACS(3)) u_core (
-`ifdef TV_SCAN
-      .scan_mode_i(scan_mode_i),
-`endif
-      .addr_i(1'b0), .pd_i(uint16(pd_i)), .de_i(ds_i), .dacs_o({y_o, c_o, cvbs_o}), .cso_o(csync_o), .vso_o(unused_vso),
-      .file_o(file), .line_copy_o(line), .input_copy_o(source), .rst_no(rst_n), .halted_o(halted),
-      .testing_o(testing), .end_o(line_end), .settle_o(settle), .show_o(show),
-      .pointed_o(pointed), .tested_o(tested), .scaled_o(scaled),
-
-      .sense_i(file[8*'h0e+3]), .autosense_i(1'b0), .down_i({file[8*'h0e+1], file[8*'h0e+:2]}),
-      .parallel_i(file[8*'h1d]), .pads_i(pads),
-
-      .format_i(idf < 4'd4 || !listed ? 4'd15 : idf > 4'd9 ? 4'd9 : idf),
-      .y_shift_i(idf >= 4'd12), .c_shift_i(idf[3] && idf[1]), .input_interlaced_i(input_interlaced),
-      .sav_i(uint10({source[8*'h1c+3], source[8*'h07+:8]}) + 10'd3),
-      .pixels_i(pixels), .htotal_i(htotal), .vtotal_i(vtotal), .lag_i(lag),
-      .blur_i(1'b0), .coring_i(source[8*'h4f+:8]), .text_i(source[8*'h4c+:24]), .uf_chk_i(source[8*'h51+3]),
-
-      .progressive_i(1'b0), .single_i(1'b0), .interlaced_i(interlaced), .stopped_i(halted),
-      .half_i(half), .vscale_i(vscale),
-      .d_i(uint6(line[8*'h13+:5])), .p2_i(uint5(line[8*'h12+:4])), .n_i(uint10({line[8*'h15+1], line[8*'h14+:8]})),
-
-      .width_i(width), .left_i(left_q), .hstep_i(11'd1024), .fc_i(line[8*'h02+:2]), .detect_i(2'd0), .threshold_i(8'd0),
-      .luma_taps_i(luma_taps_q), .chroma_taps_i(uint81(chroma_taps_q)), .match_i(8'd128),
-      .delays_i({line[8*'h50+:3], line[8*'h51+4+:3], line[8*'h51+:3]}),
-      .pal_n_i(pal_n), .pal_nc_i(line[8*'h04+3] && !vos && !line_sel),
-      .sync_width_i(sync_width_q), .burst_from_i(burst_from_q), .burst_to_i(burst_to_q),
-      .video_from_i(video_from_q), .video_to_i(video_to_q), .slope_i(slope_q),
-      .hue_i({line[8*'h11+5+:3], line[8*'h10+:8]}),
-      .blank_i(uint10({line[8*'h24+5], line[8*'h23+:8]})), .black_i(uint9(line[8*'h0b+:8])), .burst_i(burst_q),
-      .ky_i(uint10(line[8*'h0c+:8])), .ku_i(ku_q), .kv_i(kv_q),
-      .rgb_i(1'b1), .gains_i({3{uint10(line[8*'h0c+:8])}}), .syncs_i(3'b010),
-      .shows_i(line[4] ? {3{SHOW_COMPONENT}}  // RGB_PASS
-                       : {SHOW_Y, SHOW_C, SHOW_CVBS}),
-      .forces_i(forces_q), .cso_hso_i(1'b1), .cso_hsop_i(1'b0), .vsop_i(1'b0),
-      .tvclk_i(tvclk_i), .xclk_i(xclk_i), .reset_n_i(reset_n_i), .sbc_i(sbc_i), .sbd_i(sbd_i),
-      .sbd_pull_o(sbd_pull_o), .hsync_i(hsync_i), .vsync_i(vsync_i), .hsync_o(hsync_o), .vsync_o(vsync_o),
-      .hsync_oe_o(hsync_oe_o), .vsync_oe_o(vsync_oe_o), .testmode_i(testmode_i), .load_i(load_i),
-      .config_address_o(config_address_o), .config_data_o(config_data_o)
-  );
-
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function signed [8:0] int9(input signed [8:0] operand); int9 = operand; endfunction
-  function [9:0] uint10(input [9:0] operand); uint10 = operand; endfunction
   function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction
-  function [14:0] uint15(input [14:0] operand); uint15 = operand; endfunction
   function [15:0] uint16(input [15:0] operand); uint16 = operand; endfunction
-  function [16:0] uint17(input [16:0] operand); uint17 = operand; endfunction
-  function [20:0] uint21(input [20:0] operand); uint21 = operand; endfunction
-  function [4:0] uint5(input [4:0] operand); uint5 = operand; endfunction
-  function [5:0] uint6(input [5:0] operand); uint6 = operand; endfunction
-  function [7:0] uint8(input [7:0] operand); uint8 = operand; endfunction
-  function [80:0] uint81(input [80:0] operand); uint81 = operand; endfunction
-  function [8:0] uint9(input [8:0] operand); uint9 = operand; endfunction
+  function [2:0] uint3(input [2:0] operand); uint3 = operand; endfunction
 endmodule
 
 `default_nettype wire

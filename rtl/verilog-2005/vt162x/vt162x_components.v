@@ -8,53 +8,64 @@
 `default_nettype none
 
 module vt162x_components #(
-    parameter integer BITS = 10
+    parameter integer   BITS     = 10,
+    parameter [0:0] RGB_ONLY = 1'b0  // and `match` is 128
 ) (
-    input  wire               clk_i,
-    // Settings
-    input  wire               enable_i,
-    input  wire               rgb_i,
-    input  wire        [ 7:0] match_i,    // chroma's gain, in 128ths
-    input  wire        [ 9:0] blank_i,    // DAC codes
-    input  wire        [29:0] gains_i,    // as the encoder's; the first component is highest, here and below
-    input  wire        [ 2:0] syncs_i,
+    input  wire                    clk_i,
+    input  wire [42:0] /* components_t */ settings_i,
+    input  wire        [ 9:0]      blank_i,    // DAC codes
     // From the encoder
-    input  wire signed [13:0] gb16_i,
-    input  wire signed [13:0] gr16_i,
-    input  wire signed [13:0] gy17_i,
-    input  wire        [13:0] dip19_i,
-    input  wire        [12:0] setup19_i,
-    output reg         [59:0] levels20_o  // each s20, in sixteenths of a DAC code
+    input  wire signed [13:0]      gb16_i,
+    input  wire signed [13:0]      gr16_i,
+    input  wire signed [13:0]      gy18_i,
+    input  wire        [13:0]      dip19_i,
+    input  wire        [12:0]      setup19_i,
+    output reg         [59:0]      levels20_o  // each s20, in sixteenths of a DAC code; the first is highest
 );
+  // ---- From vt162x/vt162x_pkg.sv
+
+  // components_t: the lowest bit of each field
+  localparam COMPONENTS_GAINS = 13;  // k1, k2, k3
+  localparam COMPONENTS_SYNCS = 10;  // sync1, sync2, sync3
+  localparam COMPONENTS_MATCH = 2;  // chroma's gain, in 128ths
+  localparam COMPONENTS_RGB = 1;
+  localparam COMPONENTS_ENABLE = 0;
+
+  // ---- This module's own
+
   localparam [19:0] MID = 20'd1 << (BITS + 3);
 
-  function automatic [15:0] positive(input integer x);
-    positive = x < 0 ? 1'b0 : int16(x);
-  endfunction
-
+  wire rgb;
+  wire [2:0] syncs;
+  wire [29:0] gains;
   reg signed [13:0] mb17_q, mr17_q;
-  reg [47:0] mixed18_q;
+  reg [47:0] colours18_q;  // what each component has besides luma
   reg [59:0] scaled19_q;
 
-  always @(posedge clk_i) begin : block1
+  assign rgb = RGB_ONLY || settings_i[COMPONENTS_RGB];
+  assign syncs = settings_i[COMPONENTS_SYNCS+:3];
+  assign gains = settings_i[COMPONENTS_GAINS+:30];
+
+  always @(posedge clk_i) begin : stages
     integer k;
-    if (enable_i) begin
+    reg signed [15:0] mixed;
+    if (settings_i[COMPONENTS_ENABLE]) begin
       for (k = 0; k < 3; k = k + 1) begin
-        levels20_o[20*k+:20] <= scaled19_q[20*k+:20] + (rgb_i || k == 1 ? uint20({blank_i, 4'd0}) : MID)
-            + (!rgb_i && k == 1 ? uint20(setup19_i) : 1'b0) - (syncs_i[k] ? uint20(dip19_i) : 1'b0);
-        scaled19_q[20*k+:20] <= int20((int32($signed(mixed18_q[16*k+:16])) * $signed(uint32(gains_i[10*k+:10]))) >>> 6);
+        levels20_o[20*k+:20] <= scaled19_q[20*k+:20] + (rgb || k == 1 ? uint20({blank_i, 4'd0}) : MID)
+            + (!rgb && k == 1 ? uint20(setup19_i) : 1'b0) - (syncs[k] ? uint20(dip19_i) : 1'b0);
+
+        mixed = $signed(colours18_q[16*k+:16]) + (rgb || k == 1 ? int16(gy18_i) : 16'sd0);
+        mixed = rgb && mixed[15] ? 16'sd0 : mixed;
+        scaled19_q[20*k+:20] <= int20((int32(mixed) * $signed(uint32(gains[10*k+:10]))) >> 6);
       end
 
-      if (rgb_i) begin  // BT.601's matrix, in 256ths
-        mixed18_q <= {positive(int32(gy17_i) + ((351 * int32(mr17_q)) >>> 8)),
-                      positive(int32(gy17_i) - ((86 * int32(mb17_q) + 179 * int32(mr17_q)) >>> 8)),
-                      positive(int32(gy17_i) + ((444 * int32(mb17_q)) >>> 8))};
-      end else begin
-        mixed18_q <= {int16(mr17_q), int16(gy17_i), int16(mb17_q)};
-      end
+      // BT.601's matrix, in 256ths. Green's part is rounded down before it is subtracted, so here it is rounded up.
+      colours18_q <= !rgb ? {int16(mr17_q), 16'd0, int16(mb17_q)}
+          : {int16((351 * int32(mr17_q)) >> 8), int16((255 - 86 * int32(mb17_q) - 179 * int32(mr17_q)) >> 8),
+             int16((444 * int32(mb17_q)) >> 8)};
 
-      mb17_q <= int14((int32(gb16_i) * $signed(uint32(match_i))) >>> 7);
-      mr17_q <= int14((int32(gr16_i) * $signed(uint32(match_i))) >>> 7);
+      mb17_q <= RGB_ONLY ? gb16_i : int14((int32(gb16_i) * $signed(uint32(settings_i[COMPONENTS_MATCH+:8]))) >> 7);
+      mr17_q <= RGB_ONLY ? gr16_i : int14((int32(gr16_i) * $signed(uint32(settings_i[COMPONENTS_MATCH+:8]))) >> 7);
     end
   end
 

@@ -17,9 +17,7 @@ module vt162x_file #(
     input  wire                        write_i,
     input  wire [                 7:0] address_i,
     input  wire [                 7:0] data_i,
-    input  wire                        copy_i,
-    output reg  [832 /* FILE */-1:0] file_o,
-    output reg  [832 /* FILE */-1:0] copy_o      // the file as it was before the last edge with copy_i
+    output reg  [832 /* FILE */-1:0] file_o
 );
   // ---- From vt162x/vt162x_pkg.sv
 
@@ -39,12 +37,7 @@ module vt162x_file #(
   localparam [FILE-1:0] MASK = by_address(WRITABLE);
   localparam [FILE-1:0] FIRST = by_address(RESET);
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) copy_o <= FIRST;
-    else if (copy_i) copy_o <= file_o;
-  end
-
-  always @(posedge clk_i or negedge rst_ni) begin : block3
+  always @(posedge clk_i or negedge rst_ni) begin : block1
     integer a;
     if (!rst_ni) begin
       file_o <= FIRST;

@@ -14,7 +14,7 @@ module vt162x_lines (
     input  wire        hs_edge_i,
     input  wire        vs_edge_i,
     input  wire        de_edge_i,
-    input  wire        sav_i,
+    input  wire        code_i,
     input  wire        f_i,
     input  wire        v_i,
     // Settings
@@ -45,6 +45,20 @@ module vt162x_lines (
 );
   // ---- From vt162x/vt162x_pkg.sv
 
+  // IDF (VT1622 datasheet, table 4), named by the pixel and the pins that carry it. From 10 up, no pixel is taken.
+  // format_e: its values
+  localparam [3:0] RGB565_ON_16 = 4'd0;
+  localparam [3:0] YCBCR_ON_16 = 4'd1;
+  localparam [3:0] RGB888_ON_16 = 4'd2;
+  localparam [3:0] RGB555_ON_16 = 4'd3;
+  localparam [3:0] RGB888_ON_12 = 4'd4;
+  localparam [3:0] RGB888_MIXED_ON_12 = 4'd5;
+  localparam [3:0] RGB888_ON_8 = 4'd6;
+  localparam [3:0] RGB565_ON_8 = 4'd7;
+  localparam [3:0] RGB555_ON_8 = 4'd8;
+  localparam [3:0] YCBCR_ON_8 = 4'd9;
+  localparam [3:0] NO_FORMAT = 4'd15;
+
   // The clocks of XCLK in a number of pixels, where a pixel has 1, 2 or 3.
   function automatic [13:0] clocks(input [1:0] m, input [12:0] pixels);
     clocks = (m[1] ? {pixels, 1'b0} : 14'd0) + (m[0] ? uint14(pixels) : 14'd0);
@@ -52,23 +66,22 @@ module vt162x_lines (
 
   // ---- This module's own
 
-  wire code, tick, take, second, top, mark;
+  wire tick, take, second, top, mark;
   reg mark_q, f_q, v_q;
   wire [12:0] at, goal;
   reg [12:0] at_q, learned_q;
 
   assign at = hs_edge_i ? 13'd0 : at_q;
-  assign code = embedded_i && sav_i;
   // Each comparison of `at` is made for both of its values, so that it need not wait for the choice.
   assign goal = dsen_i ? learned_q : uint13(start_i);
-  assign tick = embedded_i ? code : hs_edge_i ? goal == 13'd0 : at_q == goal && at_q != {13{1'b1}};
-  assign take = format_i < 4'd10 && (embedded_i ? !v_i : de_edge_i || !dsen_i);
+  assign tick = embedded_i ? code_i : hs_edge_i ? goal == 13'd0 : at_q == goal && at_q != {13{1'b1}};
+  assign take = format_i <= YCBCR_ON_8 && (embedded_i ? !v_i : de_edge_i || !dsen_i);
   assign second = hs_edge_i ? early_i == 12'd0 : !(at_q < uint13(early_i)) && uint14(at_q) < late_i;
-  assign top = embedded_i ? code && (interlaced_i ? f_i == fsp_i && f_q != fsp_i : v_i && !v_q)
+  assign top = embedded_i ? code_i && (interlaced_i ? f_i == fsp_i && f_q != fsp_i : v_i && !v_q)
       : vs_edge_i && (!interlaced_i || second == fsp_i);
   assign mark = top || mark_q;
 
-  wire room, freed;
+  wire room, freed, fire;
   reg [1:0] due_q;
   wire [3:0] next, seen;
   reg [3:0] count_q, freed_q;
@@ -84,6 +97,7 @@ module vt162x_lines (
   // The TV side reads the eight slots before the count that it last saw.
   assign room = uint4(count_q + 4'd1 - freed_q) < 4'd8;
   assign next = count_q + uint4(room);
+  assign fire = !mark && due_q == 2'd1;  // a tick is the third after the top
   assign words = pixels_i + uint11(pixels_i[0]);
 
   assign tick_o = tick;
@@ -103,31 +117,42 @@ module vt162x_lines (
       gray_o    <= 4'd0;
       freed_q   <= 4'd0;
       due_q     <= 2'd0;
-      origin_o  <= 4'd0;
       wait_q    <= 14'd0;
       framed_o  <= 1'b0;
-      left_q    <= 12'd0;
       words_q   <= 11'd0;
     end else begin
       at_q   <= hs_edge_i ? 13'd1 : at_q == {13{1'b1}} ? at_q : at_q + 13'd1;
       mark_q <= mark && !tick;
       if (de_edge_i) learned_q <= at;
-      if (code) {f_q, v_q} <= {f_i, v_i};
+      if (code_i) {f_q, v_q} <= {f_i, v_i};
       if (freed) freed_q <= seen;
       if (wait_q == 14'd1) framed_o <= !framed_o;
-      if (wait_q != 14'd0) wait_q <= wait_q - 14'd1;
-      if (left_q != 12'd0) left_q <= left_q - 12'd1;
+      if (|wait_q) wait_q <= wait_q - 14'd1;
       if (tick) begin
         count_q <= next;
         gray_o  <= next ^ (next >> 1);
-        left_q  <= uint12(clocks(m_i, uint13(words)) + 14'd8);
         words_q <= take ? words : 11'd0;
         due_q   <= mark ? 2'd3 : due_q - uint2(due_q != 2'd0);
-        if (!mark && due_q == 2'd1) begin
-          origin_o <= next - 4'd3;
-          wait_q   <= clocks(m_i, lag_i);
+        if (fire) wait_q <= clocks(m_i, lag_i);
+`ifdef TV_ASSERTIONS
+        begin : the_count_that_crosses_is_the_slot
+          if (!(gray_o == {count_q[3], count_q[3:1] ^ count_q[2:0]})) begin $display("assertion %m fails"); $stop; end
         end
+        begin : the_writer_is_in_a_freed_slot
+          if (!(uint4(count_q - freed_q) < 4'd8)) begin $display("assertion %m fails"); $stop; end
+        end
+`endif
       end
+    end
+  end
+
+  // These need no reset: the first line has no words, and the origin is written before its toggle moves.
+  always @(posedge clk_i) begin
+    if (tick) begin
+      left_q <= uint12(clocks(m_i, uint13(words)) + 14'd8);
+      if (fire) origin_o <= next - 4'd3;
+    end else if (|left_q) begin
+      left_q <= left_q - 12'd1;
     end
   end
 

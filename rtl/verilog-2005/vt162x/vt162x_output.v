@@ -16,14 +16,9 @@ module vt162x_output #(
     input  wire        [         11:0] h_i,
     input  wire                        valid_i,
     // Settings. The first DAC is highest, and the components are those of the last three.
-    input  wire        [   2*DACS-1:0] shows_i,        // vt162x_pkg::SHOW_*
-    input  wire        [   2*DACS-1:0] forces_i,       // vt162x_pkg::FORCE_*
-    input  wire        [          1:0] enc_test_i,
-    input  wire                        progressive_i,
+    input  wire        [   3*DACS-1:0] shows_i,       // a vt162x_pkg::show_e each
+    input  wire [2:0] /* sync_pins_t */ settings_i,
     input  wire        [          7:0] sync_width_i,
-    input  wire                        cso_hso_i,      // composite sync, not horizontal
-    input  wire                        cso_hsop_i,     // the pins' active levels
-    input  wire                        vsop_i,
     // From the encoder
     input  wire signed [         14:0] luma_i,
     input  wire signed [         15:0] chroma_i,
@@ -31,23 +26,29 @@ module vt162x_output #(
     input  wire                        composite_i,
     input  wire                        broad_i,
     // For other pins that move with these
-    output wire                        show_o,         // the registers move on this edge
-    output wire        [     BITS-1:0] tested_o,
+    output wire                        show_o,        // the registers move on this edge
+    output wire        [   3*BITS-1:0] codes_o,       // CVBS, Y and C
     // Pins
-    output reg         [BITS*DACS-1:0] dacs_o,
+    output wire        [BITS*DACS-1:0] dacs_o,
     output reg                         cso_o,
     output reg                         vso_o
 );
   // ---- From vt162x/vt162x_pkg.sv
 
-  // What a DAC shows.
-  localparam [1:0] SHOW_COMPONENT = 2'd0;  // its own one of R, G, B or Pr, Y, Pb
-  localparam [1:0] SHOW_C = 2'd1;  // these three are numbered as ENC_TEST numbers them
-  localparam [1:0] SHOW_Y = 2'd2;
-  // What replaces that, numbered as the VT1621's register 1F does. The fourth is a falling ramp.
-  localparam [1:0] FORCE_NONE = 2'd0;
-  localparam [1:0] FORCE_ZERO = 2'd1;
-  localparam [1:0] FORCE_RISING = 2'd2;
+  // What a DAC shows. The low bits of C, Y and CVBS are ENC_TEST's, and those of the last three are Y_DAC's.
+  // show_e: its values
+  localparam [2:0] SHOW_COMPONENT = 3'd0;  // its own one of R, G, B or Pr, Y, Pb
+  localparam [2:0] SHOW_C = 3'd1;
+  localparam [2:0] SHOW_Y = 3'd2;
+  localparam [2:0] SHOW_CVBS = 3'd3;
+  localparam [2:0] SHOW_ZERO = 3'd5;
+  localparam [2:0] SHOW_RISING = 3'd6;
+  localparam [2:0] SHOW_FALLING = 3'd7;
+
+  // sync_pins_t: the lowest bit of each field
+  localparam SYNC_PINS_CSO_HSO = 2;  // composite sync, not horizontal
+  localparam SYNC_PINS_CSO_HSOP = 1;  // the pins' active levels
+  localparam SYNC_PINS_VSOP = 0;
 
   // ---- This module's own
 
@@ -55,45 +56,55 @@ module vt162x_output #(
   localparam signed [19:0] MID = 20'sd1 <<< (BITS + 3);
 
   wire [11:0] t;
-  wire [BITS*DACS-1:0] dacs_d;
   wire [BITS-1:0] y, c, cvbs;
 
   assign t = h_i - 12'd20;
   assign show_o = valid_i && h_i >= 12'd12;
+  assign codes_o = {cvbs, y, c};
 
   tv_saturate #(.WIDTH(16), .BITS(BITS)) u_y (.x_i(int16((int20(luma_i) + 20'sd8) >> 4)), .code_o(y));
   tv_saturate #(.WIDTH(16), .BITS(BITS)) u_c (.x_i(int16((int20(chroma_i) + MID + 20'sd8) >> 4)), .code_o(c));
   tv_saturate #(.WIDTH(16), .BITS(BITS)) u_cvbs (.x_i(int16((int20(luma_i) + int20(chroma_i) + 20'sd8) >> 4)),
       .code_o(cvbs));
 
-  assign tested_o = progressive_i ? 1'b0
-      : enc_test_i == SHOW_C ? c : enc_test_i == SHOW_Y ? y : cvbs;
-
   generate for (k = 0; k < DACS; k = k + 1) begin : g_dac
-    wire [1:0] show, forced;
     wire [BITS-1:0] component;
+    reg [BITS-1:0] code_q;
 
-    tv_saturate #(.WIDTH(16), .BITS(BITS)) u_component (
-        .x_i(uint16((components_i[20*(k%3)+:20] + 20'd8) >> 4)), .code_o(component)
-    );
+    if (k < 3) begin : g_component
+      tv_saturate #(.WIDTH(16), .BITS(BITS)) u_component (
+          .x_i(uint16((components_i[20*k+:20] + 20'd8) >> 4)), .code_o(component)
+      );
+    end else begin : g_composite
+      assign component = cvbs;
+    end
 
-    assign show = enc_test_i != 1'b0 ? enc_test_i : shows_i[2*k+:2];
-    assign forced = forces_i[2*k+:2];
-    assign dacs_d[BITS*k+:BITS] = forced == FORCE_ZERO ? 1'b0
-        : forced != FORCE_NONE ? uint_BITS(uint9(t[8:0] ^ {9{forced != FORCE_RISING}}))
-        : show == SHOW_COMPONENT ? (k < 3 ? component : 1'b0)
-        : progressive_i ? 1'b0 : show == SHOW_C ? c : show == SHOW_Y ? y : cvbs;
+    assign dacs_o[BITS*k+:BITS] = code_q;
+
+    always @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) begin
+        code_q <= 0;
+      end else if (show_o) begin
+        case (shows_i[3*k+:3])
+          SHOW_CVBS:      code_q <= cvbs;
+          SHOW_Y:         code_q <= y;
+          SHOW_C:         code_q <= c;
+          SHOW_COMPONENT: code_q <= component;
+          SHOW_RISING:    code_q <= uint_BITS(t[8:0]);
+          SHOW_FALLING:   code_q <= uint_BITS(uint9(~t[8:0]));
+          default:                    code_q <= 0;
+        endcase
+      end
+    end
   end endgenerate
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      dacs_o <= 0;
-      cso_o  <= 1'b1;
-      vso_o  <= 1'b1;
+      cso_o <= 1'b1;
+      vso_o <= 1'b1;
     end else if (show_o) begin
-      dacs_o <= dacs_d;
-      cso_o  <= (cso_hso_i ? composite_i : t < uint12(sync_width_i)) == cso_hsop_i;
-      if (h_i >= 12'd20) vso_o <= broad_i == vsop_i;
+      cso_o <= (settings_i[SYNC_PINS_CSO_HSO] ? composite_i : t < uint12(sync_width_i)) == settings_i[SYNC_PINS_CSO_HSOP];
+      if (h_i >= 12'd20) vso_o <= broad_i == settings_i[SYNC_PINS_VSOP];
     end
   end
 

@@ -13,17 +13,18 @@ module vt162x_probes (
     input  wire        xclk_i,
     input  wire        xrst_ni,
     input  wire        tick_i,
-    input  wire        kept_i,       // the line that ends can be read
+    input  wire        close_i,      // the line that ends keeps its slot
+    input  wire [10:0] length_i,
     input  wire        write_i,
     input  wire [15:0] word_i,
     // The TV side
     input  wire        clk_i,
     input  wire        rst_ni,
     input  wire        show_i,
-    input  wire        even_i,       // h is even
+    input  wire        odd_i,        // h is odd
     input  wire        lit_i,        // the line has a picture
     input  wire        sample_i,     // the horizontal scaler makes a pixel,
-    input  wire [32:0] here_i,       // from this column and the next
+    input  wire [29:0] here_i,       // from this column_t and its neighbours
     input  wire [32:0] pixel_i,
     input  wire [ 7:0] picture15_i,
     input  wire [ 7:0] flag16_i,
@@ -34,6 +35,13 @@ module vt162x_probes (
     input  wire [14:0] luma20_i,
     input  wire [15:0] chroma20_i
 );
+  // ---- From vt162x/vt162x_pkg.sv
+
+  localparam [9:0] LUMA_BLACK = 10'd64;
+  localparam [9:0] CHROMA_BLACK = 10'd512;
+
+  // ---- This module's own
+
   // verilator lint_off UNUSEDSIGNAL
   // Only waveforms read these.
   reg [15:0] stored_y_q, stored_c_q;
@@ -51,7 +59,7 @@ module vt162x_probes (
       {sum_y_q, sum_c_q} <= 32'd0;
       {stored_y_q, stored_c_q} <= 32'd0;
     end else if (tick_i) begin
-      {stored_y_q, stored_c_q} <= kept_i ? {sum_y_q, sum_c_q} : 32'd0;
+      {stored_y_q, stored_c_q} <= close_i && length_i != 11'd0 ? {sum_y_q, sum_c_q} : 32'd0;
       {sum_y_q, sum_c_q} <= 32'd0;
     end else if (write_i) begin
       sum_y_q <= sum_y_q + uint16(word_i[15:8]);
@@ -76,7 +84,11 @@ module vt162x_probes (
       {gy_q, gb_q, gr_q} <= 42'd0;
       {luma_q, chroma_q} <= 31'd0;
     end else if (show_i) begin
-      if (even_i) {vy_q, vb_q, vr_q} <= lit_i && sample_i ? here_i : 33'd0;
+      if (!odd_i) begin
+        vy_q <= lit_i && sample_i ? uint11(here_i[29:20]) - uint11(LUMA_BLACK) : 11'd0;
+        vb_q <= lit_i && sample_i ? uint11(here_i[19:10]) - uint11(CHROMA_BLACK) : 11'd0;
+        vr_q <= lit_i && sample_i ? uint11(here_i[9:0]) - uint11(CHROMA_BLACK) : 11'd0;
+      end
       {py_q, pb_q, pr_q} <= lit_i ? pixel_i : 33'd0;
       {picture_q, flag_q, sync_q} <= {picture, flag, sync};
       {gy_q, gb_q, gr_q} <= {gy20_i, gb, gr};
@@ -85,6 +97,7 @@ module vt162x_probes (
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
+  function [10:0] uint11(input [10:0] operand); uint11 = operand; endfunction
   function [15:0] uint16(input [15:0] operand); uint16 = operand; endfunction
 endmodule
 

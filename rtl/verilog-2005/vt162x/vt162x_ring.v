@@ -1,6 +1,6 @@
 // Sixteen lines between the two clocks, in eight banks, and their lengths (docs/arithmetic/vt162x.md, "Storing a line"
-// and "Picture"). It gives one column of three pairs of neighbouring lines, black wherever a line has no word.
-// Latency: the lengths are fetched while h is below 16. After that, advance k puts column k - 6 on `pairs_o`.
+// and "Picture"). For each of three rows it gives one column of three lines, black where a line has no word.
+// Latency: the lengths are fetched while h is below 16. After that, advance k puts column k - 6 on the outputs.
 // This is Verilog-2005, which tvcosim derives from vt162x/vt162x_ring.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -22,12 +22,14 @@ module vt162x_ring (
     input  wire        rst_ni,
     input  wire [11:0] h_i,
     input  wire [ 3:0] seen_i,     // only the eight slots before this one may be read
-    input  wire [11:0] slots_i,    // the earlier slot of each pair, from h = 8
+    input  wire [ 3:0] nearest_i,  // the middle slot of each row in turn, from h = 4, 8 and 12
     input  wire        advance_i,
-    output wire        odd_o,      // the column on pairs_o is even, and the next one odd
-    output reg  [95:0] pairs_o     // in each pair, the earlier line's word is the lower
+    output wire        odd_o,      // the column on the outputs is even, and the next one odd
+    output wire [47:0] above_o,    // in each row, the earliest line's word is lowest
+    output wire [47:0] middle_o,
+    output wire [47:0] below_o
 );
-  genvar bank, k;
+  genvar bank, row;
   localparam [15:0] BLACK = {8'd16, 8'd128};
 
   wire fetching;
@@ -35,7 +37,7 @@ module vt162x_ring (
   reg [11:0] column_q;  // of the words that the banks put out; five columns of black come first
   wire [15:0] stored[0:7];
 
-  assign fetching = h_i < 12'd16;
+  assign fetching = h_i[11:4] == 8'd0;
   assign column_d = fetching ? -12'd5 : column_q + uint12(advance_i);
   assign odd_o = column_q[0];
 
@@ -52,13 +54,30 @@ module vt162x_ring (
     );
   end endgenerate
 
-  // Line k of the six is asked for when h is 8 + k. The memory has no reset, so until the count has been round once,
-  // the slots that it has not passed are empty.
+`ifdef TV_ASSERTIONS
+  always @(posedge xclk_i) begin
+    if (close_i) begin
+      begin : the_writer_keeps_out_of_the_readers_slots
+        if (!(uint4(slot_i + 4'd1 - seen_i) < 4'd8)) begin $display("assertion %m fails"); $stop; end
+      end
+      begin : a_line_with_a_length_is_wholly_written
+        if (!(length_i == 11'd0 || column_i == length_i[9:0] && !write_i)) begin $display("assertion %m fails"); $stop; end
+      end
+      begin : a_line_is_pairs_of_words_that_fit_a_slot
+        if (!(!length_i[0] && length_i <= 11'd1024)) begin $display("assertion %m fails"); $stop; end
+      end
+    end
+  end
+`endif
+
+  // A row's three lines are asked for in its first three clocks. The memory has no reset, so until the count has been
+  // round once, the slots that it has not passed are empty.
   reg lapped_q, readable_q;
+  reg [2:0] bank_q;
   wire [3:0] asked;
   wire [10:0] length;
 
-  assign asked = (h_i[2] ? slots_i[11:8] : h_i[1] ? slots_i[7:4] : slots_i[3:0]) + uint4(h_i[0]);
+  assign asked = nearest_i + uint4(h_i[1:0]) - 4'd1;
 
   tv_memory #(.WIDTH(11), .WORDS(16)) u_lengths (
       .write_clk_i(xclk_i), .write_i(close_i), .write_address_i(slot_i), .data_i(length_i),
@@ -72,24 +91,37 @@ module vt162x_ring (
 
   always @(posedge clk_i) begin
     column_q <= column_d;
-    if (fetching) readable_q <= uint4(seen_i - 4'd1 - asked) < 4'd8 && (lapped_q || !asked[3]);
+    if (fetching) begin
+      bank_q     <= asked[2:0];
+      readable_q <= uint4(seen_i - 4'd1 - asked) < 4'd8 && (lapped_q || !asked[3]);
+    end
   end
 
-  generate for (k = 0; k < 6; k = k + 1) begin : g_line
-    reg [2:0] bank_q;
-    reg [10:0] length_q;
+  // Each row's lines shift in from the top, so the last three of its four clocks remain.
+  generate for (row = 0; row < 3; row = row + 1) begin : g_row
+    reg [8:0] banks_q;
+    reg [32:0] lengths_q;
+    reg [47:0] words_q;
 
     always @(posedge clk_i) begin
-      if (advance_i) pairs_o[16*k+:16] <= column_q < uint12(length_q) ? stored[bank_q] : BLACK;
-      if (h_i == int12(9 + k)) begin
-        bank_q   <= slots_i[4*(k/2)+:3] + int3(k % 2);
-        length_q <= readable_q ? length : 11'd0;
+      if (advance_i) begin
+        words_q <= {column_q < uint12(lengths_q[32:22]) ? stored[banks_q[8:6]] : BLACK,
+                    column_q < uint12(lengths_q[21:11]) ? stored[banks_q[5:3]] : BLACK,
+                    column_q < uint12(lengths_q[10:0]) ? stored[banks_q[2:0]] : BLACK};
+      end
+      if (h_i[11:2] == int10(row + 1)) begin
+        banks_q   <= {bank_q, banks_q[8:3]};
+        lengths_q <= {readable_q ? length : 11'd0, lengths_q[32:11]};
       end
     end
   end endgenerate
 
+  assign above_o = g_row[0].words_q;
+  assign middle_o = g_row[1].words_q;
+  assign below_o = g_row[2].words_q;
+
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.
-  function signed [11:0] int12(input signed [11:0] operand); int12 = operand; endfunction
+  function signed [9:0] int10(input signed [9:0] operand); int10 = operand; endfunction
   function signed [2:0] int3(input signed [2:0] operand); int3 = operand; endfunction
   function signed [3:0] int4(input signed [3:0] operand); int4 = operand; endfunction
   function [11:0] uint12(input [11:0] operand); uint12 = operand; endfunction

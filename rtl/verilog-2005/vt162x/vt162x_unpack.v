@@ -1,6 +1,7 @@
 // Turns the words of a line into pixels of luma and 4:2:2 chroma (docs/arithmetic/vt162x.md, "Capture" and "Storing a
 // line"). A line keeps the settings that its tick found.
-// Latency: pixel i is out m (i + 1) + 3 clocks after the tick, when its right neighbour is known.
+// Latency: pixel i is out m (i + 1) + 3 clocks after the tick, when its right neighbour is known. It has no reset,
+// as the slot that it fills before the first tick has no length.
 // This is Verilog-2005, which tvcosim derives from vt162x/vt162x_unpack.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -8,9 +9,10 @@
 // verilator lint_off UNUSEDPARAM
 `default_nettype none
 
-module vt162x_unpack (
+module vt162x_unpack #(
+    parameter [0:0] SIXTEEN_PINS = 1'b1  // it has the formats that need them
+) (
     input  wire        clk_i,
-    input  wire        rst_ni,
     input  wire        tick_i,
     input  wire [10:0] words_i,     // from the clock after the tick
     // The words of the pixel that began a clock ago
@@ -33,10 +35,19 @@ module vt162x_unpack (
 );
   // ---- From vt162x/vt162x_pkg.sv
 
-  // Whether an input format is YCbCr.
-  function automatic ycbcr(input [3:0] format);
-    ycbcr = format == 4'd1 || format == 4'd9;
-  endfunction
+  // IDF (VT1622 datasheet, table 4), named by the pixel and the pins that carry it. From 10 up, no pixel is taken.
+  // format_e: its values
+  localparam [3:0] RGB565_ON_16 = 4'd0;
+  localparam [3:0] YCBCR_ON_16 = 4'd1;
+  localparam [3:0] RGB888_ON_16 = 4'd2;
+  localparam [3:0] RGB555_ON_16 = 4'd3;
+  localparam [3:0] RGB888_ON_12 = 4'd4;
+  localparam [3:0] RGB888_MIXED_ON_12 = 4'd5;
+  localparam [3:0] RGB888_ON_8 = 4'd6;
+  localparam [3:0] RGB565_ON_8 = 4'd7;
+  localparam [3:0] RGB555_ON_8 = 4'd8;
+  localparam [3:0] YCBCR_ON_8 = 4'd9;
+  localparam [3:0] NO_FORMAT = 4'd15;
 
   // ---- This module's own
 
@@ -86,9 +97,9 @@ module vt162x_unpack (
   reg [23:0] reds_q;
 
   // One pixel more than the line has words, as the neighbour of the last.
-  assign begins = phase_q == 2'd0 && index_q <= words_i;
+  assign begins = phase_q == 1'b0 && index_q <= words_i;
   assign b = m_q == 2'd1 ? opposite_i : second_i;
-  assign y = !y_shift_q ? rgb_q[15:8] : rgb_q[15:12] == {4{1'b1}} ? 8'd255 : rgb_q[15:8] + 8'd16;
+  assign y = !y_shift_q ? rgb_q[15:8] : rgb_q[15:12] == (~1'b0) ? 8'd255 : rgb_q[15:8] + 8'd16;
   assign c = {rgb_q[7] ^ c_shift_q, rgb_q[6:0]};
 
   assign valid_o = converted_q && primed_q;
@@ -96,46 +107,35 @@ module vt162x_unpack (
   assign right_o = pixel_q[23:16];
   assign c_o = ycbcr_q ? blues_q[7:0] : smooth(odd_q ? reds_q : {blues_q, pixel_q[15:8]});
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      m_q         <= 2'd1;
-      phase_q     <= 2'd0;
-      index_q     <= {11{1'b1}};
-      unpacked_q  <= 1'b0;
-      converted_q <= 1'b0;
-      primed_q    <= 1'b0;
-    end else if (tick_i) begin
-      m_q         <= m_i;
-      phase_q     <= 2'd0;
-      index_q     <= 11'd0;
-      unpacked_q  <= 1'b0;
-      converted_q <= 1'b0;
-      primed_q    <= 1'b0;
-    end else begin
-      if (begins) index_q <= index_q + 11'd1;
-      phase_q     <= (phase_q == 2'd0 ? m_q : phase_q) - 2'd1;
-      unpacked_q  <= begins;
-      converted_q <= unpacked_q;
-      if (converted_q) primed_q <= 1'b1;
-    end
-  end
-
   always @(posedge clk_i) begin
     if (tick_i) begin
-      format_q  <= format_i;
-      ycbcr_q   <= ycbcr(format_i);
-      pixels_q  <= pixels_i;
-      y_shift_q <= y_shift_i;
-      c_shift_q <= c_shift_i;
-      lumas_q   <= {2{8'd16}};
-      blues_q   <= {2{8'd128}};
-      reds_q    <= {3{8'd128}};
-      odd_q     <= 1'b1;
-    end else if (converted_q) begin
-      lumas_q <= {lumas_q[7:0], pixel_q[23:16]};
-      blues_q <= {blues_q[7:0], pixel_q[15:8]};
-      reds_q  <= {reds_q[15:0], pixel_q[7:0]};
-      odd_q   <= !odd_q;
+      format_q    <= format_i;
+      ycbcr_q     <= SIXTEEN_PINS && format_i == YCBCR_ON_16 || format_i == YCBCR_ON_8;
+      m_q         <= m_i;
+      pixels_q    <= pixels_i;
+      y_shift_q   <= y_shift_i;
+      c_shift_q   <= c_shift_i;
+      phase_q     <= 0;
+      index_q     <= 0;
+      unpacked_q  <= 1'b0;
+      converted_q <= 1'b0;
+      primed_q    <= 1'b0;
+      lumas_q     <= 16'd16;
+      blues_q     <= 16'd128;
+      reds_q      <= 24'd128;
+      odd_q       <= 1'b1;
+    end else begin
+      if (converted_q) begin
+        lumas_q  <= {lumas_q[7:0], pixel_q[23:16]};
+        blues_q  <= {blues_q[7:0], pixel_q[15:8]};
+        reds_q   <= {reds_q[15:0], pixel_q[7:0]};
+        odd_q    <= !odd_q;
+        primed_q <= 1'b1;
+      end
+      if (begins) index_q <= index_q + 11'd1;
+      phase_q     <= (phase_q == 1'b0 ? m_q : phase_q) - 2'd1;
+      converted_q <= unpacked_q;
+      unpacked_q  <= begins;
     end
 
     if (unpacked_q) begin
@@ -146,16 +146,19 @@ module vt162x_unpack (
 
     if (begins) begin
       outside_q <= index_q >= pixels_q;
-      case (format_q)  // VT1622 datasheet, table 4
-        4'd0: rgb_q <= from_565(first_i);
-        4'd1, 4'd2: rgb_q <= {b[7:0], first_i};
-        4'd3: rgb_q <= from_555(first_i[14:0]);
-        4'd4: rgb_q <= {b, first_i[11:0]};
-        4'd5: rgb_q <= {b[11:7], b[3:1], b[6:4], first_i[11:9], b[0], first_i[3], first_i[8:4], first_i[2:0]};
-        4'd7: rgb_q <= from_565({b[7:0], first_i[7:0]});
-        4'd8: rgb_q <= from_555({b[6:0], first_i[7:0]});
-        default: rgb_q <= {m_q == 2'd3 ? third_i : b[7:0], b[7:0], first_i[7:0]};
-      endcase
+      if (SIXTEEN_PINS && format_q < RGB888_ON_12) begin
+        rgb_q <= format_q == RGB565_ON_16 ? from_565(first_i)
+            : format_q == RGB555_ON_16 ? from_555(first_i[14:0]) : {b[7:0], first_i};
+      end else begin
+        case (format_q)
+          RGB888_ON_12: rgb_q <= {b, first_i[11:0]};
+          RGB888_MIXED_ON_12:
+          rgb_q <= {b[11:7], b[3:1], b[6:4], first_i[11:9], b[0], first_i[3], first_i[8:4], first_i[2:0]};
+          RGB565_ON_8: rgb_q <= from_565({b[7:0], first_i[7:0]});
+          RGB555_ON_8: rgb_q <= from_555({b[6:0], first_i[7:0]});
+          default: rgb_q <= {m_q == 2'd3 ? third_i : b[7:0], b[7:0], first_i[7:0]};
+        endcase
+      end
     end
   end
 
