@@ -8,6 +8,7 @@ pub mod bench;
 pub mod bus_coverage;
 pub mod compare;
 pub mod crossings;
+pub mod equivalence;
 pub mod hash;
 pub mod reference;
 pub mod replay;

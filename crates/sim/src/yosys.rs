@@ -1,8 +1,10 @@
-//! Has Yosys turn a design into a flat netlist of words, for the check of clock-domain crossings.
+//! Has Yosys turn a design into a flat netlist of words, for the check of clock-domain crossings and for proofs.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use tvcosim_base::error::{Error, Result};
+use tvcosim_base::output::Scratch;
 
 use super::cache;
 use super::compiler::write;
@@ -23,6 +25,17 @@ opt_expr -keepdc
 opt_clean
 write_json netlist.json
 ";
+/// For a proof. Memories keep their contents, each register is named after its wire, and a table stays logic.
+const PROOF_SCRIPT: &str = "read_verilog -sv -defer -noassert design.sv wrapper.sv
+hierarchy -check -top tvcosim_top
+proc -noopt -norom
+flatten
+opt_expr -keepdc
+opt_clean
+memory_collect
+rename -wire t:$*dff* t:$*dlatch*
+write_json netlist.json
+";
 /// The statements that make no hardware, and that some versions of Yosys refuse.
 const FOR_SIMULATION: &str = "assert assume cover $display $write $strobe $monitor $fdisplay $fwrite $fflush $fclose $info \
     $warning $error $fatal $finish $stop $readmemh $readmemb $dumpfile $dumpvars";
@@ -36,18 +49,67 @@ pub struct Flattened {
 /// `source` inside `wrapper`, from the cache if it is there.
 pub fn flatten(source: &Source, wrapper: &str) -> Result<Flattened> {
     let yosys = Tool::yosys()?;
-    let (design, files) = with_numbered_files(&String::from_utf8_lossy(&source.rtl));
-    let (design, wrapper) = (hardware_only(&design), wrapper.replace("  tri1 ", "  wire "));
-    let name = cache::name("netlist", "json", &[&yosys.version, SCRIPT, &design, &wrapper].map(str::as_bytes));
+    let input = Input::new(&source.rtl, wrapper);
+    let name =
+        cache::name("netlist", "json", &[&yosys.version, SCRIPT, &input.design, &input.wrapper].map(str::as_bytes));
     let path = cache::get_or_make(&name, |scratch| {
-        for (name, text) in [("design.sv", design.as_str()), ("wrapper.sv", &wrapper), ("flatten.ys", SCRIPT)] {
-            write(&scratch.join(name), text)?;
-        }
-        let ran = yosys.run(yosys.command().current_dir(scratch).args(["-q", "-q", "-s", "flatten.ys"]), "");
-        ran.map_err(|error| Error::tool("yosys", format!("it cannot read the design: {}", last_line(&error, &files))))?;
-        fs::rename(scratch.join("netlist.json"), scratch.join(&name)).map_err(Error::writing(scratch))
+        fs::rename(input.netlist(&yosys, SCRIPT, scratch)?, scratch.join(&name)).map_err(Error::writing(scratch))
     })?;
-    Ok(Flattened { json: fs::read(&path).map_err(Error::reading(&path))?, files })
+    Ok(Flattened { json: fs::read(&path).map_err(Error::reading(&path))?, files: input.files })
+}
+
+/// A design as Yosys can read it.
+struct Input {
+    design: String,
+    wrapper: String,
+    files: Vec<String>,
+}
+
+impl Input {
+    fn new(rtl: &[u8], wrapper: &str) -> Self {
+        let (design, files) = with_numbered_files(&String::from_utf8_lossy(rtl));
+        Self { design: hardware_only(&design), wrapper: wrapper.replace("  tri1 ", "  wire "), files }
+    }
+
+    /// Runs `script` in `folder`, and returns the file that it writes.
+    fn netlist(&self, yosys: &Tool, script: &str, folder: &Path) -> Result<PathBuf> {
+        for (name, text) in [("design.sv", self.design.as_str()), ("wrapper.sv", &self.wrapper), ("flatten.ys", script)]
+        {
+            write(&folder.join(name), text)?;
+        }
+        let ran = yosys.run(yosys.command().current_dir(folder).args(["-q", "-q", "-s", "flatten.ys"]), "");
+        let refusal =
+            |error| Error::tool("yosys", format!("it cannot read the design: {}", last_line(&error, &self.files)));
+        ran.map(|_| folder.join("netlist.json")).map_err(refusal)
+    }
+}
+
+/// Yosys, for proofs that two designs are equivalent.
+pub struct Solver(Tool);
+
+impl Solver {
+    pub fn new() -> Result<Self> {
+        Tool::yosys().map(Self)
+    }
+
+    /// The JSON of preprocessed `rtl` inside `wrapper`.
+    pub fn netlist(&self, rtl: &[u8], wrapper: &[u8]) -> Result<Vec<u8>> {
+        let scratch = Scratch::inside(&std::env::temp_dir())?;
+        let path = Input::new(rtl, &String::from_utf8_lossy(wrapper)).netlist(&self.0, PROOF_SCRIPT, scratch.path())?;
+        fs::read(&path).map_err(Error::reading(&path))
+    }
+
+    /// Whether it shows within `seconds` that the output `same` of a circuit in JSON is 1 for all inputs. An unknown bit,
+    /// such as one from beyond the end of a vector, equals neither 0 nor 1.
+    pub fn proves(&self, circuit: &str, seconds: u32) -> bool {
+        let script =
+            format!("read_json miter.json; sat -enable_undef -set-def-inputs -prove same 1 -timeout {seconds} -verify");
+        let run = |scratch: Scratch| {
+            write(&scratch.path().join("miter.json"), circuit)?;
+            self.0.run(self.0.command().current_dir(scratch.path()).args(["-q", "-q", "-p", &script]), "")
+        };
+        Scratch::inside(&std::env::temp_dir()).and_then(run).is_ok()
+    }
 }
 
 /// `place`, which begins `fN:`, with the name of that file.

@@ -15,8 +15,10 @@ use tvcosim_sim::{BuildProfile, SWITCHES, cache};
 use super::bench::{Bench, Catch, Prepared, Subjects};
 use super::mutant::{Changes, Mutant, Rtl};
 use super::options::Options;
+use super::proof::Prover;
 use super::report::{Judged, MutantStatus};
 use super::switches::{Switch, Switchboard};
+use crate::design::{Elaborated, PixelsFrom};
 use crate::regress::pool::Pool;
 use crate::regress::store::Store;
 use crate::regress::suite::Case;
@@ -25,9 +27,8 @@ use crate::regress::waivers::{Kind, Subject, Waivers};
 const SAME_CODE: &str = "it compiles to the same machine code";
 /// Chosen: the most builds of single mutants that are kept at a time.
 const BUILDS_AT_ONCE: usize = 32;
-/// Chosen: after this many steps most mutants are gone, and if several times as many are to come, it pays to build the
-/// rest again without the switches of the others.
-const FIRST_ROUND_STEPS: u64 = 12_000_000;
+/// Chosen: after the quick set, the design is built again if that rids it of this many switches for this many steps.
+const STEPS_WORTH_A_BUILD: u64 = 40_000_000;
 const SWITCHES_WORTH_A_BUILD: usize = 64;
 /// How often the design is built again without the switches that Verilator has refused.
 const RETRIES: usize = 3;
@@ -51,8 +52,8 @@ pub(super) struct Campaign<'a> {
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Findings {
     proof: Option<String>,
-    /// Whether one was looked for.
-    is_examined: bool,
+    /// For how many seconds Yosys has looked for one, or else 0 if the machine code was compared.
+    examined: Option<u32>,
     /// These two go by the scenarios' keys.
     catches: BTreeMap<String, Catch>,
     passed: BTreeSet<String>,
@@ -87,13 +88,13 @@ impl<'a> Campaign<'a> {
         deadline: Option<Instant>,
     ) -> Result<Self> {
         let scratch = Scratch::inside(store.folder())?;
-        let elaborated = rtl.elaborate(scratch.path(), &Changes::new())??;
+        let elaborated = rtl.elaborate(scratch.path(), &Changes::new(), PixelsFrom::Source)??;
         let library = elaborated.build(BuildProfile::Quick)?;
         let (sources, code) = (elaborated.digest(), digest_of_file(&library)?);
         let board = Switchboard::new(&rtl.verilog(scratch.path(), elaborated.files()));
         let bench = Bench::new(options, &rtl.design, &elaborated, library)?;
         let mut scenarios = bench.prepare(cases, store)?;
-        scenarios.sort_by_key(|scenario| (scenario.case.rank(), scenario.steps));
+        scenarios.sort_by_key(|scenario| (scenario.case.quick_place.unwrap_or(usize::MAX), scenario.steps));
         Ok(Self { options, store, waivers, rtl, board, bench, scenarios, sources, code, deadline })
     }
 
@@ -156,7 +157,11 @@ impl<'a> Campaign<'a> {
     /// The inner error is the complaint about RTL that does not build.
     fn build(&self, changes: &Changes) -> Result<std::result::Result<PathBuf, String>> {
         let scratch = Scratch::inside(self.store.folder())?;
-        match self.rtl.elaborate(scratch.path(), changes)?.and_then(|design| design.build(BuildProfile::Quick)) {
+        match self
+            .rtl
+            .elaborate(scratch.path(), changes, PixelsFrom::Source)?
+            .and_then(|design| design.build(BuildProfile::Quick))
+        {
             // A fault in a PLL's settings or in a port is one in the DUT file.
             Err(error) if matches!(error, Error::Tool { .. }) || error.exit_code() == 2 => Ok(Err(error.to_string())),
             built => built.map(Ok),
@@ -171,7 +176,7 @@ impl<'a> Campaign<'a> {
         let builds =
             self.pool().map("mutants built apart", &lacking, |entry, _| self.build(&self.rtl.changes(entry.mutant)))?;
         for (entry, built) in lacking.into_iter().zip(builds) {
-            if built.as_ref().is_ok_and(|library| digest_of_file(library).is_ok_and(|code| code == self.code)) {
+            if built.as_ref().is_ok_and(|library| self.is_same_code(library)) {
                 entry.findings().proof = Some(SAME_CODE.to_owned());
                 self.store.put(&entry.key, &*entry.findings())?;
             }
@@ -238,14 +243,14 @@ impl<'a> Campaign<'a> {
         if count(batch, &|entry| self.is_open(entry)) > 0 {
             // With all of them, so that a campaign that resumes finds it in the cache.
             let mut library = self.build_switched(batch, |_| true)?;
-            let steps = |count| self.scenarios[..count].iter().map(|scenario| scenario.steps).sum::<u64>();
-            let all = self.scenarios.len();
-            let first_round = (1..all).find(|count| steps(*count) >= FIRST_ROUND_STEPS).unwrap_or(all);
+            let quick = self.scenarios.iter().filter(|scenario| scenario.case.quick_place.is_some()).count();
+            let (first_round, all) = (quick.max(1), self.scenarios.len());
             // Most mutants fail the first scenario, so no other is run beside it.
             self.run_scenarios(batch, &mut library, 0..1)?;
             self.run_scenarios(batch, &mut library, 1..first_round)?;
             let gone = count(batch, &|entry| entry.switch.is_some() && !self.is_open(entry));
-            let is_long = steps(all) > 4 * FIRST_ROUND_STEPS && !self.is_late();
+            let steps_left: u64 = self.scenarios[first_round..].iter().map(|scenario| scenario.steps).sum();
+            let is_long = steps_left >= STEPS_WORTH_A_BUILD && !self.is_late();
             if is_long && gone >= SWITCHES_WORTH_A_BUILD && count(batch, &|entry| self.is_open(entry)) > 0 {
                 library = self.build_switched(batch, |entry| self.is_open(entry))?;
             }
@@ -297,18 +302,41 @@ impl<'a> Campaign<'a> {
         Ok(true)
     }
 
-    /// Looks for a proof for each mutant that is not caught yet.
+    /// Looks for a proof for each mutant that was not caught.
     fn prove(&self, batch: &[Entry]) -> Result<()> {
-        let due: Vec<_> = batch.iter().filter(|entry| self.is_alive(entry) && !entry.findings().is_examined).collect();
+        let seconds = self.options.proof_time;
+        let due = |seconds| {
+            // Yosys does not see what is read from a file.
+            let is_due = |it: &&Entry| it.findings().examined < Some(seconds) && !it.mutant.text.contains("$readmem");
+            Vec::from_iter(batch.iter().filter(|entry| self.is_alive(entry)).filter(is_due))
+        };
+        if seconds == 0 || due(seconds).is_empty() {
+            return Ok(());
+        }
+        let prover = self.for_proof(&Changes::new())?.and_then(|original| Prover::new(original.texts(), seconds));
+        if let Err(error) = &prover {
+            note(&format!("note: only a mutant that compiles to the same code is proved equivalent; {error}"));
+        }
+        let seconds = if prover.is_ok() { seconds } else { 0 };
         let prove = |entry: &Entry| {
-            let built = self.build(&self.rtl.changes(entry.mutant))?;
-            let is_same = built.is_ok_and(|library| digest_of_file(&library).is_ok_and(|code| code == self.code));
+            let changes = self.rtl.changes(entry.mutant);
+            let proof = match &prover {
+                Ok(prover) => self.for_proof(&changes)?.ok().and_then(|mutant| prover.prove(mutant.texts())),
+                Err(_) => self.build(&changes)?.ok().filter(|built| self.is_same_code(built)).map(|_| SAME_CODE),
+            };
             let mut findings = entry.findings();
-            (findings.proof, findings.is_examined) = (is_same.then(|| SAME_CODE.to_owned()), true);
+            (findings.proof, findings.examined) = (proof.map(str::to_owned), Some(seconds));
             self.store.put(&entry.key, &*findings)
         };
-        let due = if self.options.proof_time == 0 { &[] } else { &due[..] };
-        self.pool().map("proofs tried", due, |entry, _| prove(entry)).map(drop)
+        self.pool().map("proofs tried", &due(seconds), |entry, _| prove(entry)).map(drop)
+    }
+
+    fn for_proof(&self, changes: &Changes) -> Result<Result<Elaborated>> {
+        self.rtl.elaborate(Scratch::inside(self.store.folder())?.path(), changes, PixelsFrom::InputWord)
+    }
+
+    fn is_same_code(&self, library: &Path) -> bool {
+        digest_of_file(library).is_ok_and(|code| code == self.code)
     }
 
     fn judged(&self, entry: &Entry) -> Result<Judged> {

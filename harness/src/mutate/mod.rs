@@ -6,6 +6,7 @@ mod faults;
 mod mutant;
 mod options;
 mod outline;
+mod proof;
 mod report;
 mod switches;
 mod tokens;
@@ -63,7 +64,14 @@ pub(crate) fn mutate(options: &Options) -> Result<Report> {
                 .take(wanted)
                 .map(|mutant| Judged { mutant, status: MutantStatus::NotRun })
                 .collect();
-            report.chips.push(ChipReport { chip: rtl.name, possible, wanted, scenarios: Vec::new(), mutants: listed });
+            report.chips.push(ChipReport {
+                chip: rtl.name,
+                possible,
+                wanted,
+                scenarios: Vec::new(),
+                quick: Vec::new(),
+                mutants: listed,
+            });
         }
         return Ok(report);
     };
@@ -81,8 +89,9 @@ pub(crate) fn mutate(options: &Options) -> Result<Report> {
         let deadline = deadline.map(|end| now + end.saturating_duration_since(now) / (designs.len() - done) as u32);
         let campaign = Campaign::new((options, &store, &waivers), &rtl, &cases, deadline)?;
         let scenarios = campaign.scenarios.iter().map(|it| (it.case.name.clone(), it.steps)).collect();
+        let quick = cases.iter().filter(|case| case.quick_place.is_some()).map(|case| case.name.clone()).collect();
         let mutants = campaign.judge(&mutants, wanted)?;
-        report.chips.push(ChipReport { chip: rtl.name.clone(), possible, wanted, scenarios, mutants });
+        report.chips.push(ChipReport { chip: rtl.name.clone(), possible, wanted, scenarios, quick, mutants });
     }
     if report.chips.is_empty() {
         return Err(Place::Nowhere.error("these options leave no scenario for a chip that has mutants"));

@@ -12,7 +12,7 @@ use tvcosim_sim::sources;
 
 use super::faults::{self, Edit};
 use super::vhdl;
-use crate::design::{Design, Elaborated};
+use crate::design::{Design, Elaborated, PixelsFrom};
 use crate::paths::relative_path;
 use crate::regress::waivers::squeezed;
 
@@ -112,7 +112,12 @@ impl Rtl {
     }
 
     /// The inner error is that of RTL that does not build.
-    pub(super) fn elaborate(&self, scratch: &Path, changes: &Changes) -> Result<Result<Elaborated>> {
+    pub(super) fn elaborate(
+        &self,
+        scratch: &Path,
+        changes: &Changes,
+        pixels: PixelsFrom,
+    ) -> Result<Result<Elaborated>> {
         let edited = changes.keys().zip(self.write(scratch, changes)?);
         let design = match &self.design {
             Design::BuiltIn(chip) | Design::Edited(chip, _) => Design::Edited(chip, scratch.to_owned()),
@@ -124,10 +129,12 @@ impl Rtl {
         let is_replaced = |path: &PathBuf| {
             self.design.dut().is_some_and(|dut| changes.contains_key(&relative_path(path, dut.folder())))
         };
-        Ok(design.elaborate(design.rules()).and_then(|elaborated| match elaborated.files().iter().any(is_replaced) {
-            // It would seem to be equivalent.
-            true => Err(Error::tool("mutate", "its file is included by a path for which no copy can stand in")),
-            false => Ok(elaborated),
+        Ok(design.elaborate_with(design.rules(), pixels).and_then(|elaborated| {
+            match elaborated.files().iter().any(is_replaced) {
+                // It would seem to be equivalent.
+                true => Err(Error::tool("mutate", "its file is included by a path for which no copy can stand in")),
+                false => Ok(elaborated),
+            }
         }))
     }
 

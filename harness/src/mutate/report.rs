@@ -28,6 +28,8 @@ pub(super) struct ChipReport {
     pub wanted: usize,
     /// The name of each, and its steps.
     pub scenarios: Vec<(String, u64)>,
+    /// Those of them that `--quick` keeps.
+    pub quick: Vec<String>,
     pub mutants: Vec<Judged>,
 }
 
@@ -85,6 +87,13 @@ impl ChipReport {
         self.mutants.iter().filter(is_so).count()
     }
 
+    fn caught_by_quick(&self) -> usize {
+        let is_quick = |catch: &Catch| self.quick.contains(&catch.scenario);
+        let is_so =
+            |it: &&Judged| matches!(&it.status, MutantStatus::Caught { catches, .. } if catches.iter().any(is_quick));
+        self.mutants.iter().filter(is_so).count()
+    }
+
     /// The share that is caught or proved, in thousandths, rounded down.
     fn permille(&self) -> Option<usize> {
         let [caught, equivalent, survived, _] = self.counts();
@@ -123,6 +132,7 @@ impl ChipReport {
             "equivalent": equivalent, "survived": survived, "unbuilt": unbuilt,
             "proved": self.proved(), "argued": equivalent - self.proved(), "caught_by_assertion": self.caught_by("assertion"),
             "score_percent": self.permille().map(|permille| permille as f64 / 10.0),
+            "quick_scenarios": self.quick, "caught_by_quick": self.caught_by_quick(),
             "scenario_steps": Value::from_iter(self.scenarios.iter().cloned()),
             "mutants": self.mutants.iter().map(mutant).collect::<Vec<_>>(),
         })

@@ -12,6 +12,7 @@ mod generate;
 mod moved;
 mod options;
 pub(crate) mod pool;
+mod quick;
 mod report;
 mod results;
 pub(crate) mod selection;

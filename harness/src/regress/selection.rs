@@ -21,6 +21,9 @@ pub(crate) struct Selection {
     /// No scenarios whose names hold this text; may repeat
     #[arg(long, value_name = "TEXT")]
     pub skip: Vec<String>,
+    /// Only the few that catch the most mutants for their time, and your own
+    #[arg(long, conflicts_with_all = ["random_only", "directed_only", "all_modes", "seed", "seeds"])]
+    pub quick: bool,
     /// No directed scenarios and no sweeps
     #[arg(long, conflicts_with_all = ["directed_only", "all_modes", "scenarios"])]
     pub random_only: bool,

@@ -16,6 +16,7 @@ use tvcosim_model::internal::{CHIPS, Chip};
 
 use super::cross::Cross;
 use super::document::Document;
+use super::quick::QuickSet;
 use super::selection::Selection;
 use super::store::Store;
 use super::{encoder, generate};
@@ -30,6 +31,8 @@ pub(crate) struct Case {
     pub power_up: Option<&'static str>,
     /// Whether it leaves to others the limits and the baseline of a DUT file that it cannot check.
     pub skips_unchecked: bool,
+    /// Where it comes in the quick set, if it is in it. A user's own scenarios come first.
+    pub quick_place: Option<usize>,
     origin: Origin,
 }
 
@@ -62,7 +65,7 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
     let library = Library::open(selection.scenarios.as_deref())?;
     let (mut cases, mut encoder) = (Vec::new(), None);
     for design in designs {
-        let (target, mut own) = (design.target(), Vec::new());
+        let (target, quick, mut own) = (design.target(), QuickSet::of(design)?, Vec::new());
         let case = |name: &str, origin| Case {
             name: format!("{}/{name}", target.name),
             target: Arc::clone(&target),
@@ -70,6 +73,10 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
             skips_unchecked: design
                 .dut()
                 .is_some_and(|dut| dut.baseline.is_some() || !dut.conformance.limits.is_empty()),
+            quick_place: match origin {
+                Origin::File(_) if !library.is_built_in() => Some(0),
+                _ => quick.place(name),
+            },
             origin,
         };
         let has_files = !selection.random_only && (target.chip().is_some() || !library.is_built_in());
@@ -87,7 +94,7 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
             }
             encoder = Some(target.name.clone());
         }
-        cases.extend(own.into_iter().filter(|case| is_selected(selection, &case.name)).enumerate());
+        cases.extend(own.into_iter().filter(|case| is_selected(selection, case)).enumerate());
     }
     cases.sort_by_key(|(turn, _)| *turn);
     let has_files = cases.iter().any(|(_, case)| matches!(case.origin, Origin::File(_)));
@@ -142,9 +149,11 @@ fn misplaced(folder: &Path, encoder: Option<&str>) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))).collect()
 }
 
-fn is_selected(selection: &Selection, name: &str) -> bool {
-    let holds = |text: &String| name.to_lowercase().contains(&text.to_lowercase());
-    (selection.filter.is_empty() || selection.filter.iter().any(holds)) && !selection.skip.iter().any(holds)
+fn is_selected(selection: &Selection, case: &Case) -> bool {
+    let holds = |text: &String| case.name.to_lowercase().contains(&text.to_lowercase());
+    (!selection.quick || case.quick_place.is_some())
+        && (selection.filter.is_empty() || selection.filter.iter().any(holds))
+        && !selection.skip.iter().any(holds)
 }
 
 fn file(out: &Path, name: &str) -> PathBuf {
@@ -162,12 +171,6 @@ pub(crate) fn unpack(selection: &Selection, out: &Path, store: &Store, cases: &[
 }
 
 impl Case {
-    /// `mutate` runs those of a lower rank first, as they catch more for their steps.
-    pub(crate) fn rank(&self) -> usize {
-        let name = self.name.split_once('/').map_or("", |(_, name)| name);
-        ["short", "sweep/fields", "sweep/bus", "random/1"].iter().position(|it| *it == name).unwrap_or(usize::MAX)
-    }
-
     pub(crate) fn path(&self, out: &Path) -> PathBuf {
         if let Origin::File(path) = &self.origin { path.clone() } else { file(out, &self.name) }
     }

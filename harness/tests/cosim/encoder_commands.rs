@@ -116,9 +116,12 @@ fn a_mutant_is_caught_by_a_check_or_by_its_signal_or_survives() {
     let parts = ["BLANK + shaped", "SETUP + 157 * r", "code <= 0 ?"];
     let ids = parts.map(|part| text(&find(&all, part)["id"]).to_owned());
     let before = fs::read(sandbox.path(FILE)).unwrap();
-    let result = sandbox.run(&format!("{mutate} --only {} --json", ids.join(" --only "))).exits(1).json();
+    let command = format!("{mutate} --only {} --json", ids.join(" --only "));
+    let result = sandbox.run(&format!("{command} --proof-time 0")).exits(1).json();
     let [inverted, subtle, same] = parts.map(|part| find(&result, part));
     assert_eq!([&inverted["needs_comparison"], &subtle["needs_comparison"]], [false, true]);
     assert!(fs::read_to_string(sandbox.path(text(&same["rtl"]))).unwrap().contains(parts[2]));
     assert_eq!(fs::read(sandbox.path(FILE)).unwrap(), before);
+    let proved = find(&sandbox.run(&command).exits(0).json(), parts[2]);
+    assert!(text(&proved["proof"]).contains("by induction"), "{proved}");
 }

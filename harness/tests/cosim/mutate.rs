@@ -67,6 +67,68 @@ fn mutants_are_caught_survive_are_equivalent_or_do_not_build() {
     assert!(sandbox.run(&command).exits(3).stderr.contains("vp5313/wrong fails with no fault planted"));
 }
 
+/// The reset synchroniser, written so that one fault shows only between clock edges, and one only to an assertion.
+const RESET_SYNC: &str = "module tv_reset_sync (input wire clk_i, input wire reset_n_i, output wire rst_no);
+  localparam logic NEVER = 1'b0;
+  logic first_q, second_q;
+  assign rst_no = second_q && (reset_n_i || 1'b0);
+  always_ff @(posedge clk_i) begin
+    first_q <= reset_n_i;
+    second_q <= first_q && reset_n_i;
+    if (rst_no) quiet : assert (!NEVER);
+  end
+endmodule
+";
+
+#[test]
+fn mutants_in_one_build_are_caught_as_in_their_own_by_the_pins_by_reset_or_by_an_assertion() {
+    let sandbox = Sandbox::new();
+    sandbox.run("rtl export rtl").exits(0);
+    sandbox.write("rtl/common/tv_reset_sync.sv", RESET_SYNC);
+    sandbox.write("mine/vp5313/a.toml", "chip = 'vp5313'\nmode = 'pal'\nsteps = 20000\n");
+    sandbox.write("mine/vp5313/b.toml", "chip = 'vp5313'\nmode = 'ntsc'\nsteps = 30000\n");
+    let mutate = "mutate --chip vp5313 --rtl rtl --scenarios mine --directed-only --proof-time 0 --target 0";
+    let all = sandbox.json(&format!("{mutate} --only tv_reset_sync --count 99 --list"));
+    let lines = [
+        "second_q <= first_q || reset_n_i;",
+        "assign rst_no = second_q && (reset_n_i || 1'b1);",
+        "localparam logic NEVER = 1'b1;",
+    ];
+    let ids = lines.map(|line| id(&all, line));
+    let catches = |options: &str| {
+        let result = sandbox.json(&format!("{mutate} --only {} --fresh {options}", ids.join(" --only ")));
+        let of =
+            |id: &String| each(&result["chips"][0]["mutants"]).find(|it| it["id"] == *id).unwrap()["catches"].clone();
+        ids.each_ref().map(of)
+    };
+    let together = catches("");
+    assert_eq!(together.each_ref().map(|catches| text(&catches[0]["by"])), ["mismatch", "reset", "assertion"]);
+    let steps = |all: &[Value; 3]| all.each_ref().map(|catches| catches[0]["step"].as_u64().unwrap());
+    assert_eq!(steps(&catches("--separate-builds")), steps(&together));
+    assert_eq!(catches("--alone"), together);
+    assert_eq!(catches("--pins-only").map(|catches| catches.is_array()), [true, false, false]);
+    let matrix = catches("--matrix");
+    assert_eq!(Vec::from_iter(each(&matrix[0]).map(|catch| text(&catch["scenario"]))), ["vp5313/a", "vp5313/b"]);
+}
+
+#[test]
+fn the_quick_set_is_a_part_of_the_default_one() {
+    let sandbox = Sandbox::new();
+    let [all, quick] = ["", "--quick"].map(|option| sandbox.run(&format!("regress --list {option}")).exits(0).stdout);
+    assert!(quick.lines().all(|name| all.lines().any(|other| other == name)) && 3 * quick.len() < all.len());
+    // A scenario that is renamed must not drop out unseen.
+    let chosen: toml::Table = include_str!("../../signoff/quick.toml").parse().unwrap();
+    assert_eq!(chosen.len(), sandbox.chips().len());
+    for (chip, names) in chosen {
+        for name in names.as_array().unwrap().iter().map(|name| format!("{chip}/{}\n", name.as_str().unwrap())) {
+            assert!(quick.contains(name.trim_end_matches("*\n")), "{name}");
+        }
+    }
+    sandbox.write("mine/vp5313/own.toml", "chip = 'vp5313'\n");
+    assert!(sandbox.run("regress --list --quick --scenarios mine").exits(0).stdout.contains("vp5313/own"));
+    sandbox.run("regress --list --quick --seeds 3").exits(2);
+}
+
 #[test]
 fn a_seed_draws_the_same_mutants_and_shards_share_them() {
     let sandbox = Sandbox::new();

@@ -84,9 +84,14 @@ impl Search<'_> {
 
     /// The latest step from which the design gets past `failure` with no switch on.
     fn origin(&mut self, failure: &Failure) -> Result<u64> {
+        let mut tried = 0;
         for step in self.player.saved_steps() {
-            if !self.player.is_lost && self.failure_from(step, failure, &[])?.is_none() {
-                return Ok(step);
+            let length = failure.step + 1 - step;
+            if length >= 2 * tried && !self.player.is_lost {
+                if self.failure_from(step, failure, &[])?.is_none() {
+                    return Ok(step);
+                }
+                tried = length;
             }
         }
         self.found.unmutated = self.replay.failure_by(failure, &[])?;
