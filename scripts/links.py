@@ -1,0 +1,42 @@
+#!/usr/bin/env python3
+"""Checks that every relative link in the manual leads to a file and a heading, and that the README links to every page.
+
+Usage: links.py [FOLDER]
+"""
+
+import re
+import sys
+from pathlib import Path
+
+
+def prose(page: Path) -> str:
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page: Path) -> set[str]:
+    """As GitHub makes them: a heading in lower case, without punctuation, and with a hyphen for each space."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page: Path) -> list[tuple[Path, str]]:
+    """The file and the anchor of each relative link."""
+    found = re.findall(r'(?:\]\(|src=")([^)"#:\s]*)(?:#([^)"]*))?[)"]', re.sub(r"`[^`\n]*`", "", prose(page)))
+    return [((page.parent / name).resolve() if name else page, anchor) for name, anchor in found]
+
+
+def faults(root: Path) -> list[str]:
+    readme, manual = root / "README.md", sorted(root.glob("docs/**/*.md"))
+    found = []
+    for page in [readme, root / "CHANGELOG.md", *manual, *root.glob("examples/*/README.md")]:
+        for file, anchor in links(page):
+            if not file.exists():
+                found.append(f"{page.relative_to(root)}: there is no {file}")
+            elif anchor and anchor not in anchors(file):
+                found.append(f"{page.relative_to(root)}: {file.name} has no heading #{anchor}")
+    listed = {file for file, _ in links(readme)}
+    return found + [f"README.md: no link leads to {page.relative_to(root)}" for page in manual if page not in listed]
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parent.parent).resolve())) or 0)
