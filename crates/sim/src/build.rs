@@ -39,18 +39,19 @@ pub enum BuildProfile {
     Traced,
     /// Builds in half the time and runs about a tenth faster, as Verilator need not keep every signal.
     Untraced,
-    /// The same build, for a design whose crossings need no monitor and whose building is not announced.
+    /// Builds a little sooner still, and runs a little slower.
     Quick,
     /// Counts lines and toggles, and cannot trace.
     Coverage,
 }
 
 impl BuildProfile {
-    /// The flags that it adds for Verilator, and the macros for the compiler.
+    /// The flags that it adds for Verilator, and what its units of C++ start with.
     fn flags(self) -> (&'static str, &'static str) {
         match self {
             Self::Traced => ("--trace", "#define VM_TRACE 1\n#define VM_TRACE_VCD 1\n"),
-            Self::Untraced | Self::Quick => ("", ""),
+            Self::Untraced => ("", "// Its clocked logic is one function.\n"),
+            Self::Quick => ("", ""),
             // When Verilator 5.006 splits a block, it moves a function's counters to before its arguments are set.
             Self::Coverage => {
                 ("--coverage-line --coverage-toggle --coverage-user -fno-split", "#define VM_COVERAGE 1\n")
@@ -177,7 +178,13 @@ fn units(folder: &Path, profile: BuildProfile) -> Result<Vec<String>> {
         files.insert(name, String::from_utf8_lossy(&text).into_owned());
     }
     let is_logic = |name: &str| name.ends_with(".cpp") && !name.contains("__Trace");
-    let code: String = files.iter().filter(|(name, _)| is_logic(name)).map(|(_, text)| text.as_str()).collect();
+    let [hot_code, slow_code] = [false, true].map(|is_slow| {
+        let files = files.iter().filter(|(name, _)| is_logic(name) && name.contains("__Slow") == is_slow);
+        files.map(|(_, text)| text.as_str()).collect::<String>()
+    });
+    let inlined =
+        if profile == BuildProfile::Untraced { schedule::inlined(&hot_code, &slow_code) } else { String::new() };
+    let code = hot_code + &slow_code;
     let schedule = Schedule::of(&code, files.get("Vtop___024root.h").map_or("", String::as_str));
     let (wires, mut hot, mut cold) = (power_up::watched_wires(&code), String::new(), String::new());
     for (name, mut text) in files {
@@ -194,7 +201,7 @@ fn units(folder: &Path, profile: BuildProfile) -> Result<Vec<String>> {
     }
     let counters = if profile == BuildProfile::Coverage { counters::prelude() } else { String::new() };
     let prelude = [profile.flags().1, &counters, &schedule.prelude()].concat();
-    let (hot, cold) = (format!("{prelude}{hot}{MODEL}"), format!("{UNOPTIMISED}{cold}"));
+    let (hot, cold) = (format!("{prelude}{inlined}{hot}{MODEL}"), format!("{UNOPTIMISED}{cold}"));
     // A unit takes a tenth of a second to start, which pays only where there is much that is cold.
     Ok(match profile {
         BuildProfile::Untraced | BuildProfile::Quick => vec![hot + &cold],

@@ -18,6 +18,8 @@ const PLAIN_LOOP: &str = "if false while vlSelf vlSymsp Vtop__Syms const __restr
 const EMPTY: &str = "if false vlSelf vlSymsp Vtop__Syms const __restrict VL_ATTR_UNUSED";
 /// The methods by which later versions reach the design.
 const METHODS: &str = "_step Begin End Static Initial Stl Sample Ico Act Inact Nba Obs React Postponed Final";
+/// Chosen: a design with more pieces of clocked logic has many clocks, and runs only a few of them at a time.
+const MOST_INLINED: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Schedule {
@@ -71,6 +73,18 @@ impl Schedule {
             Self::Verilator => String::new(),
         }
     }
+}
+
+/// Declarations that have the compiler make one function of the top module's clocked logic, which is a twentieth faster.
+/// Verilator cuts it into a dozen, each with a prologue. One that the `cold` code calls too stays as it is.
+pub(super) fn inlined(hot: &str, cold: &str) -> String {
+    let start = format!("{ROOT}nba_");
+    let calls = hot.match_indices(&start).filter_map(|(at, _)| hot[at..].lines().next()?.strip_suffix("(vlSelf);"));
+    let calls = Some(Vec::from_iter(calls)).filter(|calls| calls.len() <= MOST_INLINED).unwrap_or_default();
+    let once = calls.iter().filter(|name| calls.iter().filter(|other| other == name).count() == 1);
+    once.filter(|name| !cold.contains(&format!("{name}(")))
+        .map(|name| format!("static inline __attribute__((always_inline)) void {name}(class Vtop___024root*);\n"))
+        .collect()
 }
 
 /// The lines between the braces of a function's definition.
