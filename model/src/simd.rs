@@ -47,8 +47,19 @@ impl Isa {
         self.0
     }
 
+    /// AVX2, if that is part of it.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn avx2(self) -> Option<pulp::x86::V3> {
+        match self.0 {
+            pulp::Arch::V3(simd) => Some(simd),
+            pulp::Arch::V4(simd) => Some(*simd),
+            _ => None,
+        }
+    }
+
     /// Runs a closure as a kernel. It has to be `#[inline(always)]` too.
-    pub(crate) fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
         self.0.dispatch(work)
     }
 
@@ -93,7 +104,7 @@ impl Orders {
 }
 
 /// The two operations on `N` words that compilers do not find by themselves.
-pub(crate) trait Shuffler<const N: usize>: Copy {
+pub(crate) trait Shuffler<const N: usize>: pulp::Simd {
     /// Bit `lsb` of each word, with the first word's lowest.
     fn bits(self, words: [u64; N], lsb: u8) -> usize;
 

@@ -18,3 +18,4 @@ pub mod spans;
 pub mod trace;
 pub mod two_clocks;
 pub mod vertical;
+pub mod words;

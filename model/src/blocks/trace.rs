@@ -11,6 +11,8 @@ pub const SPAN: usize = 864;
 const PAST: usize = 32;
 /// Loops run to a multiple of this, so that they have no scalar tail. The surplus values are never used.
 const LANES: usize = 32;
+/// The values that `hold_four` sets at a time. A trace has room for them after its span.
+const FOURS: usize = 16;
 
 /// A value for each edge of a span.
 pub type Lanes = [i16; SPAN];
@@ -19,7 +21,7 @@ pub type Lanes = [i16; SPAN];
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub struct Trace {
-    values: [i16; PAST + SPAN],
+    values: [i16; PAST + SPAN + FOURS],
     len: usize,
 }
 
@@ -31,7 +33,7 @@ impl Default for Trace {
 
 impl Trace {
     pub fn reset_to(value: i16) -> Self {
-        Self { values: [value; PAST + SPAN], len: 0 }
+        Self { values: [value; _], len: 0 }
     }
 
     /// Starts a span of `len` edges, and lends the values after each for the caller to set.
@@ -60,16 +62,17 @@ impl Trace {
     #[inline(always)]
     pub fn hold_four(&mut self, len: usize, first: usize, source: &Self, delay: usize) {
         let held = self.last();
-        let ages = counting(((4 - first) % 4) as i16);
-        let [a, b, c, d] = [source.ago(delay), source.ago(delay + 1), source.ago(delay + 2), source.ago(delay + 3)];
-        self.drive(
-            len,
-            #[inline(always)]
-            |i| {
-                let odd = ages[i] & 1 != 0;
-                select(ages[i] & 2 != 0, select(odd, d[i], c[i]), select(odd, b[i], a[i]))
-            },
-        );
+        self.begin(len);
+        let sources = source.values[PAST - 1 - delay + first..].as_chunks::<FOURS>().0;
+        for (values, source) in
+            self.values[PAST + first..].as_chunks_mut::<FOURS>().0.iter_mut().zip(&sources[..len.div_ceil(FOURS)])
+        {
+            let (source, mut fours) = (*source, [0; FOURS]);
+            for (lane, value) in fours.iter_mut().enumerate() {
+                *value = source[lane & !3];
+            }
+            *values = fours;
+        }
         for (i, value) in self.values[PAST..PAST + 3].iter_mut().enumerate() {
             *value = select(i < first, held, *value);
         }
@@ -90,13 +93,13 @@ impl Trace {
     /// The value just after each edge.
     #[inline(always)]
     pub fn after(&self) -> &Lanes {
-        self.values.last_chunk().expect("a trace holds a span")
+        self.values[PAST..].first_chunk().expect("a trace holds a span")
     }
 
     /// The same, for a stage that sets them in pieces.
     #[inline(always)]
     pub fn after_mut(&mut self) -> &mut Lanes {
-        self.values.last_chunk_mut().expect("a trace holds a span")
+        self.values[PAST..].first_chunk_mut().expect("a trace holds a span")
     }
 
     /// The value after the latest edge.

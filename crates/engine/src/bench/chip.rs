@@ -17,6 +17,7 @@ use super::clocks::Clocks;
 use super::driver::{Driver, Unsent, WrongAnswer};
 use super::events::Events;
 use super::falling::Falling;
+use super::pace::Pace;
 use super::playback::Playback;
 use super::probe::Probe;
 use super::raster::{self, RasterPosition};
@@ -75,6 +76,9 @@ pub struct ChipBench<'a, L = Box<dyn Model>> {
     pub(super) driver: Driver<'a>,
     clocks: Clocks,
     falling: Falling,
+    pace: Pace,
+    /// The input bit that is low in reset.
+    running: u64,
     playback: Option<Playback<'a>>,
     phase: Phase,
     step: u64,
@@ -183,6 +187,8 @@ impl<'a, L: Leader> ChipBench<'a, L> {
             driver,
             clocks,
             falling: Falling::new(chip),
+            pace: Pace::default(),
+            running: chip.input_mask(Role::Reset),
             playback: scenario.setup.pin_dump.as_ref().map(Playback::new),
             phase: Phase::Setup,
             step: 0,
@@ -240,9 +246,9 @@ impl<'a, L: Leader> ChipBench<'a, L> {
         let mut playback = self.playback.as_mut().filter(has_begun);
         let most = [RESET_STEPS, self.detail.traced.start, self.scenario.steps].map(until).into_iter();
         let most = most.chain(playback.as_ref().map(|playback| playback.steps_left()));
-        let most = most.fold(self.driver.steps_left().min(inputs.len() as u64), u64::min);
+        let most = most.fold(self.driver.steps_left().min(inputs.len().min(self.pace.steps()) as u64), u64::min);
         let edges = self.next_line_at.min(self.driver.wakes_at()) - self.clocks.dac_edges();
-        let running = if self.step < RESET_STEPS { 0 } else { self.chip.input_mask(Role::Reset) };
+        let running = if self.step < RESET_STEPS { 0 } else { self.running };
         let filled = self.clocks.fill(&mut inputs[..most as usize], running | self.driver.idle_word(), edges);
         self.board.fill(media, &mut inputs[..filled]);
         playback.iter_mut().for_each(|playback| playback.fill(&mut inputs[..filled]));
@@ -250,11 +256,13 @@ impl<'a, L: Leader> ChipBench<'a, L> {
         self.falling.fill(&mut inputs[..filled]);
 
         self.leader.follow(self.clocks.next_edges(0));
-        let steps = self.leader.lead(&inputs[..filled], &mut outputs[..filled], self.board.watch());
+        let watch = self.board.watch();
+        let steps = self.leader.lead(&inputs[..filled], &mut outputs[..filled], watch);
         let (inputs, outputs) = (&inputs[..steps], &outputs[..steps]);
         self.step += steps as u64;
         self.clocks.advance(inputs);
         self.falling.advance(inputs);
+        self.pace.advance(outputs, watch);
         self.board.advance(inputs, outputs);
         if let Some(playback) = playback {
             let clock = playback.dump.clock;

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use tvcosim_inputs::target::{gcd, tick_rate};
-use tvcosim_model::internal::Hertz;
+use tvcosim_model::internal::{Hertz, Isa};
 use tvcosim_sim::NextEdge;
 
 use super::pattern::Pattern;
@@ -180,12 +180,18 @@ impl Clocks {
     /// the number of steps. This does not move time on.
     pub(super) fn fill(&self, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
         if let Some((pattern, step)) = self.in_pattern() {
-            return pattern.fill(step, words, base, dac_edges);
+            return Isa::best().vectorise(
+                #[inline(always)]
+                || pattern.fill(step, words, base, dac_edges),
+            );
         }
         let (first, second) = match self.clocks[..] {
             [only] => {
                 let steps = words.len().min(dac_edges.try_into().unwrap_or(usize::MAX));
-                words[..steps].fill(base | only.bit);
+                Isa::best().vectorise(
+                    #[inline(always)]
+                    || words[..steps].iter_mut().for_each(|word| *word = base | only.bit),
+                );
                 return steps;
             }
             [first @ Clock { level: 0, .. }, second] => (first, second),

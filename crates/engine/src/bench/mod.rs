@@ -10,6 +10,7 @@ mod driver;
 mod encoder;
 mod events;
 mod falling;
+mod pace;
 mod pattern;
 mod playback;
 mod probe;

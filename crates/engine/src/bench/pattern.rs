@@ -52,6 +52,7 @@ impl Pattern {
     }
 
     /// As `Clocks::fill`, from step `from`.
+    #[inline(always)]
     pub(super) fn fill(&self, mut from: usize, words: &mut [u64], base: u64, mut dac_edges: u64) -> usize {
         let mut done = 0;
         while done < words.len() && dac_edges > 0 {

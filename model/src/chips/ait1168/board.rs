@@ -3,7 +3,7 @@
 use super::modes::standard_vga;
 use super::pins::{CVIDEN, PLL_F, PWRDN, PXCK, R, SVIDEN, TVSTD0, VGAHS, VSCOM};
 use super::registers;
-use crate::blocks::two_clocks::{self, SLACK};
+use crate::blocks::two_clocks;
 use crate::board::vga::{self, Source};
 use crate::description::{Board, BoardConfig, BoardOption, Feed, Hertz, Model, Position, Request};
 use crate::simd::{Isa, Kernel};
@@ -42,6 +42,8 @@ pub(super) struct Ait1168Board {
     /// The count of VSYNC pulses at which the chip will have locked.
     locks_at: Option<u64>,
     samples: Vec<u32>,
+    /// The steps of the latest `fill`, and the edges of PXCK in them.
+    filled: Option<[usize; 2]>,
 }
 
 impl Ait1168Board {
@@ -56,6 +58,7 @@ impl Ait1168Board {
             follows: 0,
             locks_at: None,
             samples: Vec::new(),
+            filled: None,
         };
         board.reconfigure(config);
         board.source.jump_before_sync(LINES_BEFORE_SYNC);
@@ -83,9 +86,9 @@ impl Kernel for Fill<'_> {
         let Self(board, feed, words) = self;
         // Steps after the last edge show the sample that the next edge takes.
         let samples = two_clocks::count(PXCK, words) + 1;
-        board.samples.resize(samples + SLACK, 0);
-        board.source.fill(feed, &mut board.samples[..samples]);
-        two_clocks::present(board.isa, PXCK, &board.samples, PULLED_UP, words);
+        board.samples.resize(samples, 0);
+        board.source.fill(feed, &mut board.samples);
+        board.filled = Some(two_clocks::present(board.isa, PXCK, &board.samples, PULLED_UP, words));
     }
 }
 
@@ -148,7 +151,8 @@ impl Board for Ait1168Board {
     }
 
     fn advance(&mut self, inputs: &[u64], outputs: &[u64]) {
-        self.source.advance(self.isa.run(Count(inputs)));
+        let edges = self.filled.take().and_then(|[steps, edges]| (steps == inputs.len()).then_some(edges));
+        self.source.advance(edges.unwrap_or_else(|| self.isa.run(Count(inputs))));
         if let Some(divider) = outputs.last().map(|&word| PLL_F.get(word)).filter(|&divider| divider != self.divider) {
             self.divider = divider;
             self.lock_pll();

@@ -3,6 +3,8 @@
 use super::pins::{B, G, R};
 use super::span::Span;
 use crate::blocks::trace::{SPAN, Trace, counting, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// A word of the line store: luma in the high byte, and signed chroma in the low one.
 #[inline(always)]
@@ -38,9 +40,10 @@ pub(super) struct Input {
 
 impl Input {
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, words: &[u64; SPAN]) {
-        self.red_green.drive(span.len, |i| (R.get(words[i]) | G.get(words[i]) << 8) as i16);
-        self.blue.drive(span.len, |i| B.get(words[i]) as i16);
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, words: &[u64; SPAN]) {
+        const { assert!(G.lsb == R.lsb + 8) };
+        let fields = [(self.red_green.begin(span.len), R.lsb, 16), (self.blue.begin(span.len), B.lsb, 8)];
+        words::unpack(isa, &words[..span.len], fields);
         let (red_green, blue) = (self.red_green.ago(0), self.blue.ago(0));
         let matrix = |i: usize| ycbcr(red_green[i] & 0xFF, red_green[i] >> 8 & 0xFF, blue[i]);
         let [luma, cb, cr] = &mut self.components;

@@ -84,7 +84,7 @@ impl Ait1168 {
         let (done, stopped) = self.run_edges(count, watch);
         let steps = if stopped { two_clocks::step_of(PXCK, inputs, done - 1) + 1 } else { inputs.len() };
         self.crystal = crystal_after(self.crystal, steps);
-        two_clocks::hold(self.isa, PXCK, &inputs[..steps], &self.results[..], outputs);
+        two_clocks::hold(self.isa, PXCK, &inputs[..steps], &self.results[..], 0, outputs);
         self.results[0] = self.results[done];
         steps
     }
@@ -98,7 +98,7 @@ impl Ait1168 {
             let (view, outputs) = (self.sequencer.view(), &mut self.results[done + 1..]);
             let len = self.sequencer.run(&self.edges[done..end], outputs, watch);
             let words = self.edges[done..].first_chunk().expect("a span's room follows the batch");
-            self.video.run(&Span::new(view, len), words, outputs);
+            self.video.run(self.isa, &Span::new(view, len), words, outputs);
             done += len;
             if (self.results[done - 1] ^ self.results[done]) & watch != 0 {
                 return (done, true);

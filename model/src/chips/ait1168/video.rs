@@ -11,6 +11,7 @@ use crate::blocks::edge::EdgeShaper;
 use crate::blocks::modulator::Modulator;
 use crate::blocks::oscillator::Oscillator;
 use crate::blocks::trace::{SPAN, Trace};
+use crate::simd::Isa;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Video {
@@ -32,12 +33,12 @@ pub(super) struct Video {
 impl Video {
     /// Takes the ADC codes from `words`, and ORs the DAC codes into `outputs`.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, words: &[u64; SPAN], outputs: &mut [u64]) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, words: &[u64; SPAN], outputs: &mut [u64]) {
         let (len, format) = (span.len, span.format);
         self.sync.run(len, span.sync_gate(), format.rate);
         self.picture.run(len, span.picture_gate(), format.rate);
         self.burst.run(len, span.burst_gate(), format.burst_rate);
-        self.input.run(span, words);
+        self.input.run(isa, span, words);
         self.store.run(span, &self.input.pixel);
         self.reader.run(span, &self.store.banks[usize::from(span.view.turn.front)]);
         self.luma.run(span, &self.reader.sample, &self.picture.level, &self.sync.level);

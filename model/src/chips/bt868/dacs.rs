@@ -8,6 +8,8 @@ use super::pins::{DAC_A, DAC_B, DAC_C, HSYNC_OUT};
 use super::settings::{OutMode, Settings};
 use crate::blocks::fixed::saturate;
 use crate::blocks::trace::{Trace, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// Chosen: chroma, U and V are centred on mid-scale.
 const CHROMA_ZERO: i16 = 512;
@@ -21,6 +23,9 @@ pub(super) struct Dacs {
     /// VGA's red, green and blue above blanking.
     guns: [Trace; 3],
     video: [Trace; 4],
+    /// What the DACs' pins and the timing pins show.
+    codes: [Trace; 3],
+    timing: Trace,
 }
 
 /// Of a register that this span does not use, only the last value can matter.
@@ -84,22 +89,26 @@ impl Dacs {
 
     /// Sets each output word to the DAC codes, the timing pins and `others`.
     #[inline(always)]
-    pub(super) fn pack(&self, outputs: &mut [u64], control: &Control, pins: &Trace, others: u64) {
-        // A DAC's signal, and the least and most that it may be.
-        let dac = |index: usize| {
-            let (signal, least, most) = match control.settings.dacs[index] {
+    pub(super) fn pack(&mut self, isa: Isa, outputs: &mut [u64], control: &Control, pins: &Trace, others: u64) {
+        for (codes, choice) in self.codes.iter_mut().zip(control.settings.dacs) {
+            // The DAC's signal, and the least and most that it may be.
+            let (signal, least, most) = match choice {
                 _ if !control.awake => (0, 0, 0),
                 _ if control.is_checking() => (0, CHECK_LEVEL, CHECK_LEVEL),
                 None => (0, 0, 0),
                 Some(signal) => (signal, if control.settings.eclip { CLIP } else { 0 }, i16::MAX),
             };
             let video = self.video[signal].ago(0);
-            move |i: usize| u32::from(video[i].max(least).min(most) as u16)
-        };
-        let (a, b, c, pins) = (dac(0), dac(1), dac(2), pins.after());
-        for (i, (word, &pins)) in outputs.iter_mut().zip(pins).enumerate() {
-            let codes = a(i) << DAC_A.lsb | b(i) << DAC_B.lsb | c(i) << DAC_C.lsb;
-            *word = others | u64::from(codes) | u64::from((pins & TIMING_PINS) as u16) << HSYNC_OUT.lsb;
+            codes.drive(outputs.len(), |i| video[i].max(least).min(most));
         }
+        self.timing.drive(outputs.len(), |i| pins.after()[i] & TIMING_PINS);
+        let [a, b, c] = &self.codes;
+        let fields: [(&[i16], _); 4] = [
+            (a.after(), DAC_A.lsb),
+            (b.after(), DAC_B.lsb),
+            (c.after(), DAC_C.lsb),
+            (self.timing.after(), HSYNC_OUT.lsb),
+        ];
+        words::pack(isa, fields, others, outputs);
     }
 }

@@ -8,7 +8,9 @@ use super::scaler::Scaler;
 use super::settings::{Blanking, InputSettings, Settings};
 use super::window::Window;
 use crate::blocks::trace::Trace;
+use crate::blocks::words;
 use crate::description::Pin;
+use crate::simd::Isa;
 
 /// Bits of `Input::levels`: the syncs are active; BLANK* is high.
 const HS: i16 = 1;
@@ -208,6 +210,7 @@ impl Input {
     #[inline(always)]
     pub(super) fn run(
         &mut self,
+        isa: Isa,
         inputs: &[u64],
         control: &Control,
         recall: Option<i32>,
@@ -216,7 +219,7 @@ impl Input {
     ) -> (usize, Option<(Cue, i32)>) {
         let (settings, len) = (&control.settings, inputs.len());
         let input = &settings.input;
-        self.latch(inputs, input);
+        self.latch(isa, inputs, input);
         let [watch, outputs] = [watch, outputs].map(|word| (word >> HSYNC_OUT.lsb) as i16 & TIMING_PINS);
         let (pins, flags) = (self.pins.begin(len), self.flags.begin(len));
         let [now, before, oldest] = [self.levels.ago(0), self.levels.ago(1), self.levels.ago(2)];
@@ -260,11 +263,11 @@ impl Input {
     }
 
     #[inline(always)]
-    fn latch(&mut self, inputs: &[u64], settings: &InputSettings) {
+    fn latch(&mut self, isa: Isa, inputs: &[u64], settings: &InputSettings) {
         let active_low = i16::from(!settings.hsynci) * HS + i16::from(!settings.vsynci) * VS;
-        for (level, word) in self.levels.begin(inputs.len()).iter_mut().zip(inputs) {
-            *level = (word >> HSYNC.lsb) as i16 & (HS | VS | OPEN) ^ active_low;
-        }
+        let levels = self.levels.begin(inputs.len());
+        words::unpack(isa, inputs, [(&mut *levels, HSYNC.lsb, (HS | VS | OPEN).count_ones() as u8)]);
+        levels.iter_mut().for_each(|level| *level ^= active_low);
     }
 }
 

@@ -125,15 +125,15 @@ impl Spans for Bt868 {
         let inputs = &inputs[..self.run_target(&mut target, inputs, data)];
         let lock;
         let recall = self.video.raster.recall(&self.control.settings);
-        (span.len, lock) = self.video.input.run(inputs, &self.control, recall, watch, self.outputs);
+        (span.len, lock) = self.video.input.run(self.isa, inputs, &self.control, recall, watch, self.outputs);
         let len = span.len;
         if len < inputs.len() {
             target = self.target.clone();
             self.run_target(&mut target, &inputs[..len], data);
         }
 
-        self.video.run(&span, &inputs[..len], &mut self.control, lock);
-        self.video.dacs.pack(&mut outputs[..len], &self.control, &self.video.input.pins, steady);
+        self.video.run(self.isa, &span, &inputs[..len], &mut self.control, lock);
+        self.video.dacs.pack(self.isa, &mut outputs[..len], &self.control, &self.video.input.pins, steady);
 
         let write = if let Some(Access::Write { address, value }) = access { Some((address, value)) } else { None };
         self.control.run(&span, inputs[0], write, pinned.filter(|&(edge, _)| edge < len).map(|(_, mode)| mode));

@@ -5,9 +5,10 @@ use super::settings::{Format, InputSettings, Settings};
 use super::window::{ODD, SHOW};
 use crate::blocks::matrix::rgb_to_luma;
 use crate::blocks::trace::{Trace, find, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 const HALF_BITS: u8 = 12;
-const HALF_MASK: i16 = (1 << HALF_BITS) - 1;
 /// BT.601 codes.
 const BLACK: i16 = 16;
 const NEUTRAL: i16 = 128;
@@ -50,13 +51,14 @@ impl Pixels {
     }
 
     #[inline(always)]
-    pub(super) fn run(&mut self, inputs: &[u64], settings: &Settings, flags: &Trace) {
+    pub(super) fn run(&mut self, isa: Isa, inputs: &[u64], settings: &Settings, flags: &Trace) {
         let len = inputs.len();
-        let halves = self.low.begin(len).iter_mut().zip(self.high.begin(len)).zip(self.fall.begin(len));
-        for (((low, high), fall), &word) in halves.zip(inputs) {
-            let pins = P.get(word) as u32;
-            (*low, *high, *fall) = (pins as i16 & HALF_MASK, (pins >> HALF_BITS) as i16, P_FALL.get(word) as i16);
-        }
+        let halves = [
+            (self.low.begin(len), P.lsb, HALF_BITS),
+            (self.high.begin(len), P.lsb + HALF_BITS, HALF_BITS),
+            (self.fall.begin(len), P_FALL.lsb, HALF_BITS),
+        ];
+        words::unpack(isa, inputs, halves);
         self.unpack(len, &settings.input);
         self.convert(len, settings.input.ycc, flags);
         self.filter(len, settings, flags);

@@ -2,7 +2,9 @@
 
 use super::pins::{P, P_FALL};
 use super::settings::{Format, InputSettings};
+use crate::blocks::words;
 use crate::description::{Feed, PictureFormat, Pixels};
+use crate::simd::Isa;
 
 /// A row of one of the capture's pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,8 @@ pub(super) struct RowId {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rows {
     held: Option<RowId>,
+    /// Its red, green and blue.
+    planes: [Vec<u16>; 3],
     /// Each pixel's rising half with its falling half above, or all 24 pins.
     pixels: Vec<u32>,
     words: Vec<u64>,
@@ -34,10 +38,10 @@ fn halves(rising: u32, falling: u32) -> u32 {
     rising | falling << 12
 }
 
-/// Packs each RGB pixel of `bytes`.
+/// Packs each RGB pixel.
 #[inline(always)]
-fn pack(pixels: &mut [u32], bytes: &[u8], pack: impl Fn([u32; 3]) -> u32) {
-    for (pixel, &[red, green, blue]) in pixels.iter_mut().zip(bytes.as_chunks().0) {
+fn pack(pixels: &mut [u32], [red, green, blue]: &[Vec<u16>; 3], pack: impl Fn([u32; 3]) -> u32) {
+    for (((pixel, &red), &green), &blue) in pixels.iter_mut().zip(red).zip(green).zip(blue) {
         *pixel = pack([red.into(), green.into(), blue.into()]);
     }
 }
@@ -66,28 +70,32 @@ impl Rows {
 
     #[inline(always)]
     fn encode(&mut self, settings: &InputSettings, bytes: &[u8]) {
-        let pixels = &mut self.pixels[..];
+        let (pixels, planes) = (&mut self.pixels[..], &mut self.planes);
+        if settings.format != Format::Ycc422 {
+            planes.iter_mut().for_each(|plane| plane.resize(pixels.len(), 0));
+            words::split_rgb(Isa::best(), bytes, planes.each_mut().map(Vec::as_mut_slice));
+        }
         let sixteen = |red: u32, green: u32, blue: u32| {
             halves((green & 7) << 9 | blue >> 3 << 4, red >> 3 << 7 | green >> 3 << 4)
         };
         match settings.format {
-            Format::Rgb888 => pack(pixels, bytes, |[r, g, b]| {
+            Format::Rgb888 => pack(pixels, planes, |[r, g, b]| {
                 halves(
                     (g >> 2 & 7) << 9 | b >> 3 << 4 | (g & 1) << 3 | b & 7,
                     r >> 3 << 7 | g >> 5 << 4 | (r & 7) << 1 | g >> 1 & 1,
                 )
             }),
-            Format::Rgb565 => pack(pixels, bytes, |[r, g, b]| sixteen(r, g >> 2, b)),
-            Format::Rgb555 => pack(pixels, bytes, |[r, g, b]| sixteen(r, g >> 3, b)),
-            Format::Ycc444 => pack(pixels, bytes, |rgb| {
+            Format::Rgb565 => pack(pixels, planes, |[r, g, b]| sixteen(r, g >> 2, b)),
+            Format::Rgb555 => pack(pixels, planes, |[r, g, b]| sixteen(r, g >> 3, b)),
+            Format::Ycc444 => pack(pixels, planes, |rgb| {
                 let [y, cr, cb] = ycc(rgb);
                 halves(cr << 4 | cb >> 4, y << 4 | cb & 15)
             }),
-            Format::Wide if settings.ycc => pack(pixels, bytes, |rgb| {
+            Format::Wide if settings.ycc => pack(pixels, planes, |rgb| {
                 let [y, cr, cb] = ycc(rgb);
                 y | cr << 8 | cb << 16
             }),
-            Format::Wide => pack(pixels, bytes, |[r, g, b]| r | g << 8 | b << 16),
+            Format::Wide => pack(pixels, planes, |[r, g, b]| r | g << 8 | b << 16),
             Format::Ycc422 => {
                 for (pixel, &[chroma, luma]) in pixels.iter_mut().zip(bytes.as_chunks().0) {
                     *pixel = halves(u32::from(chroma) << 4, u32::from(luma) << 4);

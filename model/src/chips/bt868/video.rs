@@ -16,6 +16,7 @@ use crate::blocks::modulator::Modulator;
 use crate::blocks::oscillator::{ANGLE_MASK, Oscillator};
 use crate::blocks::trace::Trace;
 use crate::description::Tap;
+use crate::simd::Isa;
 
 /// Two nulls, with parity.
 const NO_CAPTION: u16 = 0x8080;
@@ -44,9 +45,16 @@ pub(super) struct Video {
 impl Video {
     /// Runs the stages that follow the input timing. `lock` comes with the last edge.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, inputs: &[u64], control: &mut Control, lock: Option<(Cue, i32)>) {
+    pub(super) fn run(
+        &mut self,
+        isa: Isa,
+        span: &Span,
+        inputs: &[u64],
+        control: &mut Control,
+        lock: Option<(Cue, i32)>,
+    ) {
         let (len, settings, runs) = (span.len, &control.settings, &self.input.window.runs);
-        self.pixels.run(inputs, settings, &self.input.flags);
+        self.pixels.run(isa, inputs, settings, &self.input.flags);
         self.vertical_luma.run(len, settings, &self.pixels.luma, runs);
         self.vertical_chroma.run(len, settings, &self.pixels.chroma, runs);
         let results = [&self.vertical_luma.result, &self.vertical_chroma.result];

@@ -5,6 +5,8 @@ use super::rgb::Rgb;
 use super::settings::Settings;
 use crate::blocks::fixed::saturate;
 use crate::blocks::trace::{Trace, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// Codes (datasheet, "DC characteristics DACs"). Chosen: chroma is centred on mid-scale.
 const RGB_BLACK: i16 = 20;
@@ -50,20 +52,13 @@ impl Dacs {
 
     /// Sets each output word to the DAC codes and `others`.
     #[inline(always)]
-    pub(super) fn pack(&self, outputs: &mut [u64], others: u64) {
-        let codes = self
-            .cvbs1
-            .after()
-            .iter()
-            .zip(self.red_c.after())
-            .zip(self.green_y.after().iter().zip(self.blue_cvbs2.after()));
-        for (word, ((&cvbs, &red), (&green, &blue))) in outputs.iter_mut().zip(codes) {
-            let [cvbs, red, green, blue] = [cvbs as u16, red as u16, green as u16, blue as u16];
-            *word = others
-                | u64::from(cvbs) << CVBS1.lsb
-                | u64::from(red) << RED_C.lsb
-                | u64::from(green) << GREEN_Y.lsb
-                | u64::from(blue) << BLUE_CVBS2.lsb;
-        }
+    pub(super) fn pack(&self, isa: Isa, outputs: &mut [u64], others: u64) {
+        let codes: [(&[i16], _); 4] = [
+            (self.cvbs1.after(), CVBS1.lsb),
+            (self.red_c.after(), RED_C.lsb),
+            (self.green_y.after(), GREEN_Y.lsb),
+            (self.blue_cvbs2.after(), BLUE_CVBS2.lsb),
+        ];
+        words::pack(isa, codes, others, outputs);
     }
 }

@@ -6,6 +6,8 @@ use super::settings::Settings;
 use super::span::Span;
 use crate::blocks::fixed::multiply;
 use crate::blocks::trace::{Trace, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// BT.601 codes.
 pub(super) const BLACK: i16 = 16;
@@ -25,10 +27,8 @@ pub(super) struct Input {
 
 impl Input {
     #[inline(always)]
-    pub(super) fn latch(&mut self, inputs: &[u64]) {
-        for (pd, &word) in self.pd.begin(inputs.len()).iter_mut().zip(inputs) {
-            *pd = PD.get(word) as i16;
-        }
+    pub(super) fn latch(&mut self, isa: Isa, inputs: &[u64]) {
+        words::unpack(isa, inputs, [(self.pd.begin(inputs.len()), PD.lsb, PD.width)]);
     }
 
     #[inline(always)]

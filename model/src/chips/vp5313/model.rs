@@ -82,8 +82,8 @@ impl Vp5313 {
         span.len = self.until_watched(span.len, resting, &excursions, watch);
         let inputs = &inputs[..span.len];
 
-        self.port.sample(inputs);
-        self.video.input.latch(inputs);
+        self.port.sample(self.isa, inputs);
+        self.video.input.latch(self.isa, inputs);
         let cue = find_cue(&settings, &self.video.input.pd, &self.port.pins, &span);
         span.len = self.run_bus(&inputs[..cue.map_or(inputs.len(), |(edge, _)| edge + 1)], data);
         self.port.pins.truncate(span.len);
@@ -98,7 +98,7 @@ impl Vp5313 {
 
     #[inline(always)]
     fn put_outputs(&self, span: &Span, resting: u64, excursions: [Excursion; 6], outputs: &mut [u64]) {
-        self.video.dacs.pack(&mut outputs[..span.len], resting);
+        self.video.dacs.pack(self.isa, &mut outputs[..span.len], resting);
         for (pin, edges) in excursions {
             for word in &mut outputs[edges.start.min(span.len)..edges.end.min(span.len)] {
                 *word ^= pin;
@@ -110,7 +110,7 @@ impl Vp5313 {
     fn run_stopped(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64, data: u8) -> usize {
         let resting = RESET_OUTPUTS | port::levels(&self.settings, None) | SDA_PULL.put(self.target.pull.into());
         let len = self.run_bus(&inputs[..self.until_watched(inputs.len(), resting, &[], watch)], data);
-        self.port.sample(&inputs[..len]);
+        self.port.sample(self.isa, &inputs[..len]);
         outputs[..len].fill(resting);
         len
     }

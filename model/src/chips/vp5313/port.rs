@@ -7,7 +7,9 @@ use super::settings::{Settings, SyncMode};
 use super::span::Span;
 use crate::blocks::field_structure::Pulse;
 use crate::blocks::trace::Trace;
+use crate::blocks::words;
 use crate::description::Pin;
+use crate::simd::Isa;
 
 /// An input pin's bit in `Port::pins`.
 const fn bit(pin: Pin) -> i16 {
@@ -40,10 +42,8 @@ impl Default for Port {
 
 impl Port {
     #[inline(always)]
-    pub(super) fn sample(&mut self, inputs: &[u64]) {
-        for (pins, &word) in self.pins.begin(inputs.len()).iter_mut().zip(inputs) {
-            *pins = (word >> pins::PORT.lsb) as i16 & (TTXDATA | 0xFF);
-        }
+    pub(super) fn sample(&mut self, isa: Isa, inputs: &[u64]) {
+        words::unpack(isa, inputs, [(self.pins.begin(inputs.len()), pins::PORT.lsb, TTXDATA.ilog2() as u8 + 1)]);
     }
 
     /// What a read of the port gives, if `outputs` is the latest output word.

@@ -6,7 +6,7 @@ use super::pins::{HSYNC_OUT, LOAD, TESTMODE, VSYNC_OUT, XCLK};
 use super::pll::{CRYSTAL, or_crystal};
 use super::registers::{LINE_SEL, M_S, RegisterFile};
 use super::source::{Scratch, Source};
-use crate::blocks::two_clocks::{self, SLACK};
+use crate::blocks::two_clocks;
 use crate::description::{Board, BoardConfig, BoardOption, Feed, Hertz, Model, Pin, Position, Request, Scan};
 use crate::simd::Isa;
 
@@ -67,6 +67,8 @@ pub(crate) struct GraphicsBoard {
     /// The frame that shows picture 0.
     first_frame: Option<u64>,
     outputs: u64,
+    /// The steps of the latest `fill`, and the edges of XCLK in them.
+    filled: Option<[usize; 2]>,
     drawn: [Drawn; KEPT_ROWS],
     scratch: Box<Scratch>,
 }
@@ -87,6 +89,7 @@ impl GraphicsBoard {
             locks_in: None,
             first_frame: None,
             outputs: HSYNC_OUT.mask() | VSYNC_OUT.mask(),
+            filled: None,
             drawn: Default::default(),
             scratch: Box::default(),
         }
@@ -160,7 +163,7 @@ impl GraphicsBoard {
         }
     }
 
-    /// The words of the beam's row, and `SLACK` more.
+    /// The words of the beam's row.
     #[inline(always)]
     fn row(&mut self, beam: Beam, feed: &mut dyn Feed) -> &[u64] {
         let frames = if self.two_fields && !self.source.chip.interlaced { 2 } else { 1 };
@@ -174,7 +177,6 @@ impl GraphicsBoard {
                 &bytes[row * length..][..length]
             });
             self.source.draw(beam.row, bytes, &mut self.scratch, &mut drawn.words);
-            drawn.words.extend([0; SLACK]);
         }
         &drawn.words
     }
@@ -240,23 +242,26 @@ impl Board for GraphicsBoard {
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let (mut beam, mut words, isa) = (self.beam, words, self.isa);
+                let (mut beam, [mut step, mut edge], isa) = (self.beam, [0; 2], self.isa);
                 let straps = LOAD.put(self.option(Choice::Loads)) | TESTMODE.put(self.option(Choice::Testmode));
-                while !words.is_empty() {
-                    let edges = self.source.line_clocks() - beam.clock;
-                    let steps = words.len().min(two_clocks::step_of(XCLK, words, edges - 1) + 1);
-                    two_clocks::present(isa, XCLK, &self.row(beam, feed)[beam.clock..], straps, &mut words[..steps]);
-                    (beam, words) = (self.moved(beam, edges), &mut words[steps..]);
+                while step < words.len() {
+                    let row = &self.row(beam, feed)[beam.clock..];
+                    let [steps, edges] = two_clocks::present(isa, XCLK, row, straps, &mut words[step..]);
+                    (beam, step, edge) = (self.moved(beam, edges), step + steps, edge + edges);
                 }
+                self.filled = Some([step, edge]);
             },
         );
     }
 
     fn advance(&mut self, inputs: &[u64], outputs: &[u64]) {
-        let edges = self.isa.vectorise(
-            #[inline(always)]
-            || two_clocks::count(XCLK, inputs),
-        );
+        let edges = match self.filled.take() {
+            Some([steps, edges]) if steps == inputs.len() => edges,
+            _ => self.isa.vectorise(
+                #[inline(always)]
+                || two_clocks::count(XCLK, inputs),
+            ),
+        };
         self.beam = self.moved(self.beam, edges);
         self.locks_in = self.locks_in.map(|clocks| clocks.saturating_sub(edges));
         if let Some((&last, earlier)) = outputs.split_last() {

@@ -22,11 +22,11 @@ pub(crate) const CHROMA: [Taps; 3] =
 pub(crate) const BYPASS: Taps = [0, 0, 0, 0, 0, 0, 0, 0, 128];
 
 /// The interpolators' tap pairs in 128ths, from the centre outwards.
-pub(super) const LUMA_PAIRS: [i32; 6] = [81, -25, 13, -7, 4, -2];
-pub(super) const CHROMA_PAIRS: [i32; 2] = [72, -8];
+pub(super) const LUMA_PAIRS: [i16; 6] = [81, -25, 13, -7, 4, -2];
+pub(super) const CHROMA_PAIRS: [i16; 2] = [72, -8];
 
 /// The limit that keeps interpolated samples within 14 bits.
-const LIMIT: i32 = 3968;
+const LIMIT: i16 = 3968;
 
 /// The gain at zero frequency, in 128ths.
 pub(crate) fn gain(taps: &Taps) -> i32 {
@@ -36,26 +36,29 @@ pub(crate) fn gain(taps: &Taps) -> i32 {
 /// `filtered[x]` is centred on `pixels[x + 8]`, and has one more bit of fraction.
 #[inline(always)]
 pub(super) fn filter(pixels: &[i16], taps: &Taps, filtered: &mut [i16]) {
-    let pixels = &pixels[..filtered.len() + 16];
+    let (pixels, taps) = (&pixels[..filtered.len() + 16], *taps);
     for (x, filtered) in filtered.iter_mut().enumerate() {
-        let mut sum = 32 + i32::from(taps[8]) * i32::from(pixels[x + 8]);
-        for k in 0..8 {
-            sum += i32::from(taps[k]) * i32::from(pixels[x + k] + pixels[x + 16 - k]);
+        // The sum needs more than 16 bits, so the low six bits of each pair are summed apart.
+        let (mut high, mut low) = (0, 32);
+        for (k, tap) in taps.iter().enumerate() {
+            let pair = pixels[x + k] + if k < 8 { pixels[x + 16 - k] } else { 0 };
+            (high, low) = (high + tap * (pair >> 6), low + tap * (pair & 63));
         }
-        *filtered = (sum >> 6).clamp(-LIMIT, LIMIT) as i16;
+        *filtered = (high + (low >> 6)).clamp(-LIMIT, LIMIT);
     }
 }
 
 /// `doubled[x]` is `samples[x + 5]` and what lies midway to the next.
 #[inline(always)]
-pub(super) fn interpolate<const PAIRS: usize>(samples: &[i16], pairs: [i32; PAIRS], doubled: &mut [[i16; 2]]) {
+pub(super) fn interpolate<const PAIRS: usize>(samples: &[i16], pairs: [i16; PAIRS], doubled: &mut [[i16; 2]]) {
     let samples = &samples[..doubled.len() + 11];
     for (x, doubled) in doubled.iter_mut().enumerate() {
-        let mut sum = 64;
+        let (mut high, mut low) = (0, 64);
         for (k, tap) in pairs.into_iter().enumerate() {
-            sum += tap * i32::from(samples[x + 5 - k] + samples[x + 6 + k]);
+            let pair = samples[x + 5 - k] + samples[x + 6 + k];
+            (high, low) = (high + tap * (pair >> 7), low + tap * (pair & 127));
         }
-        *doubled = [samples[x + 5], (sum >> 7) as i16];
+        *doubled = [samples[x + 5], high + (low >> 7)];
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Stillness {
     /// The sync pins that come from outside.
     pins: u64,
     /// Their levels, and those of the bus.
-    levels: u64,
+    pub levels: u64,
     codes: bool,
 }
 
@@ -51,10 +51,10 @@ impl Stillness {
         ((word ^ self.levels) & BUS_PINS != 0) | ((XCLK.get(word) != 0) & self.is_broken_on_edge(word))
     }
 
-    /// A quicker test, which also objects to what happens between the edges of XCLK.
+    /// A quicker test, which also objects to what happens between the edges of XCLK. The `moved` bits leave `levels`.
     #[inline(always)]
-    pub(super) fn may_be_broken_in(self, words: &[u64]) -> bool {
-        words.iter().fold(0, |changed, word| changed | word ^ self.levels) & (self.pins | BUS_PINS) != 0
+    pub(super) fn may_be_broken_in(self, words: &[u64], moved: u64) -> bool {
+        moved & (self.pins | BUS_PINS) != 0
             || self.codes && words.iter().fold(false, |found, &word| found | may_start_code(word))
     }
 }

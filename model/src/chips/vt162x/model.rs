@@ -110,11 +110,10 @@ impl Core {
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let (steps, edges) = quiet_steps(inputs, budget, self.input.stillness(inputs[0]));
+                let (steps, edges) = quiet_steps(self.isa, inputs, budget, self.input.stillness(inputs[0]));
                 let (inputs, steady) = (&inputs[..steps], self.tv.steady_pins() | self.input.syncs.pins);
                 two_clocks::pick(self.isa, XCLK, inputs, self.input.capture.batch());
-                two_clocks::hold(self.isa, TVCLK, inputs, self.tv.line_pins(), outputs);
-                outputs[..steps].iter_mut().for_each(|output| *output |= steady);
+                two_clocks::hold(self.isa, TVCLK, inputs, self.tv.line_pins(), steady, outputs);
                 self.tv.run_quietly(inputs, edges[0]);
                 self.input.run_quietly(edges[1], &mut self.ring);
                 steps

@@ -1,12 +1,14 @@
 //! The DACs and the pins that keep in step with them, as output words for a whole line.
 
-use super::encoder::{Encoder, SAMPLES, ZERO, samples_in};
+use super::encoder::{Encoder, SAMPLES, Samples, ZERO, samples_in};
 use super::raster::{Raster, ZERO_H};
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
 use super::structure::Structure;
 use crate::blocks::field_structure::Pulse;
 use crate::blocks::two_clocks::SLACK;
+use crate::blocks::words::pack;
+use crate::simd::Isa;
 
 /// The first count that shows one of the line's own samples. Before it the pins hold.
 const FIRST: usize = ZERO_H as usize + 1 - ZERO;
@@ -16,6 +18,8 @@ const TAPS: usize = 14;
 pub(super) struct Output {
     dac_bits: u32,
     encoder: Encoder,
+    /// What each route carries.
+    codes: [Samples; 4],
     /// The pins while the raster's count has each value.
     pub words: [u64; FIRST + SAMPLES + 1 + SLACK],
     /// The taps before the line's first sample.
@@ -24,7 +28,7 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn new(dac_bits: u32) -> Self {
-        Self { dac_bits, encoder: Encoder::default(), words: [0; _], held: [0; TAPS] }
+        Self { dac_bits, encoder: Encoder::default(), codes: [[0; _]; _], words: [0; _], held: [0; TAPS] }
     }
 
     pub(super) fn reset(&mut self, word: u64) {
@@ -53,14 +57,15 @@ impl Output {
 
     /// Works out the line that `raster` has just begun. `probe` is the register that the test port may show.
     #[inline(always)]
-    pub(super) fn run(&mut self, ring: (&Ring, u8), raster: &Raster, settings: &LineSettings, probe: u8) {
+    pub(super) fn run(&mut self, isa: Isa, ring: (&Ring, u8), raster: &Raster, settings: &LineSettings, probe: u8) {
         let len = (2 * settings.half as usize + 1 - FIRST).min(SAMPLES);
         let structure = Structure::new(raster, settings);
         self.encoder.run(len, ring, raster, &structure, settings);
 
-        let (before, pins) = (self.words[0], settings.pins);
+        let (before, pins, lsbs) = (self.words[0], settings.pins, self.route(len, settings, probe));
         let words = &mut self.words[FIRST..FIRST + len];
-        words.fill(pins.resting);
+        let [a, b, c, d] = &self.codes;
+        pack(isa, [(a, lsbs[0]), (b, lsbs[1]), (c, lsbs[2]), (d, lsbs[3])], pins.resting, words);
         let broad = |half: usize| if structure.pulses[half] == Pulse::Broad { pins.vertical } else { 0 };
         let middle = if settings.progressive() { 2 * settings.half } else { settings.half };
         let excursions = [
@@ -78,39 +83,45 @@ impl Output {
             }
             words[samples_in(clocks, len)].iter_mut().for_each(|word| *word ^= pin);
         }
+    }
 
-        let (encoder, middle, top) = (&self.encoder, 8 << self.dac_bits, (1 << self.dac_bits) - 1);
-        for (pin, route) in settings.routes.into_iter().flatten() {
-            let code = |level: i32| ((level + 8) >> 4).max(0).min(top);
-            let (luma, chroma) = (|i: usize| i32::from(encoder.luma[i]), |i: usize| i32::from(encoder.chroma[i]));
-            let ramp = |i: usize| (i as i32 - ZERO as i32) & top;
+    /// Sets the first `len` codes of each route, and returns where their pins are in the output word.
+    #[inline(always)]
+    fn route(&mut self, len: usize, settings: &LineSettings, probe: u8) -> [u8; 4] {
+        let (encoder, middle, top) = (&self.encoder, 8_i16 << self.dac_bits, (1_i16 << self.dac_bits) - 1);
+        let (Encoder { luma, chroma, .. }, mut lsbs) = (encoder, [0; 4]);
+        for ((codes, lsb), route) in self.codes.iter_mut().zip(&mut lsbs).zip(settings.routes) {
+            *lsb = route.map_or(0, |(pin, _)| pin.lsb);
+            let (codes, route) = (&mut codes[..len], route.map_or(Route::Off, |(_, route)| route));
+            let code = |level: i16| (level.saturating_add(8) >> 4).max(0).min(top);
+            let ramp = |i: usize| (i as i16 - ZERO as i16) & top;
             match route {
-                Route::Off => {}
-                Route::Y | Route::C | Route::Cvbs if settings.progressive() => {}
-                Route::Y => put(words, pin.lsb, |i| code(luma(i))),
-                Route::C => put(words, pin.lsb, |i| code(middle + chroma(i))),
-                Route::Cvbs => put(words, pin.lsb, |i| code(luma(i) + chroma(i))),
+                Route::Off => codes.fill(0),
+                Route::Y | Route::C | Route::Cvbs if settings.progressive() => codes.fill(0),
+                Route::Y => put(codes, |i| code(luma[i])),
+                Route::C => put(codes, |i| code(middle.saturating_add(chroma[i]))),
+                Route::Cvbs => put(codes, |i| code(luma[i].saturating_add(chroma[i]))),
                 Route::Component(index) => {
-                    let level = encoder.component(index, &settings.levels, middle);
+                    let level = encoder.component(index, &settings.levels, middle.into());
                     put(
-                        words,
-                        pin.lsb,
+                        codes,
                         #[inline(always)]
-                        |i| code(level(i)),
+                        |i| ((level(i) + 8) >> 4).max(0).min(top.into()) as i16,
                     );
                 }
-                Route::Ramp => put(words, pin.lsb, ramp),
-                Route::InverseRamp => put(words, pin.lsb, |i| top - ramp(i)),
-                Route::Picture => put(words, pin.lsb, |i| i32::from(encoder.gated[0][i] >> 2) & 0xFFF),
-                Route::Probe => put(words, pin.lsb, |_| probe.into()),
+                Route::Ramp => put(codes, ramp),
+                Route::InverseRamp => put(codes, |i| top - ramp(i)),
+                Route::Picture => put(codes, |i| encoder.gated[0][i] >> 2 & 0xFFF),
+                Route::Probe => codes.fill(probe.into()),
             }
         }
+        lsbs
     }
 }
 
 #[inline(always)]
-fn put(words: &mut [u64], lsb: u8, value: impl Fn(usize) -> i32) {
-    for i in 0..words.len().min(SAMPLES) {
-        words[i] |= u64::from(value(i) as u32) << lsb;
+fn put(codes: &mut [i16], code: impl Fn(usize) -> i16) {
+    for i in 0..codes.len().min(SAMPLES) {
+        codes[i] = code(i);
     }
 }

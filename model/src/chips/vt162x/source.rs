@@ -4,7 +4,9 @@ use super::pins::{DE, FALLING, HSYNC, VSYNC};
 use super::ring::WORDS;
 use super::settings::{InputSettings, YCBCR_16};
 use crate::blocks::bt656::TimingCode;
+use crate::blocks::words::split_rgb;
 use crate::description::{Modeline, PictureFormat, Pixels};
+use crate::simd::Isa;
 
 /// Where the picture lies. Pixels count from the start of HSYNC, and rows from the first after VSYNC starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,9 +110,7 @@ impl Source {
             }
             return;
         }
-        for (((r, g), b), rgb) in first.iter_mut().zip(&mut *second).zip(&mut *third).zip(bytes.as_chunks::<3>().0) {
-            [*r, *g, *b] = rgb.map(u16::from);
-        }
+        split_rgb(Isa::best(), bytes, [&mut *first, &mut *second, &mut *third]);
         macro_rules! arrange {
             (|$r:ident, $g:ident, $b:ident| $words:expr) => {
                 for i in 0..(bytes.len() / 3).min(WORDS) {

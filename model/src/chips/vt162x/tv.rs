@@ -150,7 +150,7 @@ impl Tv {
         // The slots that the line may read cannot change before it ends, so all of it can be worked out now.
         self.isa.vectorise(
             #[inline(always)]
-            || self.output.run((ring, control.shared.seen), &control.raster, &control.settings, probe),
+            || self.output.run(self.isa, (ring, control.shared.seen), &control.raster, &control.settings, probe),
         );
     }
 
