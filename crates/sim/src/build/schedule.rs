@@ -45,7 +45,8 @@ impl Schedule {
             return Self::Verilator;
         }
         if body(code, &format!("{ROOT}eval")).is_none() {
-            let methods = code.split(" Vtop::eval").skip(1).filter_map(|rest| rest.split('(').next());
+            let methods =
+                code.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("Vtop::eval")?.split('(').next());
             let is_known = methods.eq(METHODS.split_whitespace())
                 && ["Vtop::evalBegin", "Vtop::evalEnd"].iter().all(|function| has_only(function, BOOKKEEPING));
             return if is_known { Self::ByRegions } else { Self::Verilator };
