@@ -56,7 +56,7 @@ def smallest_device(family: Family, used: Counter[str]) -> Device | None:
 
 def clock_pins(chip: Chip) -> str:
     """LPF that puts each clock on a clock pin, as a board does. From any other, nextpnr may find no way to a buffer."""
-    sites = zip(chip.clocks, _ECP5_CLOCK_PINS)
+    sites = zip(chip.clocks, _ECP5_CLOCK_PINS, strict=False)
     return "".join(f'LOCATE COMP "{clock.port}" SITE "{site}";\n' for clock, site in sites)
 
 
