@@ -8,7 +8,7 @@ mod data;
 pub(crate) mod design;
 pub(crate) mod document;
 mod encoder;
-mod generate;
+pub(crate) mod generate;
 mod moved;
 mod options;
 pub(crate) mod pool;

@@ -42,6 +42,7 @@ enum Origin {
     Text(String),
     Fields(&'static Chip),
     Bus(&'static Chip),
+    Compact(&'static Chip),
     /// By its place in the chip's table.
     Mode(&'static Chip, usize),
     Random(&'static Chip, u64),
@@ -130,6 +131,7 @@ fn generated(selection: &Selection, chip: &'static Chip) -> Vec<(String, Origin)
     if !selection.random_only && !selection.directed_only {
         origins
             .extend([("sweep/fields".to_owned(), Origin::Fields(chip)), ("sweep/bus".to_owned(), Origin::Bus(chip))]);
+        origins.push(("compact".to_owned(), Origin::Compact(chip)));
         let (modes, mut seen) = ((chip.modes)().into_iter().enumerate(), HashSet::new());
         let modes = modes.filter(|(_, mode)| selection.all_modes || seen.insert(mode.standard.name()));
         origins.extend(modes.map(|(index, mode)| (format!("mode/{}", mode.name), Origin::Mode(chip, index))));
@@ -182,6 +184,7 @@ impl Case {
             Origin::Text(ref text) => text.clone(),
             Origin::Fields(chip) => generate::field_values(chip)?,
             Origin::Bus(chip) => generate::bus_corners(chip),
+            Origin::Compact(chip) => generate::compact(chip)?,
             Origin::Mode(chip, index) => generate::mode(chip, &(chip.modes)()[index], &Cross::of(chip)?)?,
             Origin::Random(chip, seed) => generate::random(chip, seed)?,
         };

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::fs;
 
 use serde_json::{Value, json};
+use tvcosim_engine::bus_coverage::{self, Monitor, Seen};
+use tvcosim_model::internal::CHIPS;
 
 use crate::for_each_chip;
 use crate::icarus::generated;
@@ -54,6 +56,38 @@ fn the_short_set_is_the_same_bytes_anywhere_and_has_its_recorded_digest(chip: &s
     let manifest: Value = serde_json::from_slice(&fs::read(sandbox.path("manifest.json")).unwrap()).unwrap();
     let recorded = fs::read_to_string(repository().join(format!("vectors/{chip}/digests.txt"))).unwrap();
     assert!(recorded.contains(&format!("{} short.toml", text(&manifest["digests"]["expected"]))));
+}
+
+for_each_chip!(the_compact_set_writes_and_reads_every_register_and_meets_every_corner_of_the_bus);
+fn the_compact_set_writes_and_reads_every_register_and_meets_every_corner_of_the_bus(name: &str) {
+    let (sandbox, steps) = generated(&format!("--compact --chip {name} --binary"));
+    assert!(steps <= 1_700_000, "{steps}");
+    let [inputs, outputs] = ["stimulus.bin", "expected.bin"].map(|file| -> Vec<u64> {
+        fs::read(sandbox.path(file)).unwrap().as_chunks().0.iter().map(|word| u64::from_le_bytes(*word)).collect()
+    });
+    let chip = CHIPS.iter().find(|chip| chip.name == name).unwrap();
+    let seen = Monitor::new(chip).watch(&inputs, &outputs);
+    for register in chip.registers {
+        let written = seen.iter().filter_map(|seen| match *seen {
+            Seen::Write(address, byte) if address == register.address => Some(byte),
+            _ => None,
+        });
+        let ones_and_zeros = written.fold((0, 0), |(ones, zeros), byte| (ones | byte, zeros | !byte));
+        assert_eq!(ones_and_zeros, (0xff, 0xff), "{}", register.name);
+        assert!(!chip.bus.addressed_reads || seen.contains(&Seen::Read(register.address)), "{}", register.name);
+    }
+    bus_coverage::corners(chip).for_each(|corner| assert!(seen.contains(&Seen::Corner(corner)), "{corner}"));
+}
+
+#[test]
+fn the_compact_set_is_the_scenario_that_a_regression_runs() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.json("regress --filter vp5313/compact");
+    let written = sandbox.json("vectors generate --compact --chip vp5313 --out v");
+    let again = sandbox.json("vectors generate out/regress/scenarios/vp5313/compact.toml --out again");
+    assert_eq!(ran["scenarios"][0]["steps"], written["vectors"][0]["steps"]);
+    assert_eq!(written["vectors"][0]["digest"], again["vectors"][0]["digest"]);
+    sandbox.run("vectors check v").exits(0);
 }
 
 #[test]

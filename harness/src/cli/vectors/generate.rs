@@ -1,11 +1,13 @@
 //! `tvcosim vectors generate`.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use indicatif::HumanCount;
 use serde_json::json;
-use tvcosim_base::error::{Place, Result};
+use tvcosim_base::error::{Error, Place, Result};
+use tvcosim_base::output::Scratch;
 use tvcosim_base::text;
 use tvcosim_engine::vectors::{Generated, Generation, SHORT};
 use tvcosim_inputs::dut::Dut;
@@ -14,6 +16,7 @@ use tvcosim_inputs::rules::{CompareRules, MAX_CLOCKS};
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 
 use super::{Answer, chips, shown};
+use crate::regress::generate::compact;
 use crate::run::{self, NOT_FOR_A_BLOCK, PowerUp, RunOptions};
 
 /// The most bytes that a step takes in the hex files, and in the binary ones.
@@ -32,6 +35,9 @@ pub(super) struct Args {
     /// The short set, for slow simulators: of --chip, or else of each chip
     #[arg(long, conflicts_with_all = ["scenario", "all"])]
     short: bool,
+    /// Likewise the compact set, which is longer: the chip's functions, every register and the bus's corners
+    #[arg(long, conflicts_with_all = ["scenario", "all", "short", "block", "param", "dut"])]
+    compact: bool,
 
     /// The chip; `tvcosim list` names them (default: vp5313)
     #[arg(long, help_heading = "Set-up")]
@@ -146,9 +152,20 @@ impl Args {
         })
     }
 
+    /// Writes the compact sets that are wanted as a library in a scratch folder.
+    fn compact_sets(&self) -> Result<Scratch> {
+        let scratch = Scratch::inside(&std::env::temp_dir())?;
+        for chip in chips(self.chip.as_deref())? {
+            let (folder, text) = (scratch.path().join(chip.name), compact(chip)?);
+            let path = folder.join("compact.toml");
+            fs::create_dir(folder).and_then(|()| fs::write(&path, text)).map_err(Error::writing(&path))?;
+        }
+        Ok(scratch)
+    }
+
     /// The library whose scenarios are wanted, if it is not just one scenario.
-    fn library(&self) -> Result<Option<Library>> {
-        match self.scenario.as_deref().filter(|path| path.is_dir()) {
+    fn library(&self, generated: Option<&Path>) -> Result<Option<Library>> {
+        match generated.or(self.scenario.as_deref()).filter(|path| path.is_dir()) {
             Some(folder) => Library::open(Some(folder)).map(Some),
             None if self.short => Library::open(None).map(Some),
             None => self.all.then(Library::nearest).transpose(),
@@ -164,7 +181,7 @@ impl Args {
         };
         for name in &names {
             for path in library.scenarios(name)?.into_iter().filter(|path| !self.short || path.ends_with(SHORT)) {
-                let folder = match self.short && self.chip.is_some() {
+                let folder = match (self.short || self.compact) && self.chip.is_some() {
                     true => out.to_owned(),
                     false => out.join(name).join(path.file_stem().unwrap_or_default()),
                 };
@@ -178,7 +195,8 @@ impl Args {
 
 pub(super) fn execute(args: &Args) -> Result<Answer> {
     let out = args.out.clone().unwrap_or_else(|| "out/vectors".into());
-    let library = args.library()?;
+    let generated = args.compact.then(|| args.compact_sets()).transpose()?;
+    let library = args.library(generated.as_ref().map(Scratch::path))?;
     let jobs = match &library {
         Some(library) => args.jobs(library, &out)?,
         None => vec![(args.load(args.scenario.clone())?, out)],

@@ -15,6 +15,7 @@ use super::Answer;
 const GENERATE_EXAMPLES: &str = "\
 Examples:
   tvcosim vectors generate --chip bt868 --short --out short
+  tvcosim vectors generate --chip bt868 --compact --out compact
   tvcosim vectors generate --chip vp5313 --mode pal --input photo.jpg --frames 1 --out photo
   tvcosim vectors generate --all --chip ait1168 --out all
   tvcosim vectors generate --block tv_boxcar --param TAPS=5 --out boxcar

@@ -1,6 +1,7 @@
 //! Scenarios that are worked out from a chip's tables: sweeps, and seeded random ones. Each is the text of a scenario file.
 
 mod bus;
+mod compact;
 mod random;
 mod sweeps;
 
@@ -13,6 +14,7 @@ use tvcosim_engine::bench::after_setup::StateAfterSetup;
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 use tvcosim_model::internal::{Access, Chip, Field, Pin, Role};
 
+pub(crate) use self::compact::compact;
 pub(super) use self::random::random;
 pub(super) use self::sweeps::{bus_corners, field_values, mode};
 
@@ -20,7 +22,7 @@ pub(super) use self::sweeps::{bus_corners, field_values, mode};
 const LINE_US: f64 = 64.0;
 const CLOCK_US: f64 = 1.0 / 27.0;
 
-/// A chip's registers, by address, once a named mode has set it up.
+/// A chip's registers, by address, once it has been set up.
 #[derive(Clone, Copy)]
 pub(super) struct Registers([u8; 256]);
 
@@ -35,11 +37,14 @@ impl Registers {
         }
         let options =
             ScenarioOverrides { chip: Some(chip.name.into()), mode: Some(mode.into()), ..ScenarioOverrides::default() };
-        let scenario = Scenario::load(&options)?;
-        let model = StateAfterSetup::of(&scenario)?.model;
-        let registers = Self(std::array::from_fn(|address| model.register(address as u8)));
+        let registers = Self::after(&Scenario::load(&options)?)?;
         known().insert(key, registers);
         Ok(registers)
+    }
+
+    fn after(scenario: &Scenario) -> Result<Self> {
+        let model = StateAfterSetup::of(scenario)?.model;
+        Ok(Self(std::array::from_fn(|address| model.register(address as u8))))
     }
 
     pub(super) fn get(&self, field: &Field) -> u32 {

@@ -1,5 +1,7 @@
 //! Scenarios that go through the functional coverage's bins one by one.
 
+use std::ops::RangeInclusive;
+
 use tvcosim_base::error::Result;
 use tvcosim_model::internal::i2c::{Controller, Timing};
 use tvcosim_model::internal::{Chip, Field, Mode, Role, Scan};
@@ -80,10 +82,35 @@ fn reset(bus: &mut Controller) -> &mut Controller {
     bus.drive(Role::Reset, false, 8).drive(Role::Reset, true, 100)
 }
 
-/// Each corner of the bus, and after each a transfer that must work.
+/// The times that are tried on the bus, in clocks.
+pub(super) struct Ranges {
+    spike: RangeInclusive<u32>,
+    /// For which SCL stays high after a START.
+    condition: RangeInclusive<u32>,
+}
+
+impl Ranges {
+    /// Any chip's filter and hold time end somewhere in these.
+    const WIDE: Self = Self { spike: 1..=8, condition: 1..=40 };
+
+    /// Only either side of where they end on this chip.
+    pub(super) fn near_limits(chip: &Chip) -> Self {
+        let hold = u32::from(chip.bus.hold);
+        Self { spike: 2..=4, condition: hold - 1..=hold + 2 }
+    }
+}
+
 pub(crate) fn bus_corners(chip: &'static Chip) -> String {
-    let [address, other] = chip.bus.addresses;
-    let (mut script, register) = (Script::new(chip, address), harmless_register(chip));
+    let mut script = Script::new(chip, chip.bus.addresses[0]);
+    add_bus_corners(&mut script, &Ranges::WIDE);
+    let mode = (chip.modes)().swap_remove(0);
+    heading(chip, "Every corner of the bus", &mode.name, "noise", 1) + &script.take_block(1, 30, "")
+}
+
+/// Each corner of the bus, and after each a transfer that must work.
+pub(super) fn add_bus_corners(script: &mut Script, ranges: &Ranges) {
+    let chip = script.chip;
+    let ([address, other], register) = (chip.bus.addresses, harmless_register(chip));
     let mut value = 0_u8;
     let mut corner = |title: &str, timing, plan: Plan| {
         script.paragraph(title);
@@ -105,8 +132,7 @@ pub(crate) fn bus_corners(chip: &'static Chip) -> String {
         let title = format!("SDA moves {hold} clocks after SCL falls");
         corner(&title, Timing { hold, ..EASY }, &|bus| bus.transfer(&[register, 0x5a], 0));
     }
-    // The filter and the hold time end somewhere in these ranges.
-    for clocks in 1..=8 {
+    for clocks in ranges.spike.clone() {
         for role in [Role::Scl, Role::Sda] {
             corner(&format!("A spike of {clocks} clocks"), EASY, &|bus| {
                 bus.start().address(false).send(&[register]).bit(clocks % 2 == 0).spike(role, clocks).send(&[0x33]);
@@ -119,7 +145,7 @@ pub(crate) fn bus_corners(chip: &'static Chip) -> String {
         let title = format!("SCL is low for {low} clocks");
         corner(&title, Timing { low, hold: 0, ..EASY }, &|bus| bus.transfer(&[register, 0xa5], 0).transfer(&[], 1));
     }
-    for condition in 1..=40 {
+    for condition in ranges.condition.clone() {
         let title = format!("SCL stays high for {condition} clocks after a START");
         corner(&title, Timing { setup: condition, rest: condition, ..EASY }, &|bus| {
             bus.transfer(&[register, condition as u8], 0)
@@ -150,6 +176,4 @@ pub(crate) fn bus_corners(chip: &'static Chip) -> String {
     script.paragraph("The other address");
     script.address = other;
     script.write(&[register, 0x69]);
-    let mode = (chip.modes)().swap_remove(0);
-    heading(chip, "Every corner of the bus", &mode.name, "noise", 1) + &script.take_block(1, 30, "")
 }
