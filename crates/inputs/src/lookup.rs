@@ -12,9 +12,18 @@ pub fn chip(name: &str, place: &Place) -> Result<&'static Chip> {
     found.copied().ok_or_else(|| place.unknown("chip", name, CHIPS.iter().flat_map(|chip| names(chip))))
 }
 
+/// The files of `rtl/common/` that are not blocks.
+const WITHOUT_MODEL: [&str; 6] =
+    ["tv_handover", "tv_memory", "tv_pkg", "tv_reset_bypass", "tv_sine_rom", "tv_synchroniser"];
+
 /// A block's name may be given without its `tv_`.
 pub fn block(name: &str, place: &Place) -> Result<&'static Block> {
-    let found = BLOCKS.iter().find(|block| same_name(block.name, name) || same_name(block.name, &format!("tv_{name}")));
+    let is_named = |known: &str| same_name(known, name) || same_name(known, &format!("tv_{name}"));
+    if let Some(known) = WITHOUT_MODEL.into_iter().find(|known| is_named(known)) {
+        let cause = "has no model of its own, so it cannot be tested alone; `tvcosim list` names the blocks that can";
+        return Err(place.error(format!("{known} of rtl/common {cause}")));
+    }
+    let found = BLOCKS.iter().find(|block| is_named(block.name));
     found.ok_or_else(|| place.unknown("block", name, BLOCKS.iter().map(|block| block.name)))
 }
 

@@ -17,8 +17,13 @@ pub fn in_list(list: &str) -> impl Iterator<Item = &str> {
 
 /// The files that `block` needs, by what each names: the packages, and then the modules with its own first.
 pub fn of_block(block: &Block) -> Vec<&'static str> {
+    of_module(block.name)
+}
+
+/// The same for any module or package of `common/`. For another name there are none.
+pub(super) fn of_module(name: &str) -> Vec<&'static str> {
     let file = |name: &str| tvcosim_rtl::files().find(|(path, _)| *path == format!("common/{name}.sv"));
-    let mut files = Vec::from_iter(file(block.name));
+    let mut files = Vec::from_iter(file(name));
     let mut read = 0;
     while let Some(&(_, text)) = files.get(read) {
         for found in tokens(text.as_bytes()).into_iter().filter_map(|token| file(token.name()?)) {

@@ -12,6 +12,7 @@ mod cells;
 mod compiler;
 mod dialect;
 mod dpi;
+pub mod folder;
 mod library;
 mod notes;
 mod opened;

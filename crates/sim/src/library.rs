@@ -74,7 +74,7 @@ impl<'a> Library<'a> {
         libraries.find_map(|(position, library)| Some((*position, self.members(library).into_iter().find(fits)?)))
     }
 
-    fn members(&self, library: &Path) -> Vec<PathBuf> {
+    pub(super) fn members(&self, library: &Path) -> Vec<PathBuf> {
         let Ok(entries) = fs::read_dir(Path::new(".").join(library)) else { return vec![library.to_owned()] };
         let mut paths: Vec<_> = entries.flatten().map(|entry| library.join(entry.file_name())).collect();
         paths.retain(|path| self.list.endings().any(|ending| path.to_string_lossy().to_lowercase().ends_with(ending)));

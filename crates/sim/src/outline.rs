@@ -137,7 +137,7 @@ impl<'a> Outline<'a> {
     }
 
     /// The modules in the design below `tops`, with those.
-    fn used_modules<'b>(&'b self, tops: &[&'b str]) -> BTreeSet<&'b str> {
+    pub(super) fn used_modules<'b>(&'b self, tops: &[&'b str]) -> BTreeSet<&'b str> {
         let (mut used, mut count) = (BTreeSet::from_iter(tops.iter().copied()), 0);
         while std::mem::replace(&mut count, used.len()) != used.len() {
             for instance in &self.instances {

@@ -7,9 +7,11 @@ use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_engine::bench::block::verilog;
 use tvcosim_inputs::dut::files;
 use tvcosim_inputs::lookup;
+use tvcosim_inputs::target::block::settings_text;
 use tvcosim_inputs::target::{BlockTarget, Target};
+use tvcosim_model::internal::Ports;
 use tvcosim_sim::ports::{self, Direction, Port};
-use tvcosim_sim::{Builder, Source, sources};
+use tvcosim_sim::{Builder, Source, folder, sources};
 
 #[derive(Clone, Debug)]
 pub(crate) struct BlockDesign {
@@ -58,10 +60,18 @@ impl BlockDesign {
         }
         list.libraries.retain(|(_, library)| library.exists());
         let source = sources::of_design(builder, &list, (&[&self.top], &[]), format!("the RTL in {}", path.display()))?;
-        match source.modules.contains(&self.top) {
-            true => Ok(source),
-            false => Err(Place::file(path).error(format!("there is no module {}; --top names another", self.top))),
-        }
+        let (top, lacking) = (&self.top, Vec::from_iter(folder::lacking(&source, &self.top)).join(", "));
+        let cause = if !source.modules.contains(top) {
+            format!("there is no module {top}; --top names another")
+        } else if let Some((name, [first, second])) = folder::declared_twice(&list, &source, top) {
+            let (first, second) = (first.display(), second.display());
+            format!("{name} is declared in both {first} and {second}; remove one, or give --rtl the files to test")
+        } else if !lacking.is_empty() {
+            format!("{top} also needs {lacking}; copy them into its folder from `tvcosim rtl export DIR`")
+        } else {
+            return Ok(source);
+        };
+        Err(Place::file(path).error(cause))
     }
 
     /// Verilog would cut or pad a port of another width in silence.
@@ -72,14 +82,20 @@ impl BlockDesign {
         for (direction, ports) in [(Direction::Input, &ports.inputs), (Direction::Output, &ports.outputs)] {
             wanted.extend(ports.iter().map(|port| (port.name, direction, i64::from(port.bits()))));
         }
-        let settings = tvcosim_inputs::target::block::settings_text(block.block, &block.values);
+        let settings = settings_text(block.block, &block.values);
         let with = if settings.is_empty() { settings } else { format!(" with {settings}") };
         let ours = format!("{}{with}", block.block.name);
         for &(name, direction, bits) in &wanted {
             match found.iter().find(|port| port.name == name && port.direction == direction) {
                 None => return Err(format!("{top} lacks the {direction} {name} of {ours}")),
                 Some(port) if port.width() != bits => {
-                    return Err(format!("{name} of {top} has {} bits, but that of {ours} has {bits}", port.width()));
+                    let advice = match fitting_values(block, found) {
+                        Some(values) => format!("; --param {} fits its ports", settings_text(block.block, &values)),
+                        None if block.values.is_empty() => String::new(),
+                        None => "; --param gives the values that it is made for".to_owned(),
+                    };
+                    let width = port.width();
+                    return Err(format!("{name} of {top} has {width} bits, but that of {ours} has {bits}{advice}"));
                 }
                 Some(_) => {}
             }
@@ -90,4 +106,20 @@ impl BlockDesign {
             Err(format!("{ours} has no input {}; tie it off in a module around {top}", port.name))
         })
     }
+}
+
+/// Values with which the block's ports are as wide as those `found`: one of its sets, or the present ones but for one.
+fn fitting_values(block: &BlockTarget, found: &[Port]) -> Option<Vec<i64>> {
+    let changed = block.block.parameters.iter().enumerate().flat_map(|(index, parameter)| {
+        parameter
+            .range
+            .clone()
+            .map(move |value| [&block.values[..index], &[value], &block.values[index + 1..]].concat())
+    });
+    let fits = |ports: Ports| {
+        let mut ours = ports.inputs.iter().chain(&ports.outputs);
+        ours.all(|port| found.iter().any(|it| it.name == port.name && it.width() == i64::from(port.bits())))
+    };
+    let mut candidates = block.block.sets.iter().map(|set| set.to_vec()).chain(changed);
+    candidates.find(|values| (block.block.new)(values).is_ok_and(|model| fits(model.ports)))
 }

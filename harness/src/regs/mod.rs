@@ -22,7 +22,7 @@ pub(crate) struct Explanation {
     pub clocks: Vec<(&'static str, Hertz)>,
     pub facts: Vec<Fact>,
     pub figures: Vec<Predicted>,
-    /// In the order of the script.
+    /// In the order of the script, after one that explains the others.
     pub warnings: Vec<Warning>,
     /// Whether every acknowledge and every read was as the script has it.
     pub answers_agree: bool,
@@ -88,6 +88,7 @@ pub(crate) fn explain(scenario: &Scenario) -> Result<Explanation> {
     let mut warnings: Vec<_> = script::warnings(chip, &exchanges, &bytes).into_iter().chain(placed).collect();
     warnings.extend(scenario.setup.fast_bus(chip).map(|text| Warning::new("bus_rate", &Place::Nowhere, text)));
     warnings.sort_by_key(|warning| if let Place::Line(_, line) = warning.place { line } else { usize::MAX });
+    warnings.sort_by_key(|warning| warning.code != "printed_addresses");
     let answers_agree = exchanges.iter().all(|exchange| exchange.wrong.is_none());
     Ok(Explanation { chip, bytes, fields, output, clocks, facts: review.facts, figures, warnings, answers_agree })
 }

@@ -39,8 +39,28 @@ pub(super) fn value_text(port: &Port, bits: u64) -> String {
     Vec::from_iter(port.values(bits).map(|value| value.to_string())).join(",")
 }
 
-/// The inputs at `step`, by their ports.
-pub(super) fn inputs_at(scenario: &Scenario, block: &BlockTarget, step: u64) -> Result<String> {
+/// The labelled lines that a failure at `step` begins with.
+pub(super) fn circumstances(
+    scenario: &Scenario,
+    block: &BlockTarget,
+    step: u64,
+) -> Result<Vec<(&'static str, String)>> {
+    let mut lines = vec![("with", parameters_text(block))];
+    let (is_running, inputs) = inputs_at(scenario, block, step)?;
+    if !block.ports.has_clock || step == 0 {
+        lines.push(("inputs", inputs));
+        return Ok(lines);
+    }
+    let (was_running, before) = inputs_at(scenario, block, step - 1)?;
+    lines.push(("before", format!("cycle {}, clocked in by the latest edge: {before}", step - 1)));
+    lines.push(("inputs", format!("cycle {step}, not clocked in yet: {inputs}")));
+    let reset = "rst_ni fell after the latest edge, and must act at once: the reset must be asynchronous";
+    lines.extend((was_running && !is_running).then(|| ("reset", reset.to_owned())));
+    Ok(lines)
+}
+
+/// Whether `step` is out of reset, and its inputs by their ports.
+fn inputs_at(scenario: &Scenario, block: &BlockTarget, step: u64) -> Result<(bool, String)> {
     let mut words = 0;
     Run::new(scenario, &mut scenario.open_media()?, None, Detail::default())?.for_each(step + 1, |steps| {
         let [first, second] = [&steps.batch.inputs, &steps.batch.second_inputs].map(|it| it.last().map_or(0, |it| *it));
@@ -51,5 +71,5 @@ pub(super) fn inputs_at(scenario: &Scenario, block: &BlockTarget, step: u64) -> 
     let reset = block.ports.has_reset.then(|| format!("rst_ni={}", u8::from(running)));
     let ports = block.ports.inputs.iter().zip(&block.input_pins);
     let values = ports.map(|(port, pin)| format!("{}={}", port.name, value_text(port, (words >> pin.lsb) as u64)));
-    Ok(Vec::from_iter(reset.into_iter().chain(values)).join(" "))
+    Ok((running, Vec::from_iter(reset.into_iter().chain(values)).join(" ")))
 }

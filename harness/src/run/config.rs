@@ -305,6 +305,13 @@ impl RtlConfig {
         Ok(traced)
     }
 
+    /// The files that were read, if it is a user's copy of a block.
+    pub(super) fn block_files(&self) -> Result<Vec<String>> {
+        let is_copy = matches!(&self.design, Design::Block(block) if block.copy.is_some());
+        let files = if is_copy { self.elaborated()?.files() } else { &[] };
+        Ok(files.iter().map(|path| path.to_string_lossy().into_owned()).collect())
+    }
+
     fn elaborated(&self) -> Result<&Elaborated> {
         self.elaborated.get_or_try_init(|| match self.is_judged {
             true => self.design.elaborate(self.rules.clone()),

@@ -103,7 +103,7 @@ pub(super) fn explain(
         repeat: repeat.clone(),
     };
     let mut details = match target.block() {
-        Some(own) => vec![("with", block::parameters_text(own)), ("inputs", block::inputs_at(scenario, own, step)?)],
+        Some(own) => block::circumstances(scenario, own, step)?,
         None => vec![("at", moment.to_string())],
     };
     let mut end = step + 1;

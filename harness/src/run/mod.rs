@@ -125,7 +125,7 @@ fn with_further_runs(options: &RunOptions, mut first: Outcome) -> Result<Outcome
         if !outcome.passed() {
             return Ok(outcome);
         }
-        first.also_passed.push(outcome.target);
+        first.also_passed.push((outcome.target, outcome.steps));
     }
     Ok(first)
 }
@@ -193,6 +193,7 @@ fn execute(config: &Config) -> Result<Outcome> {
         Some(cause) => outcome.failure = Some(explain(config, &cause, rtl.as_ref(), &outcome.repeat)?),
         None => require_evidence(scenario, &status, &mut outcome),
     }
+    outcome.name_tested(config.rtl.as_ref().map_or(Ok(Vec::new()), RtlConfig::block_files)?);
     sinks.finish(&mut outcome)?;
     let mut ended = Ended::new(&status, rtl.as_ref(), is_complete);
     judges.into_iter().try_for_each(|judge| judge.finish(&mut ended, &mut outcome))?;

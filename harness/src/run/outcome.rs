@@ -29,8 +29,8 @@ use super::failure::{Failure, SignalLine};
 pub struct Outcome {
     pub(super) name: String,
     pub(super) target: Arc<Target>,
-    /// The same block with other parameters.
-    pub(super) also_passed: Vec<Arc<Target>>,
+    /// The same block with other parameters, and the steps of each run.
+    pub(super) also_passed: Vec<(Arc<Target>, u64)>,
     pub(super) mode: Option<String>,
     pub(super) input: String,
     pub(super) frames: u32,
@@ -71,7 +71,8 @@ impl Outcome {
     ) -> Self {
         let (scenario, dump) = (&config.scenario, config.scenario.setup.pin_dump.as_ref());
         let unlocked = "the chip's raster did not reach the start of a colour sequence; the capture began anyway";
-        let notes = plan.unlocked.then(|| unlocked.to_owned()).into_iter();
+        let advice = scenario.target.chip().map_or("", |_| ". `tvcosim regs` tells what is wrong with a set-up");
+        let notes = plan.unlocked.then(|| format!("{unlocked}{advice}")).into_iter();
         let notes = notes.chain(scenario.target.chip().and_then(|chip| scenario.setup.fast_bus(chip)));
         Self {
             name: scenario.name.clone(),
@@ -136,6 +137,15 @@ impl Outcome {
         });
     }
 
+    /// Adds the source files, if there are any, to the verdict as it stands.
+    pub(super) fn name_tested(&mut self, files: Vec<String>) {
+        if !files.is_empty() {
+            let line = ("tested", printable(&files.join(", ")));
+            self.failure.as_mut().map_or(&mut self.findings, |failure| &mut failure.details).push(line);
+            self.objects.push(("tested", json!(files)));
+        }
+    }
+
     /// Finishes a file, and lists it under `kind`.
     pub(super) fn save(&mut self, kind: &'static str, file: OutputFile, bytes: impl AsRef<[u8]>) -> Result<()> {
         let path = file.path().to_owned();
@@ -183,6 +193,15 @@ impl Outcome {
         if self.comparison.is_some() { self.steps.saturating_sub(self.target.reset_steps()) } else { 0 }
     }
 
+    /// What follows the count of cycles, which is that of the first set of parameters.
+    fn further_lengths(&self) -> &'static str {
+        match &self.also_passed[..] {
+            [] => "",
+            others if others.iter().all(|(_, steps)| *steps == self.steps) => " each",
+            _ => " with the first set",
+        }
+    }
+
     fn speed(&self) -> String {
         let per_second = self.steps as f64 / self.time.as_secs_f64().max(1e-9);
         if self.target.block().is_some() {
@@ -202,7 +221,8 @@ impl Outcome {
         };
         let mut facts = match self.target.block() {
             Some(_) => {
-                let blocks = [&self.target].into_iter().chain(&self.also_passed).filter_map(|target| target.block());
+                let others = self.also_passed.iter().map(|(target, _)| target);
+                let blocks = [&self.target].into_iter().chain(others).filter_map(|target| target.block());
                 let sets = blocks.map(|it| ("with", block::parameters_text(it)));
                 sets.chain([("input", format!("random and corner values, seed {}", self.seed))]).collect()
             }
@@ -215,8 +235,7 @@ impl Outcome {
             Some((rules, evidence)) => {
                 let masked = rules.masked_pins(&self.target).join(", ");
                 let but = if masked.is_empty() { masked } else { format!(" but {masked}") };
-                let (count, each) =
-                    (HumanCount(self.compared()), if self.also_passed.is_empty() { "" } else { " each" });
+                let (count, each) = (HumanCount(self.compared()), self.further_lengths());
                 facts.push(("compared", format!("{count} cycles{each}, on every output pin{but}")));
                 // A latency of a few clocks is not worth a line.
                 let counts = self.target.outputs.iter().map(|pin| (evidence.steps(pin), &pin.name));
@@ -265,7 +284,7 @@ impl Outcome {
         if let (Some(own), Some(object)) = (self.target.block(), object.as_object_mut()) {
             let of_a_signal = ["mode", "standard", "scan", "frames", "first_captured_step", "dac_rate_hz", "dacs"];
             object.retain(|key, _| !of_a_signal.contains(&key.as_str()));
-            let others = self.also_passed.iter().filter_map(|target| target.block().map(block::parameters_json));
+            let others = self.also_passed.iter().filter_map(|(target, _)| target.block().map(block::parameters_json));
             let block = json!({"parameters": block::parameters_json(own), "also_passed": Value::from_iter(others)});
             object.insert("block".to_owned(), block);
         }

@@ -155,11 +155,72 @@ fn a_module_that_is_written_otherwise_passes_unless_it_is_wrong_or_late() {
     let run = |more: &str| sandbox.run(&format!("run --block boxcar --rtl sum.sv --top my_sum --param TAPS=5 {more}"));
     assert!(run("").exits(0).stdout.contains("with     WIDTH=8,TAPS=5"));
     let said = run("--plusarg +wrong").exits(1).stdout;
-    assert!(said.contains("inputs   rst_ni=1 x_i=-128\n  model    -"), "{said}");
+    assert!(said.contains(", clocked in by the latest edge: rst_ni=1 x_i="), "{said}");
+    assert!(said.contains(", not clocked in yet: rst_ni=1 x_i=-128\n  model    -"), "{said}");
+    assert!(said.contains("  tested   sum.sv\n"), "{said}");
     assert!(run("--plusarg +late").exits(1).stdout.contains("the whole run agrees with --latency sum=1"));
     run("--plusarg +late --latency 1").exits(0);
     let said = run("--param WIDTH=9").exits(2).stderr;
     assert!(said.contains("x_i of my_sum has 8 bits, but that of tv_boxcar with WIDTH=9,TAPS=5 has 9"), "{said}");
+    assert!(said.contains("; --param WIDTH=8,TAPS=5 fits its ports"), "{said}");
+}
+
+/// Copies these modules of ours into `folder`.
+fn copy(sandbox: &Sandbox, folder: &str, names: &[&str]) {
+    for name in names {
+        let ours = fs::read_to_string(repository().join(format!("rtl/common/{name}.sv"))).unwrap();
+        sandbox.write(&format!("{folder}/{name}.sv"), ours);
+    }
+}
+
+#[test]
+fn a_target_that_answers_the_general_call_fails() {
+    let sandbox = Sandbox::new();
+    copy(&sandbox, "mine", &["tv_i2c_target", "tv_i2c_filter", "tv_synchroniser", "tv_pkg"]);
+    sandbox.plant("mine", ["tv_i2c_target.sv", "assign addressed = ", "assign addressed = shift_q == 8'h00 || "]);
+    for seed in 1..4 {
+        let result = sandbox.run(&format!("run --block i2c_target --rtl mine --seed {seed} --json")).exits(1).json();
+        assert_eq!(result["mismatch"]["pin"], "sda_pull");
+        assert_eq!(result["tested"].as_array().unwrap().len(), 4);
+    }
+}
+
+#[test]
+fn a_synchronous_reset_is_named() {
+    let sandbox = Sandbox::new();
+    copy(&sandbox, "mine", &["tv_noise"]);
+    sandbox.plant("mine", ["tv_noise.sv", " or negedge rst_ni", ""]);
+    let said = sandbox.run("run --block noise --rtl mine").exits(1).stdout;
+    assert!(said.contains("the reset must be asynchronous"), "{said}");
+}
+
+#[test]
+fn a_copy_with_a_file_too_many_or_too_few_is_refused() {
+    let sandbox = Sandbox::new();
+    let refusal = |options: &str| sandbox.run(&format!("run --block {options}")).exits(2).stderr;
+    copy(&sandbox, "few", &["tv_i2c_target", "tv_chroma_channel"]);
+    let said = refusal("i2c_target --rtl few");
+    assert!(said.contains("needs common/tv_i2c_filter.sv, common/tv_pkg.sv, common/tv_synchroniser.sv;"), "{said}");
+    assert!(refusal("chroma_channel --rtl few").contains("needs common/tv_boxcar.sv, common/tv_delay.sv;"));
+
+    copy(&sandbox, "two/common", &["tv_boxcar", "tv_delay"]);
+    sandbox.write("two/old.sv", "module tv_delay; endmodule");
+    for block in ["delay", "boxcar"] {
+        let said = refusal(&format!("{block} --rtl two"));
+        assert!(said.contains("tv_delay is declared in both two/old.sv and two/common/tv_delay.sv"), "{said}");
+    }
+}
+
+#[test]
+fn a_module_of_ours_that_is_no_block_is_said_to_have_no_model() {
+    let sandbox = Sandbox::new();
+    let blocks = names(&sandbox);
+    for entry in fs::read_dir(repository().join("rtl/common")).unwrap() {
+        let name = entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
+        if !blocks.contains(&name) {
+            assert!(sandbox.run(&format!("run --block {name}")).exits(2).stderr.contains("has no model"), "{name}");
+        }
+    }
 }
 
 #[test]

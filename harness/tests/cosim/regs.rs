@@ -218,7 +218,7 @@ fn a_vp5313_script_with_the_printed_addresses_is_recognised() {
     let sandbox = Sandbox::new();
     let is_warned = |script: &str| {
         sandbox.write("s.i2c", script);
-        codes(&sandbox.run("regs --chip vp5313 s.i2c --json").json()).contains(&"printed_addresses")
+        codes(&sandbox.run("regs --chip vp5313 s.i2c --json").json()).first() == Some(&"printed_addresses")
     };
     // Each starts at the register `at`: NTSC with its subcarrier, the part's ID, and the output controls.
     for (at, script) in [

@@ -87,6 +87,7 @@ fn the_portable_path_and_every_power_up_give_the_same_bits(chip: &str) {
 fn a_raster_that_is_stuck_still_ends_and_says_so() {
     let result = Sandbox::new().json("run --model-only --set TSURST=1 --frames 1");
     assert!(result["notes"][0].as_str().unwrap().contains("did not reach the start of a colour sequence"));
+    assert!(result["notes"][0].as_str().unwrap().contains("`tvcosim regs`"));
 }
 
 #[test]

@@ -29,8 +29,6 @@ const FORMAT: u64 = 1;
 const LIMIT_MIB: u64 = 1;
 /// The fewest that hold a whole frame of a design's own, wherever its raster begins.
 const ENCODER_FRAMES: u32 = 2;
-/// Chosen: a run of a block takes well under a second.
-const BLOCK_STEPS: u64 = 1 << 18;
 const KEYS: &[&str] = &[
     "format",
     "name",
@@ -123,6 +121,7 @@ impl Scenario {
         let conformance = design.iter().fold(own, |own, dut| own.and(&dut.conformance)).with(&setup.deviations);
         let frames = frames(options, &file, conformance.required, &target)?;
         let name = file.read("name", Entry::text)?;
+        let whole_run = target.block().map_or(u64::MAX, |block| block.steps());
         Ok(Self {
             name: name.map_or_else(|| default_name(options, &target, &setup.mode), str::to_owned),
             target,
@@ -132,7 +131,7 @@ impl Scenario {
             captions,
             teletext: options.teletext.clone().or(file.read("teletext", Entry::file)?),
             frames,
-            steps: steps(options, &file)?.unwrap_or(if block.is_some() { BLOCK_STEPS } else { u64::MAX }),
+            steps: steps(options, &file)?.unwrap_or(whole_run),
             _library: library.map(Arc::new),
             conformance,
             rtl_answers: false,

@@ -1,8 +1,10 @@
 //! A block of `rtl/common/` as a run's target: the values of its parameters, and where its ports lie in the words.
 
+use std::ops::{Range, RangeInclusive};
+
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::text::{self, same_name};
-use tvcosim_model::internal::{Block, BlockModel, Port, Ports, Role};
+use tvcosim_model::internal::{Block, BlockModel, BusPort, Port, Ports, Role};
 
 use super::pins::Pin;
 
@@ -19,6 +21,15 @@ pub struct BlockTarget {
 /// The bench has these pins even if the block lacks their ports.
 pub const CLOCK: &str = "clk";
 pub const RESET: &str = "rst_n";
+
+/// Chosen: a run of a block takes well under a second.
+const LEAST_STEPS: u64 = 1 << 18;
+/// Chosen: a short run, such as that of the vectors, is all random.
+const SWEEP_START: u64 = 1 << 15;
+/// Chosen: for the sweep's reset, and for its last value to pass any block's pipeline.
+const SWEEP_SPARE: u64 = 128;
+/// An input with more values than this is not swept.
+const MAX_SWEPT_VALUES: u64 = 1 << 16;
 
 /// Lays pins side by side from bit `next` on. None straddles two words.
 fn pins(ports: &[Port], ending: &str, mut next: u8) -> Vec<Pin> {
@@ -50,6 +61,29 @@ impl BlockTarget {
     /// A model in its reset state.
     pub fn model(&self) -> BlockModel {
         (self.block.new)(&self.values).expect("the values were checked")
+    }
+
+    /// The inputs that the sweep takes through their range, each with its index among the values of a step.
+    pub fn narrow_inputs(&self) -> Vec<(usize, RangeInclusive<i64>)> {
+        let ranges = self.ports.inputs.iter().flat_map(|port| (0..port.count).map(|_| port.range.clone()));
+        ranges.enumerate().filter(|(_, range)| range.end().abs_diff(*range.start()) < MAX_SWEPT_VALUES).collect()
+    }
+
+    /// The steps in which the bench goes through every value of those, or every byte on a bus.
+    pub fn sweep(&self) -> Range<u64> {
+        let length: u64 = match self.ports.bus {
+            // The transfers have on average under 23 bits, and 3 STARTs and STOPs.
+            Some(BusPort { filter, hold, .. }) => {
+                u64::from(3 * 256 * (23 * (3 * filter + 6) + 3 * (hold.max(filter) + 2)))
+            }
+            None => self.narrow_inputs().iter().map(|(_, range)| range.end().abs_diff(*range.start()) + 1).sum(),
+        };
+        SWEEP_START..SWEEP_START + length + SWEEP_SPARE
+    }
+
+    /// The length of a run, of which the sweep is less than half.
+    pub(crate) fn steps(&self) -> u64 {
+        LEAST_STEPS.max(2 * self.sweep().end)
     }
 
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, i64)> + '_ {

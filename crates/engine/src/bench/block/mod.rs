@@ -2,6 +2,7 @@
 //!
 //! A step's inputs are on the block's ports from its edge to the next, and its outputs are those at the end of that time.
 
+mod sweep;
 mod traffic;
 mod values;
 pub mod verilog;
@@ -13,6 +14,7 @@ use tvcosim_inputs::scenario::Scenario;
 use tvcosim_inputs::target::BlockTarget;
 use tvcosim_model::internal::{Cycle, Hertz, Output, Position, Role, Scan, Standard};
 
+use self::sweep::Sweep;
 use self::traffic::Traffic;
 use self::values::{Dice, Values};
 use super::clocks::Clocks;
@@ -37,6 +39,7 @@ pub(super) struct BlockBench<'a> {
     dice: Dice,
     values: Values,
     traffic: Option<Traffic>,
+    sweep: Sweep,
     /// The steps of the present reset, or of the next.
     reset: std::ops::Range<u64>,
     step: u64,
@@ -53,6 +56,7 @@ impl<'a> BlockBench<'a> {
             model: target.model().cycle,
             values: Values::new(&target.ports, dice.split()),
             traffic: target.ports.bus.map(|bus| Traffic::new(bus, dice.split())),
+            sweep: Sweep::new(target, Dice::new(!scenario.seed)),
             dice,
             reset: 0..RESET_STEPS,
             step: 0,
@@ -70,12 +74,18 @@ impl<'a> BlockBench<'a> {
             let start = FIRST_RESET.max(self.step + self.step / 2) + self.dice.below(FIRST_RESET);
             self.reset = start..start + 1 + self.dice.below(3);
         }
-        let in_reset = self.reset.contains(&self.step);
-        // A block that has no reset is emptied by still inputs.
-        let values = if self.step < RESET_STEPS { self.values.at_rest() } else { self.values.next() };
-        if let Some(traffic) = &mut self.traffic {
-            values[..2].copy_from_slice(&traffic.next());
-        }
+        let swept;
+        let (in_reset, values): (_, &[i64]) = if self.sweep.steps.contains(&self.step) {
+            swept = self.sweep.next();
+            (self.step == self.sweep.steps.start && ports.has_reset, &swept)
+        } else {
+            // A block that has no reset is emptied by still inputs.
+            let values = if self.step < RESET_STEPS { self.values.at_rest() } else { self.values.next() };
+            if let Some(traffic) = &mut self.traffic {
+                values[..2].copy_from_slice(&traffic.next());
+            }
+            (self.reset.contains(&self.step), values)
+        };
         self.step += 1;
 
         let (mut inputs, mut each) = (0, values.iter());

@@ -1,13 +1,57 @@
 //! I²C traffic for a target alone: mostly good transfers, and among them every way of being nearly one.
 
 use std::collections::VecDeque;
+use std::iter;
 
 use tvcosim_model::internal::i2c::{Controller, Lines, Timing};
 use tvcosim_model::internal::{BusPort, Role};
 
+use super::sweep::Fixed;
 use super::values::Dice;
 
 const LINES: Lines = Lines { scl: 1, sda: 2, reset: 0, pull: 0 };
+
+/// The levels of SCL and SDA, from the lines that are `low`.
+fn levels(low: u64) -> [i64; 2] {
+    [LINES.scl, LINES.sda].map(|line| (low & line == 0).into())
+}
+
+/// As fast as the target can follow.
+fn fastest(BusPort { filter, hold, .. }: BusPort) -> Timing {
+    // The target's own pull has to pass its filter while SCL is low.
+    Timing { low: 2 * filter + 5, high: filter + 1, hold: 0, setup: 0, rest: hold.max(filter) + 2 }
+}
+
+/// Each address byte at both levels of the select pin. Then each byte as a pointer, as written data and as read data.
+/// The select pin and the data for a read are the inputs after SCL and SDA. `BlockTarget::sweep` allows the time for it.
+pub(super) fn every_byte(bus: BusPort) -> impl Iterator<Item = Fixed> {
+    let addresses = [0, 1].into_iter().flat_map(move |select: u8| {
+        (0..=u8::MAX).map(move |byte| {
+            let mut controller = Controller::new(LINES, byte >> 1, fastest(bus));
+            match byte == bus.addresses[usize::from(select)] << 1 | 1 {
+                // The target lets go of SDA only after a byte.
+                true => controller.transfer(&[], 1),
+                false => controller.start().send(&[byte]).condition(true),
+            };
+            (controller, select, byte)
+        })
+    });
+    let data = (0..=u8::MAX).map(move |byte| {
+        let mut controller = Controller::new(LINES, bus.addresses[usize::from(byte & 1)], fastest(bus));
+        controller.transfer(&[byte, !byte], 1);
+        (controller, byte & 1, byte)
+    });
+    addresses.chain(data).flat_map(|(mut controller, select, byte)| {
+        let mut steps = Vec::new();
+        controller.play(&mut |level| {
+            let [scl, sda] = levels(level.low);
+            let fixed = vec![(0, scl), (1, sda), (2, i64::from(select)), (3, i64::from(byte))];
+            steps.extend(iter::repeat_n(fixed, level.steps as usize));
+            0
+        });
+        steps
+    })
+}
 
 pub(super) struct Traffic {
     bus: BusPort,
@@ -26,8 +70,7 @@ impl Traffic {
         if self.planned.is_empty() {
             self.plan();
         }
-        let low = self.planned.pop_front().unwrap_or_default();
-        [LINES.scl, LINES.sda].map(|line| (low & line == 0).into())
+        levels(self.planned.pop_front().unwrap_or_default())
     }
 
     /// One clock less than `limit`, or `limit`, or one more.
@@ -35,12 +78,12 @@ impl Traffic {
         (limit + self.dice.below(3) as u32).max(2) - 1
     }
 
-    /// As fast as the target can follow, and now and then with one time at its limit.
+    /// Nearly the fastest, and now and then with one time at its limit.
     fn timing(&mut self) -> Timing {
         let BusPort { filter, hold, .. } = self.bus;
         let mut spare = || self.dice.below(4) as u32;
-        // The target's own pull has to pass its filter while SCL is low.
-        let (low, high, rest) = (2 * filter + 5 + spare(), filter + 1 + spare(), hold.max(filter) + 2 + spare());
+        let least = fastest(self.bus);
+        let (low, high, rest) = (least.low + spare(), least.high + spare(), least.rest + spare());
         let mut timing = Timing { low, high, hold: spare() as i32, setup: spare(), rest };
         match self.dice.below(16) {
             0 => timing.high = self.near(filter),
