@@ -1,11 +1,9 @@
 #!/usr/bin/env python3
-"""Checks that every relative link in the manual leads to a file and a heading, and that the README links to every page.
-
-Usage: links.py [FOLDER]
-"""
+"""Checks that the manual's relative links lead to files and headings, and that the README links to every page."""
 
 import re
 import sys
+import tempfile
 from pathlib import Path
 
 
@@ -38,5 +36,17 @@ def faults(root: Path) -> list[str]:
     return found + [f"README.md: no link leads to {page.relative_to(root)}" for page in manual if page not in listed]
 
 
+def check_that_faults_are_caught() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder).resolve()
+        (root / "docs").mkdir()
+        (root / "docs/a.md").write_text("## It's `here`\n")
+        (root / "CHANGELOG.md").write_text("[Away](https://example.com/#x), and `[code](b.md)`")
+        for readme, count in ("[a](docs/a.md#its-here)", 0), ("[a](docs/a.md#gone)", 1), ("", 1), ("[b](b.md)", 2):
+            (root / "README.md").write_text(readme)
+            assert len(faults(root)) == count, readme
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(faults(Path(sys.argv[1] if sys.argv[1:] else Path(__file__).parent.parent).resolve())) or 0)
+    check_that_faults_are_caught()
+    sys.exit("\n".join(faults(Path(__file__).resolve().parent.parent)) or 0)
