@@ -21,7 +21,7 @@ setattr -set tvcosim_register 1 t:$*dff* %co1:+[Q] w:* %i
 setattr -unset src c:* t:$* %d t:$paramod* %u
 delete t:$meminit*
 flatten
-opt_expr -keepdc
+opt_expr
 opt_clean
 write_json netlist.json
 ";

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use serde_json::json;
 use tvcosim_base::error::{Place, Result};
-use tvcosim_engine::crossings::Crossing;
+use tvcosim_engine::crossings::{Crossing, Kind};
 use tvcosim_inputs::dut::Dut;
 use tvcosim_inputs::lookup;
 
 use super::Answer;
 use crate::design::Design;
-use crate::design::crossings::describe;
+use crate::design::crossings::{RELATED, describe};
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -39,12 +39,18 @@ pub(super) fn execute(Options { chip, rtl, dut }: &Options) -> Result<Answer> {
         let (verdict, how) = match (waived, kind.fault()) {
             (Some(_), _) => ("waived", String::new()),
             (None, Some(fault)) => ("UNSAFE", format!(" {fault}")),
+            (None, None) if *kind == Kind::Memory => {
+                ("memory", ", where nothing checks a read against a write".to_owned())
+            }
             (None, None) => ("safe", format!(" by {}", json!(kind).as_str().unwrap_or_default())),
         };
         format!("{verdict:6}  {} reaches {}{how}\n", describe(from), describe(to))
     };
     let mut text: String = findings.paths.iter().map(line).collect();
     text.extend(findings.notes().iter().map(|note| format!("note    {note}\n")));
+    if design.has_related_clocks()? {
+        text += &format!("note    some clocks are {RELATED}\n");
+    }
     let passed = findings.faults().is_empty();
     text += if passed {
         "pass: no path is unsafe in its structure; `tvcosim run` also watches them\n"

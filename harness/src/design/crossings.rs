@@ -19,6 +19,10 @@ const LIMIT_MIB: u64 = 64;
 /// How many crossings a message lists.
 const LISTED: usize = 5;
 
+/// Of the clocks that share a domain.
+pub(crate) const RELATED: &str =
+    "taken as related, so paths between them are not crossings; `asynchronous` names any that is not";
+
 /// What it takes to check a design.
 pub(super) struct Check {
     pub target: Arc<Target>,

@@ -90,6 +90,11 @@ impl Design {
         }
     }
 
+    /// Whether one of its domains has several clocks.
+    pub(crate) fn has_related_clocks(&self) -> Result<bool> {
+        Ok(self.clocking()?.domains.iter().any(|clocks| clocks.count_ones() > 1))
+    }
+
     /// The paths between its clock domains, with no build.
     pub(crate) fn crossings(&self) -> Result<(Findings, Analysis)> {
         let Elaborated { source, wrapper, .. } = self.elaborate_with(self.rules(), PixelsFrom::InputWord)?;

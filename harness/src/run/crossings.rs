@@ -8,7 +8,7 @@ use super::failure::Failure;
 use super::judge::{Ended, Judge};
 use super::outcome::Outcome;
 use crate::design::Design;
-use crate::design::crossings::{Findings, describe};
+use crate::design::crossings::{Findings, RELATED, describe};
 
 const KIND: &str = "crossing";
 /// What `shim.cpp` stops the design with. The crossing's number, the values before and after, and the step follow it.
@@ -20,7 +20,7 @@ pub(super) struct Crossings {
 
 impl Crossings {
     pub(super) fn new(design: &Design) -> Result<Self> {
-        Ok(Self { has_related_clocks: design.clocking()?.domains.iter().any(|clocks| clocks.count_ones() > 1) })
+        Ok(Self { has_related_clocks: design.has_related_clocks()? })
     }
 }
 
@@ -28,9 +28,7 @@ impl Judge for Crossings {
     fn finish(self: Box<Self>, ended: &mut Ended, outcome: &mut Outcome) -> Result<()> {
         let Some(findings) = ended.rtl.map_or(Ok(None), |rtl| Findings::of_library(&rtl.settings.library))? else {
             if self.has_related_clocks {
-                let text =
-                    "taken as related, so paths between them are not crossings; `asynchronous` names any that is not";
-                outcome.findings.push(("clocks", text.to_owned()));
+                outcome.findings.push(("clocks", RELATED.to_owned()));
                 outcome
                     .objects
                     .push(("crossings", json!({"not_checked": "the clocks are taken as related", "paths": []})));

@@ -73,6 +73,41 @@ fn each_kind_of_path_is_told_apart() {
     assert_eq!(kinds, expected);
 }
 
+/// Resets that come from the other clock, which must not pass for a handshake's control, and code that a parameter turns off.
+const RESETS: &str = "
+    localparam FRAMES = 0;
+    logic flag, other_rst, cleared, masked, timed, first, second, never, stray;
+    logic [1:0] hard, soft_rst, phase;
+    always @(posedge other) {other_rst, flag, stray} <= {rst, count[3:2]};
+    always @(posedge clk) begin
+      {hard, soft_rst} <= {hard[0], other_rst, soft_rst[0], flag};
+      if (soft_rst[1]) cleared <= 0; else cleared <= stray;
+      masked <= stray & !hard[1];
+      phase <= hard[1] ? 2'd0 : phase + 2'd1;
+      if (phase == 2) timed <= stray;
+      {second, first} <= {first, stray};
+      if (soft_rst[1]) first <= 0;
+      if (FRAMES && x[0]) never <= stray;
+    end
+    assign blanked = 0, result = ^{cleared, masked, timed, second, never, stray};";
+
+#[test]
+fn a_reset_is_no_handshake_and_a_dac_takes_one_domain() {
+    let found = design(RESETS, UNRELATED).run("rtl crossings --dut dut.toml --json").exits(1).json();
+    let from_stray = each(&found["crossings"]["paths"]).filter(|path| path["from"]["name"] == "stray");
+    let mut kinds: Vec<_> = from_stray.map(|path| (text(&path["to"]["name"]), text(&path["kind"]))).collect();
+    kinds.sort();
+    let expected = [
+        ("cleared", "one-register"),
+        ("cvbs", "no-synchroniser"),
+        ("first", "synchroniser"),
+        ("masked", "no-synchroniser"),
+        ("timed", "one-register"),
+    ];
+    assert_eq!(kinds, expected);
+    assert!(design(RESETS, "").run("rtl crossings --dut dut.toml").exits(0).stdout.contains("taken as related"));
+}
+
 #[test]
 fn a_waiver_needs_a_reason_and_covers_only_what_it_names() {
     let waived = |from, reason| {

@@ -62,7 +62,7 @@ pub struct Analysis {
 pub fn analyse(flattened: &Flattened, target: &Target, clocking: &Clocking) -> Result<Analysis> {
     let netlist =
         Netlist::read(flattened).map_err(|cause| Error::tool("yosys", format!("its netlist is of no use: {cause}")))?;
-    let domains = Domains::new(&netlist, &clocking.domains);
+    let domains = Domains::new(&netlist, &clocking.domains, target.input_mask(Role::Reset));
     let clocks = |mask: u64| {
         let bits: u64 = (0..).zip(&clocking.domains).map(|(index, bits)| (mask >> index & 1) * bits).sum();
         Vec::from_iter(target.clocks().filter(|pin| pin.mask() & bits != 0).map(|pin| pin.name.as_str())).join(", ")
@@ -72,18 +72,31 @@ pub fn analyse(flattened: &Flattened, target: &Target, clocking: &Clocking) -> R
         Register { name: wire.name.clone(), place: wire.place.clone(), clock: clocks(mask) }
     };
 
+    let crossing = |kind, from: Register, to: Register| {
+        let waiver = clocking.waivers.iter().find(|waiver| waiver.covers(&from.name, &to.name));
+        Crossing { kind, from, to, waived: waiver.map(|waiver| waiver.reason.clone()), watched: None }
+    };
+    let bits_of =
+        |pin: &Pin| Vec::from_iter(netlist.outputs.iter().skip(pin.lsb.into()).take(pin.width.into()).copied());
+
     let (paths, mut crossings) = (domains.paths(), Vec::new());
     // The paths that one block of the monitor watches have one kind, one source and one clock.
     let mut groups: BTreeMap<_, Vec<(usize, &Path)>> = BTreeMap::new();
     for (&(kind, source, end), path) in &paths {
         let sender = path.from.iter().fold(0, |mask, store| mask | domains.of_store[*store]);
-        let (from, to) = (register(source, sender), register(end, path.into));
-        let waiver = clocking.waivers.iter().find(|waiver| waiver.covers(&from.name, &to.name));
-        if waiver.is_none() && [Kind::Synchroniser, Kind::Handshake].contains(&kind) {
+        let found = crossing(kind, register(source, sender), register(end, path.into));
+        if found.waived.is_none() && [Kind::Synchroniser, Kind::Handshake].contains(&kind) {
             let clock = path.to.first().map(|store| netlist.stores[*store].clock);
             groups.entry((kind, source, clock)).or_default().push((crossings.len(), path));
         }
-        crossings.push(Crossing { kind, from, to, waived: waiver.map(|waiver| waiver.reason.clone()), watched: None });
+        crossings.push(found);
+    }
+    for dac in target.dacs() {
+        let (own, strays) = domains.strays(&bits_of(dac));
+        let to = Register { name: dac.name.clone(), place: String::new(), clock: clocks(own) };
+        let sources = strays.into_iter().map(|store| register(netlist.stores[store].wire, domains.of_store[store]));
+        let sources = BTreeSet::from_iter(sources).into_iter();
+        crossings.extend(sources.map(|from| crossing(Kind::NoSynchroniser, from, to.clone())));
     }
     let mut monitor = Monitor::new(&netlist, target.input_mask(Role::Reset).trailing_zeros());
     for ((kind, ..), group) in groups {
@@ -107,10 +120,8 @@ pub fn analyse(flattened: &Flattened, target: &Target, clocking: &Clocking) -> R
             (if is_safe { &mut readers.synchronisers } else { &mut readers.others }).insert(register(store.wire, own));
         }
     }
-    let output = |pin: &Pin| {
-        let bits = netlist.outputs.iter().skip(pin.lsb.into()).take(pin.width.into());
-        (pin.name.clone(), clocks(bits.fold(0, |mask, id| mask | domains.of_node[*id])))
-    };
+    let output =
+        |pin: &Pin| (pin.name.clone(), clocks(bits_of(pin).iter().fold(0, |mask, id| mask | domains.of_node[*id])));
     let outputs = target.outputs.iter().map(output).collect();
     Ok(Analysis { crossings, unclocked, monitor: monitor.text(), inputs, outputs })
 }

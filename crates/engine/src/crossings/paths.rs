@@ -61,11 +61,13 @@ pub(super) struct Domains<'a> {
     pub of_node: Vec<u64>,
     /// What reads each node: other nodes, and stores.
     readers: Vec<(Vec<Id>, Vec<usize>)>,
+    /// Whether each store only passes on the reset pin. Such a signal says nothing about when data is steady.
+    is_reset: Vec<bool>,
 }
 
 impl<'a> Domains<'a> {
-    /// `clocks` has the input bits of each domain.
-    pub fn new(netlist: &'a Netlist, clocks: &[u64]) -> Self {
+    /// `clocks` has the input bits of each domain, and `reset` that of the reset pin.
+    pub fn new(netlist: &'a Netlist, clocks: &[u64], reset: u64) -> Self {
         let direct = netlist.spread(&|node| match node {
             Node::Input(Some(bit)) => clocks.iter().position(|bits| bits >> bit & 1 == 1).map_or(0, |index| 1 << index),
             Node::Input(None) => u64::from(clocks.len() == 1),
@@ -86,7 +88,40 @@ impl<'a> Domains<'a> {
             let controls = store.resets.iter().chain([&store.clock]).map(|control| control.node);
             controls.chain([store.data]).for_each(|input| readers[input].1.push(index));
         }
-        Self { netlist, of_store, of_node, readers }
+        let mut is_reset = vec![false; netlist.stores.len()];
+        for _ in 0..STAGES {
+            let has_more = netlist.spread(&|node| match node {
+                Node::Input(Some(bit)) => u64::from(reset >> bit & 1 == 0),
+                Node::Stored(store) => u64::from(!is_reset[*store]),
+                _ => 0,
+            });
+            is_reset = netlist.stores.iter().map(|store| has_more[store.data] == 0).collect();
+        }
+        Self { netlist, of_store, of_node, readers, is_reset }
+    }
+
+    /// What a store takes unless a synchronous reset from its own domain acts. Such a reset is no gate of a handshake,
+    /// since it is open nearly all the time.
+    fn past_resets(&self, index: usize) -> Id {
+        let (mut id, nodes) = (self.netlist.stores[index].data, &self.netlist.nodes);
+        for _ in 0..STAGES {
+            let Node::Mux([select, low, high]) = nodes[id] else { break };
+            id = match (self.of_node[select] & !self.of_store[index], &nodes[low], &nodes[high]) {
+                (0, Node::Constant(_), _) => high,
+                (0, _, Node::Constant(_)) => low,
+                _ => break,
+            };
+        }
+        id
+    }
+
+    /// For output bits that logic makes from several domains: the domain of most of their sources, and the other sources.
+    pub fn strays(&self, bits: &[Id]) -> (u64, BTreeSet<usize>) {
+        let sources = BTreeSet::from_iter(bits.iter().flat_map(|bit| self.sources(*bit, &|id| self.of_node[id] != 0)));
+        let count = |domain: &u64| sources.iter().filter(|store| self.of_store[**store] == *domain).count();
+        let own = BTreeSet::from_iter(sources.iter().map(|store| self.of_store[*store])).into_iter().max_by_key(count);
+        let own = own.unwrap_or(0);
+        (own, sources.into_iter().filter(|store| self.of_store[*store] & !own != 0).collect())
     }
 
     /// What a flip-flop copies, through no more than inverters, a synchronous reset and an enable from its own domain;
@@ -189,13 +224,13 @@ impl<'a> Domains<'a> {
         let mut synchronised = vec![0; stores.len()];
         for &index in &ends {
             if let Some((origin, second)) = origin(index).and_then(|origin| Some((origin, self.second_stage(index)?))) {
-                synchronised[second] = self.of_store[origin];
+                synchronised[second] = if self.is_reset[origin] { 0 } else { self.of_store[origin] };
             }
         }
         let exposed = self.exposed(own, &local, synchronised);
 
         for index in ends {
-            let (data, second) = (stores[index].data, self.second_stage(index));
+            let (data, second) = (self.past_resets(index), self.second_stage(index));
             // A reset or an enable acts on both registers of a synchroniser, and a handshake's gate only on the first.
             let is_plain = |second: usize| self.copied(index).1.is_subset(&self.copied(second).1);
             let kind = match (origin(index), second) {
