@@ -211,6 +211,7 @@ impl Netlist {
             cell.ports("output").into_iter().for_each(|id| netlist.cell_of[id] = Some(index));
         }
         netlist.cells = cells;
+        netlist.drop_dead_choices();
         netlist.sort();
         Ok(netlist)
     }
@@ -254,6 +255,8 @@ impl Netlist {
         let outputs = cell.ports("output");
         let width = outputs.len();
         let is_one_bit = cell.connections.values().all(|bits| bits.len() == 1);
+        let is_off = ["A", "B"].iter().any(|name| cell.port(name).iter().all(|id| *id == LOW));
+        let is_on = cell.inputs().contains(&HIGH);
         let (a, b) = (cell.operand("A", width), cell.operand("B", width));
         let pairs = a.iter().zip(&b).map(|(a, b)| [*a, *b]);
         let nodes: Vec<_> = match cell.kind.as_str() {
@@ -263,6 +266,8 @@ impl Netlist {
             _ if cell.connections.values().flatten().any(|bit| *bit == Bit::Level('z')) => vec![Node::Open; width],
             "$not" => a.iter().map(|a| Node::Not([*a])).collect(),
             "$logic_not" if is_one_bit => vec![Node::Not([a[0]])],
+            "$logic_and" if is_off => vec![Node::Constant(false); width],
+            "$logic_or" if is_on => (0..width).map(|bit| Node::Constant(bit == 0)).collect(),
             "$and" => pairs.map(Node::And).collect(),
             "$logic_and" if is_one_bit => pairs.map(Node::And).collect(),
             "$or" => pairs.map(Node::Or).collect(),
@@ -314,6 +319,17 @@ impl Netlist {
         let address = self.add(Node::Word(address));
         self.reads.push((address, writes));
         Node::Word(vec![address])
+    }
+
+    /// Yosys leaves the code in `if (PARAMETER && x)` where the parameter is 0, and it must not count as a path.
+    fn drop_dead_choices(&mut self) {
+        for id in 0..self.nodes.len() {
+            if let Node::Mux([select, low, high]) = self.nodes[id]
+                && let Node::Constant(is_high) = self.nodes[select]
+            {
+                self.nodes[id] = Node::Mux(if is_high { [select, LOW, high] } else { [select, low, LOW] });
+            }
+        }
     }
 
     fn sort(&mut self) {
