@@ -39,6 +39,8 @@ pub(super) struct Config {
     pub is_against_old: bool,
     /// Whether a DUT file's limit on a figure that was not measured is left to other runs.
     pub skips_unchecked: bool,
+    /// Whether every figure is printed.
+    pub lists_figures: bool,
     /// Whether time goes into a failure's waves, stage and shift.
     pub explains: bool,
     /// A shell command that repeats the run, without its outputs.
@@ -138,6 +140,7 @@ impl Config {
             baseline,
             is_against_old: options.against.is_some(),
             skips_unchecked: options.skip_unchecked,
+            lists_figures: options.measure,
             explains: !(options.no_dump || options.quick_build || options.coverage.is_some()),
             repeat: options.repeat(scenario.seed),
             folder,

@@ -35,7 +35,7 @@ pub(crate) fn report(name: &str, result: std::result::Result<&Outcome, &Error>, 
     case.set_classname(format!("tvcosim.{chip}")).set_time(time);
     let mut suite = TestSuite::new(chip);
     if let Ok(outcome) = result {
-        case.set_system_out(xml_text(&outcome.to_string()));
+        case.set_system_out(xml_text(&Outcome { lists_figures: true, ..outcome.clone() }.to_string()));
         suite.add_property(("seed", outcome.seed.to_string().as_str()));
     }
     suite.set_time(time).add_test_case(case);

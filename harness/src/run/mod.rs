@@ -7,6 +7,7 @@ mod config;
 mod crossings;
 mod deviation;
 mod failure;
+mod figures;
 mod judge;
 pub(crate) mod junit;
 mod line_waves;

@@ -152,7 +152,7 @@ pub struct RunOptions {
     /// An argument for the design's $test$plusargs and $value$plusargs; may repeat
     #[arg(long, value_name = "+NAME[=VALUE]", conflicts_with = "model_only", help_heading = "Design")]
     pub plusarg: Vec<String>,
-    /// Also fail if the last five frames are outside their television standard
+    /// Also fail if the last five frames are outside their television standard, and print every figure
     #[arg(long, help_heading = "Design")]
     pub measure: bool,
     /// Measure only if the scenario asks for it, whatever the DUT file says

@@ -20,9 +20,9 @@ use tvcosim_signal::receiver::measure::Measurement;
 use tvcosim_signal::receiver::profile::Profile;
 use tvcosim_sim::DataFiles;
 
-use super::block;
 use super::config::Config;
 use super::failure::{Failure, SignalLine};
+use super::{block, figures};
 
 /// The result of a run. `Display` gives what `tvcosim run` prints.
 #[derive(Clone, Debug)]
@@ -46,6 +46,8 @@ pub struct Outcome {
     pub(super) failure: Option<Failure>,
     /// If the scenario requires conformance.
     pub(super) measurement: Option<Measurement>,
+    /// Whether the text has all of its figures.
+    pub(super) lists_figures: bool,
     /// The captions and teletext in the frames that were decoded for the picture.
     pub(super) received: Data,
     /// What the judges found: labelled lines for the text, and objects for the JSON.
@@ -90,6 +92,7 @@ impl Outcome {
             time,
             failure: None,
             measurement: None,
+            lists_figures: config.lists_figures,
             received: Data::default(),
             findings: Vec::new(),
             objects: Vec::new(),
@@ -331,7 +334,15 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.measurement.iter().try_for_each(|measurement| writeln!(f, "{measurement}"))?;
+        match &self.measurement {
+            Some(measurement) if !self.lists_figures => f.write_str(&figures::unusual(measurement))?,
+            // Its last line would read as the verdict.
+            Some(measurement) if measurement.passed() && !self.passed() => {
+                writeln!(f, "{}figures: {}\n", figures::table(measurement), figures::counts(measurement))?
+            }
+            Some(measurement) => writeln!(f, "{measurement}")?,
+            None => {}
+        }
         write!(f, "{}", self.received)?;
         match &self.failure {
             Some(failure) => write!(f, "{failure}")?,
@@ -339,6 +350,9 @@ impl fmt::Display for Outcome {
                 writeln!(f, "pass: {}: {}", self.target.name, self.headline())?;
                 self.facts().iter().try_for_each(|(label, text)| writeln!(f, "  {label:8} {text}"))?;
             }
+        }
+        if let Some(measurement) = self.measurement.as_ref().filter(|_| !self.lists_figures) {
+            writeln!(f, "  figures  {}; --measure shows them all", figures::counts(measurement))?;
         }
         f.write_str(&self.files_and_notes())?;
         match &self.failure {

@@ -66,6 +66,27 @@ fn a_profile_turns_measuring_on_and_the_option_overrides_the_scenario() {
 }
 
 #[test]
+fn figures_within_their_limits_are_printed_only_on_request_and_never_as_the_pass_of_a_failed_run() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "measure = true");
+    let run = |options: &str, code| sandbox.run(&format!("run s.toml --model-only {options}")).exits(code).stdout;
+    let passed = run("--junit r.xml", 0);
+    assert!(passed.starts_with("pass: vp5313: ") && passed.contains("; --measure shows them all\n"), "{passed}");
+    assert!(!passed.contains("sync_width"), "{passed}");
+    assert!(fs::read_to_string(sandbox.path("r.xml")).unwrap().contains("sync_width"));
+
+    let failed = run("--set SCH=64", 1);
+    assert!(failed.lines().any(|line| line.starts_with("  sch_phase ") && line.contains("FAIL")), "{failed}");
+    assert!(failed.contains("  figures  1 outside (sch_phase), ") && !failed.contains("sync_width"), "{failed}");
+
+    for options in ["", "--measure"] {
+        let said = run(&format!("--baseline missing.toml {options}"), 1);
+        assert!(said.contains(" within limits") && !said.lines().any(|line| line.starts_with("pass:")), "{said}");
+        assert_eq!(said.contains("sync_width"), !options.is_empty(), "{said}");
+    }
+}
+
+#[test]
 fn a_scenario_can_require_conformance_and_waive_a_predicted_deviation() {
     let sandbox = Sandbox::new();
     let failing = |scenario: &str| {
