@@ -44,7 +44,10 @@ fn one_code_on_one_line_fails_and_is_found_with_or_without_the_old_codes() {
 
     // The same codes into another load are another signal.
     edit(&sandbox, "dut.toml", "0.005102", "0.00511");
-    assert!(each(&fails("")["baseline"]["change"]["figures"]).any(|figure| figure["name"] == "white_level"));
+    let changed = fails("--report");
+    assert!(each(&changed["baseline"]["change"]["figures"]).any(|figure| figure["name"] == "white_level"));
+    let report = fs::read_to_string(sandbox.path("out/ntsc4fsc/report.html")).unwrap();
+    assert!(report.split("white_level was ").nth(1).is_some_and(|rest| rest[..20].contains(" mV and is ")));
 }
 
 #[test]

@@ -14,9 +14,11 @@ use tvcosim_engine::run::plan::Plan;
 use tvcosim_inputs::baseline::{CodeStore, Codes, LINE_DIGITS, Record};
 use tvcosim_signal::picture;
 use tvcosim_signal::receiver::geometry;
+use tvcosim_signal::receiver::measure::Figure;
 use tvcosim_signal::receiver::standard::Scan;
 use tvcosim_signal::report::{self, Gallery};
 
+use super::moved::{MovedFigure, moved};
 use crate::run::failure::SignalLine;
 use crate::run::outcome::Outcome;
 use crate::run::recording::{Recording, received};
@@ -61,13 +63,6 @@ fn level(value: i64, volts_per_unit: Option<f64>) -> String {
     volts_per_unit.map_or(value.to_string(), |volts| format!("{:.1} mV", 1e3 * volts * value as f64))
 }
 
-#[derive(Debug, Serialize)]
-struct MovedFigure {
-    name: String,
-    before: Option<f64>,
-    after: Option<f64>,
-}
-
 #[derive(Debug, Default, Serialize)]
 pub(super) struct Change {
     first: Option<First>,
@@ -85,12 +80,13 @@ impl Change {
     pub(super) fn find(
         old: &Record,
         new: &Record,
+        measured: &[Figure],
         after: Option<&mut Recording>,
         store: &CodeStore,
         plan: &Plan,
     ) -> Result<Self> {
-        let mut change =
-            Self { stimulus_changed: old.stimulus != new.stimulus, figures: moved(old, new), ..Self::default() };
+        let figures = moved(&old.figures, &new.figures, measured);
+        let mut change = Self { stimulus_changed: old.stimulus != new.stimulus, figures, ..Self::default() };
         if change.stimulus_changed {
             change.remarks.push(("input", "what the design is given has changed too".to_owned()));
         }
@@ -185,10 +181,7 @@ impl Change {
             );
             ("first", text)
         });
-        let value = |value: Option<f64>| value.map_or("not measured".to_owned(), |value| value.to_string());
-        let moved = self.figures.iter().take(figures).map(|MovedFigure { name, before, after }| {
-            ("moved", format!("{} was {} and is {}", printable(name), value(*before), value(*after)))
-        });
+        let moved = self.figures.iter().take(figures).map(|figure| ("moved", figure.to_string()));
         let more =
             (self.figures.len() > figures).then(|| ("moved", format!("{} more figures", self.figures.len() - figures)));
         first.chain(self.remarks.clone()).chain(moved).chain(more).collect()
@@ -237,19 +230,4 @@ fn locate(recording: &mut Recording, sample: u64) -> Result<Option<(SignalLine, 
         ));
     }
     Ok(found)
-}
-
-fn moved(old: &Record, new: &Record) -> Vec<MovedFigure> {
-    let value =
-        |record: &Record, name: &str| record.figures.iter().find(|figure| figure.0 == name).map(|figure| figure.1);
-    let names = old.figures.iter().chain(new.figures.iter().filter(|(name, _)| value(old, name).is_none()));
-    let figures =
-        names.map(|(name, _)| MovedFigure { name: name.clone(), before: value(old, name), after: value(new, name) });
-    let mut moved: Vec<_> = figures.filter(|figure| figure.before != figure.after).collect();
-    // The 1 keeps a figure that is about zero from coming first.
-    let distance = |figure: &MovedFigure| {
-        figure.before.zip(figure.after).map_or(0.0, |(old, new)| (new - old).abs() / (old.abs() + 1.0))
-    };
-    moved.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
-    moved
 }

@@ -1,6 +1,7 @@
 //! Holds a run to its record in a baseline file, or records it there. `docs/baselines.md` has the rules.
 
 mod change;
+mod moved;
 
 use serde_json::json;
 use tvcosim_base::error::Result;
@@ -203,7 +204,9 @@ impl Judge for Baseline<'_> {
         let new = self.record(recording.as_mut(), ended, &outcome.plan)?;
         let old = self.old.as_ref().filter(|old| !change::is_same(old, &new));
         let store = CodeStore::beside(&self.wanted.path);
-        let change = old.map(|old| Change::find(old, &new, recording.as_mut(), &store, &outcome.plan)).transpose()?;
+        let figures = ended.measurement.as_ref().map_or(&[][..], |measurement| &measurement.figures);
+        let change =
+            old.map(|old| Change::find(old, &new, figures, recording.as_mut(), &store, &outcome.plan)).transpose()?;
         let mut object =
             json!({"verdict": null, "file": self.wanted.path.to_string_lossy(), "run": new.name, "digest": new.digest});
         object["verdict"] = json!(match self.wanted.accepts {
