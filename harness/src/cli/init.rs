@@ -7,8 +7,9 @@ use tvcosim_base::guard::FileKind;
 use tvcosim_base::output::OutputFile;
 use tvcosim_base::text::printable;
 use tvcosim_inputs::dut::files;
-use tvcosim_inputs::lookup::identifier;
+use tvcosim_inputs::lookup::{self, identifier};
 use tvcosim_inputs::project;
+use tvcosim_model::internal::{CHIPS, Chip};
 use tvcosim_sim::{Builder, ports, sources};
 
 use super::Answer;
@@ -19,14 +20,18 @@ const NEW_FILE: FileKind = FileKind { name: "one that `init` may replace", fits:
 const EXAMPLES: &str = "\
 Examples:
   tvcosim init rtl/*.v --top encoder
-  tvcosim init files.f --top board --standard pal --clock-mhz 35.46895 -o sim/pal.toml";
+  tvcosim init files.f --top board --standard pal --clock-mhz 35.46895 -o sim/pal.toml
+  tvcosim init my-rtl --chip bt868";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Verilog, SystemVerilog and VHDL files, and file lists
+    /// Verilog, SystemVerilog and VHDL files, and file lists; or the folder from `tvcosim rtl export`
     #[arg(required = true)]
     sources: Vec<PathBuf>,
+    /// For such a folder, the chip that you use. Only tvcosim.toml is written
+    #[arg(long, conflicts_with_all = ["top", "standard", "clock_mhz", "include", "define", "out"])]
+    chip: Option<String>,
     /// The top module or entity. Without it, the modules are listed
     #[arg(long, value_name = "MODULE")]
     top: Option<String>,
@@ -48,6 +53,61 @@ pub(super) struct Args {
 }
 
 pub(super) fn execute(args: &Args) -> Result<Answer> {
+    let place = Place::Option("--chip");
+    match (&args.sources[..], &args.chip) {
+        ([folder], Some(chip)) if !folder.is_file() => of_copy(folder, lookup::chip(chip, &place)?),
+        (_, Some(_)) => Err(place.error("this goes with one folder, from `tvcosim rtl export DIR`")),
+        ([folder], None) if args.top.is_none() => {
+            let chips = CHIPS.iter().filter(|chip| sources::paths_in_copy(chip, folder).is_ok());
+            match &Vec::from_iter(chips.map(|chip| chip.name))[..] {
+                [] => of_encoder(args),
+                names => Err(place.error(format!("name the chip that you use; the folder has: {}", names.join(", ")))),
+            }
+        }
+        _ => of_encoder(args),
+    }
+}
+
+/// The project file of the current folder, which may not exist yet.
+struct Project {
+    path: PathBuf,
+    folder: PathBuf,
+    /// As seen from the current folder.
+    name: String,
+}
+
+impl Project {
+    fn find() -> Result<Self> {
+        let here = std::env::current_dir().map_err(Error::reading(Path::new(".")))?;
+        let path = init::project::path(&here);
+        Ok(Self { name: relative_path(&path, &here), folder: path.parent().unwrap_or(&here).to_owned(), path })
+    }
+
+    /// A new file with that one design. `None` if there is a file already.
+    fn stage(&self, design: &str) -> Result<Option<OutputFile>> {
+        let stage = || OutputFile::stage(&self.path, NEW_FILE, format!("{}{design}", init::project::HEADING));
+        self.path.symlink_metadata().is_err().then(stage).transpose()
+    }
+
+    fn how_to_add(&self, design: &str) -> String {
+        format!("{} is kept as it is; for `tvcosim check` to test this design, add\n\n{design}", self.name)
+    }
+}
+
+fn of_copy(folder: &Path, chip: &Chip) -> Result<Answer> {
+    sources::paths_in_copy(chip, folder)?;
+    let (project, next) = (Project::find()?, "tvcosim check");
+    let design = init::project::copy(&seen_from(&project.folder, folder)?, chip.name);
+    let written = project.stage(&design)?.map(OutputFile::finish).transpose()?.map(|()| &project.name);
+    let text = match written {
+        Some(name) => format!("wrote {name}; test your copy of the {} with\n  {next}\n", chip.name),
+        None => project.how_to_add(&design),
+    };
+    let json = serde_json::json!({"file": null, "guesses": 0, "next": next, "project": written});
+    Ok(Answer { passed: true, text, json })
+}
+
+fn of_encoder(args: &Args) -> Result<Answer> {
     if args.out.symlink_metadata().is_ok() {
         return Err(Place::file(&args.out).error("this file exists, so it is kept; name another with --out"));
     }
@@ -83,14 +143,11 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
         clock: args.clock_mhz.as_ref(),
     };
     let draft = init::draft(&module, &given)?;
-    let here = std::env::current_dir().map_err(Error::reading(Path::new(".")))?;
-    let project = init::project::path(&here);
-    let design = init::project::design(project.parent().unwrap_or(&here), &args.out, top, draft.takes_pixels);
-    let (is_new, name) = (project.symlink_metadata().is_err(), relative_path(&project, &here));
-    let stage = |design| OutputFile::stage(&project, NEW_FILE, format!("{}{design}", init::project::HEADING));
-    let staged = design.as_ref().filter(|_| is_new).map(stage).transpose()?;
+    let project = Project::find()?;
+    let design = init::project::design(&project.folder, &args.out, top, draft.takes_pixels);
+    let staged = design.as_ref().map_or(Ok(None), |design| project.stage(design))?;
     OutputFile::save(&args.out, NEW_FILE, &draft.text)?;
-    let written = staged.map(OutputFile::finish).transpose()?.map(|()| &name);
+    let written = staged.map(OutputFile::finish).transpose()?.map(|()| &project.name);
 
     let path = args.out.to_string_lossy();
     let word = shlex::try_quote(&path).unwrap_or(path.clone());
@@ -101,12 +158,11 @@ pub(super) fn execute(args: &Args) -> Result<Answer> {
         draft.guesses,
         printable(&next)
     );
-    text += &match design {
-        Some(_) if is_new => {
+    text += &match (written, design) {
+        (Some(name), _) => {
             format!("wrote {name}; once that run passes, record the baseline with\n  tvcosim check --accept\n")
         }
-        Some(design) => format!("{name} is kept as it is; for `tvcosim check` to test this design, add\n\n{design}"),
-        None => String::new(),
+        (None, design) => design.map_or(String::new(), |design| project.how_to_add(&design)),
     };
     let json = serde_json::json!({"file": path, "guesses": draft.guesses, "next": next, "project": written});
     Ok(Answer { passed: true, text, json })
@@ -122,6 +178,6 @@ fn seen_from(folder: &Path, path: &Path) -> Result<String> {
     let whole = real(path)?;
     let relative = pathdiff::diff_paths(&whole, real(folder)?).unwrap_or(whole);
     let text =
-        relative.to_str().ok_or_else(|| Place::file(path).error("a DUT file can only name a path that is UTF-8"))?;
+        relative.to_str().ok_or_else(|| Place::file(path).error("a TOML file can only name a path that is UTF-8"))?;
     Ok(if text.is_empty() { "." } else { text }.to_owned())
 }

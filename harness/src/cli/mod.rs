@@ -72,7 +72,7 @@ enum Command {
     /// Co-simulate: drive the golden model and the RTL alike, and compare every output pin on every clock
     #[command(long_about = None, after_help = RUN_EXAMPLES)]
     Run(Box<RunOptions>),
-    /// Write a DUT file for your own encoder, from the ports of its top module, and a tvcosim.toml that names it
+    /// Write a DUT file for your own encoder, from the ports of its top module, and a tvcosim.toml that names it or an export of our RTL
     Init(Box<init::Args>),
     /// Run the checks that your repository's tvcosim.toml names
     #[command(after_help = check::EXAMPLES)]

@@ -34,7 +34,8 @@ pub(super) fn execute(command: &Command) -> Result<Answer> {
 
 fn export(dir: &Path, language: Language, force: bool) -> Result<Answer> {
     let files = export::write(dir, language, force)?;
-    let text = format!("wrote {} files to {}; `tvcosim run --rtl` takes that folder\n", files.len(), dir.display());
+    let next = "`tvcosim run --rtl` and `tvcosim init` take that folder";
+    let text = format!("wrote {} files to {}; {next}\n", files.len(), dir.display());
     let files: Vec<_> = files.iter().map(|path| path.to_string_lossy()).collect();
     Ok(Answer { passed: true, text, json: serde_json::json!({"files": files}) })
 }

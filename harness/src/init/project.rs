@@ -1,4 +1,4 @@
-//! The project file that `init` writes beside a new DUT file.
+//! The project file that `init` writes, for a new DUT file or a copy of our RTL.
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +16,12 @@ format = 1
 /// every folder finds it.
 pub(crate) fn path(here: &Path) -> PathBuf {
     project::find(here).unwrap_or_else(|| project::repository(here).unwrap_or(here).join(project::FILE))
+}
+
+/// The table that names the copy of `chip`'s RTL in the folder `rtl`.
+pub(crate) fn copy(rtl: &str, chip: &str) -> String {
+    let [rtl, chip] = [rtl, chip].map(toml::Value::from);
+    format!("[[design]]\nrtl = {rtl}\nchip = {chip}\n")
 }
 
 /// The table that names the DUT file `dut` in a project file in `folder`. `None` if it does not lie under that folder.

@@ -148,6 +148,29 @@ fn no_report_outlasts_an_error_and_no_other_file_is_replaced() {
 }
 
 #[test]
+fn init_names_an_export_in_the_project() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".git", "gitdir: elsewhere");
+    sandbox.run("rtl export 'ip/my rtl'").exits(0);
+    let init = |arguments: &str| run_in(&sandbox, "ip", &format!("init {arguments}"));
+    for (arguments, message) in [
+        ("'my rtl'", "name the chip that you use; the folder has: vp5313, bt868"),
+        ("'my rtl' --chip bt886", "unknown chip `bt886`"),
+        ("'my rtl/bt868.f' --chip bt868", "this goes with one folder"),
+        (". --chip bt868", "the folder has no bt868.f"),
+        ("'my rtl' --chip bt868 --out a.toml", "cannot be used with"),
+    ] {
+        let said = init(arguments).exits(2).stderr;
+        assert!(said.contains(message) && !sandbox.path("tvcosim.toml").exists(), "{said}");
+    }
+    assert_eq!(init("'my rtl' --chip Bt869 --json").exits(0).json()["project"], "../tvcosim.toml");
+    let said = init("'my rtl' --chip vp5313").exits(0).stdout;
+    let first = fs::read_to_string(sandbox.path("tvcosim.toml")).unwrap();
+    sandbox.write("tvcosim.toml", first + said.split_once(", add\n").unwrap().1);
+    assert_eq!(sandbox.run("check --list").exits(0).stdout, "bt868/regress\nvp5313/regress\n");
+}
+
+#[test]
 fn init_writes_the_project_at_the_top_of_the_repository_and_never_replaces_it() {
     let sandbox = example(&[]);
     sandbox.write(".git", "gitdir: elsewhere");
