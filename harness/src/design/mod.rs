@@ -164,7 +164,8 @@ impl Elaborated {
         // `mutate` makes hundreds of quick builds, and shows its own progress.
         self.builder.build(&self.source, wrapper, profile, |version| {
             if profile != BuildProfile::Quick {
-                tvcosim_base::output::note(&format!("building the RTL with {version}"));
+                let purpose = if profile == BuildProfile::Traced { " for the waves," } else { "" };
+                tvcosim_base::output::note(&format!("building the RTL{purpose} with {version}"));
             }
         })
     }

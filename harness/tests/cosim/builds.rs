@@ -61,7 +61,9 @@ fn a_change_of_source_include_define_or_tool_rebuilds_and_nothing_else_does() {
     let check = |numbers: &str, builds: bool| {
         let ran = sandbox.run("run --rtl rtl").exits(1);
         assert!(ran.stdout.contains(&format!("built from {unique}{numbers}")), "{}", ran.stdout);
-        assert_eq!(ran.stderr.contains(BUILDING), builds);
+        let notes = ran.stderr.lines().filter(|line| line.contains(BUILDING));
+        let for_waves = Vec::from_iter(notes.map(|line| line.contains("for the waves")));
+        assert_eq!(for_waves, if builds { vec![false, true] } else { vec![] }, "{}", ran.stderr);
     };
     source(&format!("{unique}1"));
     include(1);
