@@ -1,14 +1,15 @@
 //! A project file: the designs in a user's repository, and the checks of each. `docs/project.md` has the format.
 
 use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use tvcosim_base::error::{Place, Result};
+use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::table::{self, Entry, Table};
 use tvcosim_base::text::{self, excerpt, fold};
+use tvcosim_model::internal::CHIPS;
 
 use crate::dut::{Dut, files};
-use crate::library::Library;
 use crate::lookup;
 use crate::media::{Input, Pattern};
 use crate::rules::MAX_CLOCKS;
@@ -49,6 +50,8 @@ pub struct Design {
     pub baseline: Option<PathBuf>,
     /// At least one. The runs come before the regression, which may read the baseline that they record.
     pub checks: Vec<Check>,
+    /// The folders among its `scenarios` that are named for another chip, and so are not run.
+    pub other_chips: Vec<PathBuf>,
 }
 
 #[derive(Debug)]
@@ -81,9 +84,13 @@ pub enum CheckKind {
 }
 
 impl Check {
+    fn new(kind: CheckKind, place: Place) -> Self {
+        Self { name: kind_name(&kind), place, kind }
+    }
+
     /// The name of the folder for its files.
     pub fn folder(&self) -> String {
-        self.name.chars().take(MAX_NAME / 2).map(|c| if is_plain(c) { c } else { '_' }).collect()
+        self.name.split('/').map(plain_name).collect::<Vec<_>>().join(".")
     }
 
     pub fn is_run(&self) -> bool {
@@ -127,6 +134,11 @@ pub fn read(path: &Path) -> Result<Vec<Design>> {
     }
 }
 
+/// The start of `text`, in the characters that the name of a design or a folder may have.
+pub fn plain_name(text: &str) -> String {
+    text.chars().take(MAX_NAME / 2).map(|c| if is_plain(c) { c } else { '_' }).collect()
+}
+
 fn is_plain(c: char) -> bool {
     c.is_alphanumeric() || "-_".contains(c)
 }
@@ -158,12 +170,14 @@ fn design(entry: &Entry) -> Result<Design> {
         Ok(text) => Ok(vec![text.to_owned()]),
         Err(_) => item.pairs()?.iter().map(|pair| Ok(format!("{}={}", pair.key, pair.scalar()?))).collect(),
     };
+    let mut other_chips = Vec::new();
     Ok(Design {
         name: table.read("name", name)?.unwrap_or(usual_name),
         latency: items(&table, "latency").iter().map(latency).collect::<Result<Vec<_>>>()?.concat(),
         mask: items(&table, "mask").iter().map(|pin| pin.text().map(str::to_owned)).collect::<Result<_>>()?,
         mask_after_write: table.read("mask_after_write", |entry| entry.integer(0..=MAX_CLOCKS as u32))?,
-        checks: checks(&table, &place, dut, baseline.is_some())?,
+        checks: checks(&table, &place, &source, baseline.is_some(), &mut other_chips)?,
+        other_chips,
         baseline,
         source,
         place,
@@ -178,31 +192,70 @@ fn name(entry: &Entry) -> Result<String> {
     }
 }
 
-fn checks(table: &Table, place: &Place, dut: Option<&Dut>, has_baseline: bool) -> Result<Vec<Check>> {
-    let encoder = dut.and_then(|dut| dut.target.encoder());
+/// The TOML files in `folder` and below it, in the order of their paths. A link back to a folder `above` is not followed.
+fn scenarios_below(folder: &Path, mut above: HashSet<PathBuf>) -> Result<Vec<PathBuf>> {
+    if !above.insert(folder.canonicalize().map_err(Error::reading(folder))?) {
+        return Ok(Vec::new());
+    }
+    let paths = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let (mut paths, mut files): (Vec<PathBuf>, _) = (paths.map_err(Error::reading(folder))?, Vec::new());
+    paths.sort();
+    for path in paths {
+        if path.is_dir() {
+            files.extend(scenarios_below(&path, above.clone())?);
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            files.push(path);
+        }
+    }
+    Ok(files)
+}
+
+fn checks(
+    table: &Table,
+    place: &Place,
+    source: &Source,
+    has_baseline: bool,
+    other_chips: &mut Vec<PathBuf>,
+) -> Result<Vec<Check>> {
+    let (encoder, own_name) = match source {
+        Source::Dut(dut) => (dut.target.encoder(), dut.target.name.as_str()),
+        Source::Copy { chip, .. } => (None, lookup::chip(chip, place)?.name),
+    };
     let takes_pixels = encoder.is_none_or(|encoder| encoder.source.is_some());
-    let mut kinds = Vec::new();
+    let mut checks = Vec::new();
     for item in items(table, "inputs") {
         if !takes_pixels {
             return Err(item.place().error("this design draws its own picture, so it takes no `inputs`"));
         }
         let input = Input::parse(&item.text()?.replace('\\', "/"), item.folder(), &item.place())?;
-        kinds.push((CheckKind::Input(input), item.place()));
+        checks.push(Check::new(CheckKind::Input(input), item.place()));
     }
     for item in items(table, "scenarios") {
         let path = item.file()?;
-        let paths = if path.is_dir() { Library::open(Some(&path))?.scenarios("")? } else { vec![path] };
-        if paths.is_empty() {
-            return Err(item.place().error("this folder has no scenario, as NAME.toml"));
+        if !path.is_dir() {
+            checks.push(Check::new(CheckKind::Scenario(path), item.place()));
+            continue;
         }
-        kinds.extend(paths.into_iter().map(|path| (CheckKind::Scenario(path), item.place())));
+        let mut files = scenarios_below(&path, HashSet::new())?;
+        // In the layout that `regress` takes, a scenario's folder says which chip it is for.
+        for folder in CHIPS.iter().filter(|chip| chip.name != own_name).map(|chip| path.join(chip.name)) {
+            let count = files.extract_if(.., |file| file.starts_with(&folder)).count();
+            other_chips.extend((count > 0).then_some(folder));
+        }
+        if files.is_empty() {
+            return Err(item.place().error("this folder has no scenario for this design, as NAME.toml"));
+        }
+        for file in files {
+            let name = text::printable(&file.strip_prefix(&path).unwrap_or(&file).with_extension("").to_string_lossy());
+            checks.push(Check { name, place: item.place(), kind: CheckKind::Scenario(file) });
+        }
     }
     if table.get("inputs").or(table.get("scenarios")).is_none() && (encoder.is_some() || has_baseline) {
         let patterns = DEFAULT_INPUTS.map(|pattern| CheckKind::Input(Input::Pattern(pattern)));
         let usual = if takes_pixels { patterns.into() } else { vec![CheckKind::OwnPicture] };
-        kinds.extend(usual.into_iter().map(|kind| (kind, place.clone())));
+        checks.extend(usual.into_iter().map(|kind| Check::new(kind, place.clone())));
     }
-    if has_baseline && kinds.is_empty() {
+    if has_baseline && checks.is_empty() {
         return Err(place.error("with no `inputs` or `scenarios`, this design's baseline would never be checked"));
     }
     let regress = table.get("regress");
@@ -212,23 +265,20 @@ fn checks(table: &Table, place: &Place, dut: Option<&Dut>, has_baseline: bool) -
     });
     if let Some(is_quick) = size.transpose()?.unwrap_or(encoder.is_none().then_some(true)) {
         let kind = if is_quick { CheckKind::QuickRegression } else { CheckKind::FullRegression };
-        kinds.push((kind, regress.map_or(place.clone(), Entry::place)));
+        checks.push(Check::new(kind, regress.map_or(place.clone(), Entry::place)));
     }
-    if kinds.is_empty() {
+    if checks.is_empty() {
         return Err(place.error("nothing would check this design; give it `inputs`, `scenarios` or `regress`"));
     }
     let mut taken = HashSet::from([LIMITS.to_owned()]);
-    let named = |(kind, place)| {
-        let check = Check { name: kind_name(&kind), place, kind };
-        match taken.insert(fold(&check.folder())) {
-            true => Ok(check),
-            false => Err(check.place.error(format!(
-                "the name `{}` is taken by another check of this design; list each once, or rename the file",
-                excerpt(&check.name)
-            ))),
-        }
+    let named = |check: Check| match taken.insert(fold(&check.folder())) {
+        true => Ok(check),
+        false => Err(check.place.error(format!(
+            "the name `{}` is taken by another check of this design; list each once, or rename the file",
+            excerpt(&check.name)
+        ))),
     };
-    kinds.into_iter().map(named).collect()
+    checks.into_iter().map(named).collect()
 }
 
 fn kind_name(kind: &CheckKind) -> String {

@@ -1,34 +1,45 @@
 //! The checks of one design, each as the `run` or `regress` command that a user would type.
 
+use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::output::note;
-use tvcosim_base::text::printable;
-use tvcosim_inputs::baseline;
+use tvcosim_base::table;
+use tvcosim_base::text::{self, printable, same_name};
+use tvcosim_inputs::library::Library;
 use tvcosim_inputs::project::{Check, CheckKind, Design, LIMITS, Source};
 use tvcosim_inputs::scenario::Scenario;
+use tvcosim_inputs::{baseline, lookup};
 
 use super::outcome::{CheckOutcome, Finding, full_name};
 use super::report::Summary;
+use super::{Options, folder};
 use crate::regress;
 use crate::run::{self, RunOptions};
 
+/// Of a scenario file.
+const LIMIT_MIB: u64 = 1;
+
 /// Adds the verdicts of `checks`, which are some or all of those of `design`.
-pub(super) fn check(design: &Design, checks: &[&Check], accepts: bool, out: &Path, summary: &mut Summary) {
+pub(super) fn check(design: &Design, checks: &[&Check], options: &Options, out: &Path, summary: &mut Summary) {
+    let left_out =
+        |folder: &PathBuf| format!("{} is for another chip, so {} does not run it", folder.display(), design.name);
+    summary.notes.extend(design.other_chips.iter().map(|folder| printable(&left_out(folder))));
     let mut runs = Vec::new();
     for check in checks {
         note(&format!("checking {}", full_name(design, &check.name)));
-        let (began, folder) = (Instant::now(), out.join(&design.name).join(check.folder()));
-        let finding = finding(design, check, accepts, &folder).unwrap_or_else(|error| Finding::of_error(&error));
+        let (began, folder) = (Instant::now(), folder::path(out, design, check));
+        let finding = folder::renewing(&folder, || finding(design, check, options, &folder));
+        let finding = finding.unwrap_or_else(|error| Finding::of_error(&error));
         runs.extend(check.is_run().then_some(summary.checks.len()));
         summary.checks.push(CheckOutcome::new(design, (&check.name, &check.place), finding, began.elapsed()));
     }
     // What no run has looked at can be told only when all of them have passed.
     let runs: Vec<_> = runs.into_iter().map(|index| &summary.checks[index].finding).collect();
-    if runs.is_empty() || runs.len() < run_count(design) || !runs.iter().all(|run| run.passed()) {
+    if runs.is_empty() || runs.len() < run_count(&design.checks) || !runs.iter().all(|run| run.passed()) {
         return;
     }
     if let Some(path) = &design.baseline {
@@ -40,41 +51,83 @@ pub(super) fn check(design: &Design, checks: &[&Check], accepts: bool, out: &Pat
     let limits = runs[0].json["unchecked_limits"].as_object().into_iter().flatten();
     let never = limits.filter(|(figure, _)| runs.iter().all(|run| !run.json["unchecked_limits"][figure].is_null()));
     let messages: Vec<_> = never.filter_map(|(_, message)| message.as_str()).collect();
-    if !messages.is_empty() {
-        let finding = Finding::of_unchecked_limits(&messages);
+    if checks_limits(design, checks) {
+        let finding = Finding::of_limits(&messages);
         summary.checks.push(CheckOutcome::new(design, (LIMITS, &design.place), finding, Duration::ZERO));
     }
 }
 
-fn run_count(design: &Design) -> usize {
-    design.checks.iter().filter(|check| check.is_run()).count()
+/// Whether the design's runs may each skip a limit, as no one input shows every figure.
+fn shares_limits(design: &Design) -> bool {
+    matches!(&design.source, Source::Dut(dut) if !dut.conformance.limits.is_empty()) && run_count(&design.checks) > 1
 }
 
-fn finding(design: &Design, check: &Check, accepts: bool, folder: &Path) -> Result<Finding> {
-    let mut words = design_options(design);
-    words.push(option("out", folder));
-    match &check.kind {
-        CheckKind::QuickRegression => words.push("--quick".into()),
-        CheckKind::FullRegression | CheckKind::OwnPicture => {}
-        CheckKind::Input(input) => words.push(option("input", input.to_string())),
-        CheckKind::Scenario(path) => words.extend(["--".into(), path.into()]),
+/// Whether `checks` bring the check of the design's limits with them.
+pub(super) fn checks_limits(design: &Design, checks: &[&Check]) -> bool {
+    shares_limits(design) && run_count(checks.iter().copied()) == run_count(&design.checks)
+}
+
+fn run_count<'a>(checks: impl IntoIterator<Item = &'a Check>) -> usize {
+    checks.into_iter().filter(|check| check.is_run()).count()
+}
+
+/// Two runs with one record would each replace the other's. A scenario that cannot be read is left to its own check.
+pub(super) fn refuse_shared_records(design: &Design) -> Result<()> {
+    let mut owners = HashMap::new();
+    for check in design.checks.iter().filter(|check| check.is_run() && design.baseline.is_some()) {
+        let Ok(options) = run_options(design, check) else { continue };
+        let Ok(scenario) = Scenario::load(&options.overrides()) else { continue };
+        let record = run::record_name(&options, &scenario);
+        if let Some(other) = owners.insert(record.clone(), &check.name) {
+            return Err(check.place.error(format!(
+                "the checks `{other}` and `{}` would share the baseline's record `{record}`; \
+                 give each scenario a `name` of its own",
+                check.name
+            )));
+        }
     }
+    Ok(())
+}
+
+fn finding(design: &Design, check: &Check, given: &Options, folder: &Path) -> Result<Finding> {
     if !check.is_run() {
-        return Ok(Finding::of_regression(&regress::regress(&parsed(words, &check.place)?)?));
+        let mut options: regress::Options = parsed(words(design, check), &check.place)?;
+        (options.out, options.effort.fresh) = (folder.to_owned(), given.fresh);
+        return Ok(Finding::of_regression(&regress::regress(&options)?));
     }
-    let mut options: RunOptions = parsed(words, &check.place)?;
-    options.baseline = design.baseline.clone();
-    options.accept = accepts && design.baseline.is_some();
-    // No one input shows every figure.
-    let has_limits = matches!(&design.source, Source::Dut(dut) if !dut.conformance.limits.is_empty());
-    options.skip_unchecked = has_limits && run_count(design) > 1;
+    let mut options = run_options(design, check)?;
+    options.out = Some(folder.to_owned());
+    options.accept = given.accept && design.baseline.is_some();
     // A report needs whole frames.
     options.report = (Scenario::load(&options.overrides())?.steps == u64::MAX).then_some(None);
     Ok(Finding::of_run(&run::outcome_of(&options)?))
 }
 
-/// Those that `run` and `regress` share.
-fn design_options(design: &Design) -> Vec<OsString> {
+fn run_options(design: &Design, check: &Check) -> Result<RunOptions> {
+    let mut options: RunOptions = parsed(words(design, check), &check.place)?;
+    options.baseline = design.baseline.clone();
+    options.skip_unchecked = shares_limits(design);
+    if let (Source::Copy { chip, .. }, CheckKind::Scenario(path)) = (&design.source, &check.kind) {
+        options.chip = Some(part(chip, path)?);
+    }
+    Ok(options)
+}
+
+/// The name under which the scenario at `path` is run on a copy of the chip `own`. `--chip` would override the scenario's
+/// `chip`, so another chip is refused here, and a sister part is kept.
+fn part(own: &str, path: &Path) -> Result<String> {
+    let built_in = Library::standing_in_for(path)?;
+    let root = table::parse(&text::read(built_in.as_ref().map_or(path, |(_, file)| file), LIMIT_MIB)?, path)?;
+    let Some(entry) = root.pairs()?.iter().find(|pair| same_name(&pair.key, "chip")) else { return Ok(own.to_owned()) };
+    let (named, place) = (entry.text()?, entry.place());
+    match [lookup::chip(own, &place)?.name, lookup::chip(named, &place)?.name] {
+        [ours, its] if ours != its => Err(place.error(format!("the design is {ours}, but this scenario is for {its}"))),
+        [_, its] => Ok(if same_name(named, its) { own } else { named }.to_owned()),
+    }
+}
+
+/// The arguments of the check's `run` or `regress`.
+fn words(design: &Design, check: &Check) -> Vec<OsString> {
     let mut words = match &design.source {
         Source::Dut(dut) => vec![option("dut", &dut.path)],
         Source::Copy { chip, folder } => vec![option("chip", chip), option("rtl", folder)],
@@ -82,6 +135,12 @@ fn design_options(design: &Design) -> Vec<OsString> {
     words.extend(design.latency.iter().map(|latency| option("latency", latency)));
     words.extend(design.mask.iter().map(|pin| option("mask", pin)));
     words.extend(design.mask_after_write.map(|clocks| option("mask-after-write", clocks.to_string())));
+    match &check.kind {
+        CheckKind::QuickRegression => words.push("--quick".into()),
+        CheckKind::FullRegression | CheckKind::OwnPicture => {}
+        CheckKind::Input(input) => words.push(option("input", input.to_string())),
+        CheckKind::Scenario(path) => words.extend(["--".into(), path.into()]),
+    }
     words
 }
 

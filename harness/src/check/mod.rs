@@ -2,6 +2,7 @@
 
 mod ci;
 mod design;
+mod folder;
 mod location;
 mod outcome;
 mod report;
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::output::note;
-use tvcosim_inputs::project::{self, Check, Design};
+use tvcosim_inputs::project::{self, Check, Design, LIMITS};
 
 use self::outcome::{CheckOutcome, full_name};
 use self::report::Reports;
@@ -27,8 +28,11 @@ pub(crate) struct Options {
     /// Record the designs' outputs in their baselines
     #[arg(long)]
     pub accept: bool,
+    /// Run all of a regression again, and reuse no result of an earlier run of the same files
+    #[arg(long)]
+    pub fresh: bool,
     /// Name the checks, and run nothing
-    #[arg(long, conflicts_with_all = ["accept", "out", "junit"])]
+    #[arg(long, conflicts_with_all = ["accept", "fresh", "out", "junit"])]
     pub list: bool,
     /// The project file (default: tvcosim.toml in this folder, or the nearest above it in the repository)
     #[arg(long, value_name = "FILE.toml")]
@@ -53,8 +57,8 @@ impl Paths {
     /// Moves to the project's folder. Builds, records and commands are then the same wherever the user stood.
     fn enter(options: &Options) -> Result<Self> {
         let began_in = env::current_dir().map_err(Error::reading(Path::new(".")))?;
-        let missing =
-            || Place::Nowhere.error("there is no tvcosim.toml in this folder or above it; `tvcosim init` writes one");
+        let advice = "name yours with --project, or write one with `tvcosim init`";
+        let missing = || Place::Nowhere.error(format!("there is no tvcosim.toml in this folder or above it; {advice}"));
         let found = options.project.clone().or_else(|| project::find(&began_in)).ok_or_else(missing);
         let project = found.and_then(|path| {
             let path = if path.is_dir() { path.join(project::FILE) } else { path };
@@ -75,10 +79,16 @@ impl Paths {
     }
 }
 
+/// The full names of the verdicts that `checks` give.
+fn verdict_names(design: &Design, checks: &[&Check]) -> Vec<String> {
+    let limits = design::checks_limits(design, checks).then_some(LIMITS);
+    checks.iter().map(|check| check.name.as_str()).chain(limits).map(|name| full_name(design, name)).collect()
+}
+
 /// Each design that `names` pick, with those of its checks.
 fn selected<'a>(designs: &'a [Design], names: &[String]) -> Result<Vec<(&'a Design, Vec<&'a Check>)>> {
     let all = designs.iter().flat_map(|design| {
-        [design.name.clone()].into_iter().chain(design.checks.iter().map(|check| full_name(design, &check.name)))
+        [design.name.clone()].into_iter().chain(verdict_names(design, &Vec::from_iter(&design.checks)))
     });
     let all: Vec<_> = all.collect();
     if let Some(name) = names.iter().find(|name| !all.contains(name)) {
@@ -88,7 +98,9 @@ fn selected<'a>(designs: &'a [Design], names: &[String]) -> Result<Vec<(&'a Desi
     }
     let picked = |design: &'a Design| {
         let is_whole = names.is_empty() || names.contains(&design.name);
-        let checks = design.checks.iter().filter(|check| is_whole || names.contains(&full_name(design, &check.name)));
+        let is_named = |name: &str| names.contains(&full_name(design, name));
+        let checks =
+            design.checks.iter().filter(|it| is_whole || is_named(&it.name) || it.is_run() && is_named(LIMITS));
         Some((design, Vec::from_iter(checks))).filter(|(_, checks)| !checks.is_empty())
     };
     Ok(designs.iter().filter_map(picked).collect())
@@ -97,7 +109,7 @@ fn selected<'a>(designs: &'a [Design], names: &[String]) -> Result<Vec<(&'a Desi
 pub(crate) fn names(options: &Options) -> Result<Vec<String>> {
     let designs = project::read(&Paths::enter(options)?.project?)?;
     let picked = selected(&designs, &options.names)?.into_iter();
-    Ok(picked.flat_map(|(design, checks)| checks.into_iter().map(|check| full_name(design, &check.name))).collect())
+    Ok(picked.flat_map(|(design, checks)| verdict_names(design, &checks)).collect())
 }
 
 /// Removes an earlier command's verdicts, for one whose other options could not be parsed.
@@ -122,8 +134,11 @@ pub(crate) fn check(options: &Options) -> Result<Summary> {
                 Place::Option("--accept").error("none of these checks has a `baseline` to record its output in")
             );
         }
+        picked.iter().try_for_each(|(design, _)| design::refuse_shared_records(design))?;
+        let out = out.as_deref().unwrap_or(Path::new(OUT));
+        folder::clear_others(out, &designs)?;
         for (design, checks) in picked {
-            design::check(design, &checks, options.accept, out.as_deref().unwrap_or(Path::new(OUT)), &mut summary);
+            design::check(design, &checks, options, out, &mut summary);
         }
         Ok(())
     });

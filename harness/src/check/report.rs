@@ -73,6 +73,13 @@ impl Summary {
         self.problems().filter(move |check| told.insert(&check.finding.text))
     }
 
+    /// Each design's warnings, once each, with the first check that has it.
+    pub(super) fn warnings(&self) -> impl Iterator<Item = (&CheckOutcome, &str)> {
+        let mut told = HashSet::new();
+        let all = self.checks.iter().flat_map(|check| check.finding.warnings().map(move |text| (check, text)));
+        all.filter(move |(check, text)| told.insert((&check.design, *text)))
+    }
+
     fn count(&self, verdict: &str) -> usize {
         self.checks.iter().filter(|check| check.finding.verdict() == verdict).count()
     }
@@ -119,6 +126,15 @@ impl Summary {
     }
 }
 
+/// What was left out. Its `texts` are not part of its name, so that a service can follow it from one job to the next.
+fn skipped(design: &str, name: &str, texts: &[String]) -> TestCase {
+    let mut status = TestCaseStatus::skipped();
+    status.set_message(xml_text(&texts[0])).set_description(xml_text(&texts.join("\n")));
+    let mut case = TestCase::new(xml_text(name), status);
+    case.set_classname(format!("tvcosim.{design}")).set_time(Duration::ZERO);
+    case
+}
+
 fn junit(summary: &Summary) -> Result<String> {
     let (mut report, mut total) = (Report::new("tvcosim"), Duration::ZERO);
     for checks in summary.checks.chunk_by(|a, b| a.design == b.design) {
@@ -133,11 +149,19 @@ fn junit(summary: &Summary) -> Result<String> {
             let mut case = TestCase::new(xml_text(name), status);
             case.set_classname(format!("tvcosim.{design}")).set_time(*time);
             suite.add_test_case(case);
+            for (kind, texts) in finding.caveats_by_kind() {
+                suite.add_test_case(skipped(design, &format!("{name}: {kind}"), &texts));
+            }
         }
         let time = checks.iter().map(|check| check.time).sum();
         suite.set_time(time);
         report.add_test_suite(suite);
         total += time;
+    }
+    if !summary.notes.is_empty() {
+        let mut suite = TestSuite::new("check");
+        suite.set_time(Duration::ZERO).add_test_case(skipped("check", "project: note", &summary.notes));
+        report.add_test_suite(suite);
     }
     report.set_time(total).to_string().map_err(|error| Error::tool("JUnit report", error))
 }
@@ -150,6 +174,7 @@ impl fmt::Display for Summary {
         let width = self.checks.iter().map(|check| check.name.chars().count()).max().unwrap_or(0);
         for CheckOutcome { name, finding, .. } in &self.checks {
             writeln!(f, "{:5}  {name:width$}  {}", finding.verdict(), printable(&finding.headline))?;
+            finding.caveat_lines().iter().try_for_each(|line| writeln!(f, "         {line}"))?;
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "note   {note}"))?;
         let folder = self.files.iter().find(|(key, _)| *key == "results").and_then(|(_, path)| path.parent());

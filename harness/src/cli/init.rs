@@ -13,6 +13,7 @@ use tvcosim_model::internal::{CHIPS, Chip};
 use tvcosim_sim::{Builder, ports, sources};
 
 use super::Answer;
+use crate::init::project::Taken;
 use crate::init::{self, ClockRate, Given, STANDARDS};
 use crate::paths::relative_path;
 
@@ -97,7 +98,7 @@ impl Project {
 fn of_copy(folder: &Path, chip: &Chip) -> Result<Answer> {
     sources::paths_in_copy(chip, folder)?;
     let (project, next) = (Project::find()?, "tvcosim check");
-    let design = init::project::copy(&seen_from(&project.folder, folder)?, chip.name);
+    let design = init::project::copy(&Taken::by(&project.path), &seen_from(&project.folder, folder)?, chip.name);
     let written = project.stage(&design)?.map(OutputFile::finish).transpose()?.map(|()| &project.name);
     let text = match written {
         Some(name) => format!("wrote {name}; test your copy of the {} with\n  {next}\n", chip.name),
@@ -144,7 +145,7 @@ fn of_encoder(args: &Args) -> Result<Answer> {
     };
     let draft = init::draft(&module, &given)?;
     let project = Project::find()?;
-    let design = init::project::design(&project.folder, &args.out, top, draft.takes_pixels);
+    let design = init::project::design(&Taken::by(&project.path), &args.out, top, draft.takes_pixels);
     let staged = design.as_ref().map_or(Ok(None), |design| project.stage(design))?;
     OutputFile::save(&args.out, NEW_FILE, &draft.text)?;
     let written = staged.map(OutputFile::finish).transpose()?.map(|()| &project.name);

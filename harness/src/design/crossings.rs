@@ -19,6 +19,8 @@ const LIMIT_MIB: u64 = 64;
 /// How many crossings a message lists.
 const LISTED: usize = 5;
 
+/// How a line begins that tells of crossings which should have been checked.
+pub(crate) const NOT_CHECKED: &str = "crossings were not checked";
 /// Of the clocks that share a domain.
 pub(crate) const RELATED: &str =
     "taken as related, so paths between them are not crossings; `asynchronous` names any that is not";
@@ -104,7 +106,7 @@ impl Findings {
     /// What was checked, in one line.
     pub(crate) fn summary(&self) -> String {
         if let Some(cause) = &self.not_checked {
-            return format!("crossings were not checked: {}", text::printable(cause));
+            return format!("{NOT_CHECKED}: {}", text::printable(cause));
         }
         let sources = |kinds: &[Kind]| {
             let paths = self.paths.iter().filter(|path| kinds.contains(&path.kind) && path.waived.is_none());
@@ -134,7 +136,7 @@ impl Findings {
         notes.extend(self.unused_waivers.iter().map(|waiver| format!("no crossing fits the waiver from {waiver}")));
         notes.extend(self.unclocked.first().map(|first| {
             let count = self.unclocked.len();
-            format!("crossings were not checked for registers on none of the bench's clocks: {count}, such as {first}")
+            format!("{NOT_CHECKED} for registers on none of the bench's clocks: {count}, such as {first}")
         }));
         notes.iter().map(|note| text::printable(note)).collect()
     }

@@ -73,7 +73,8 @@ pub(super) fn run(options: &Options, cases: Vec<Case>) -> Result<Results> {
     sources.chain(records.iter().flat_map(|record| record.result.data.paths())).for_each(guard::protect);
     let mut results = Results::new(Part { suite, shard, not_run: cases.len() - records.len() });
     results.scenarios = cases.iter().map(|case| case.name.clone()).zip(records).collect();
-    if let resumed @ 1.. = campaign.resumed.load(Ordering::SeqCst) {
+    results.resumed = campaign.resumed.load(Ordering::SeqCst);
+    if let resumed @ 1.. = results.resumed {
         note(&format!("{resumed} results are from an earlier run of the same files; --fresh runs them again"));
     }
     let by_name: BTreeMap<_, _> = cases.iter().map(|case| (case.name.as_str(), case)).collect();

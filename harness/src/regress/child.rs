@@ -18,6 +18,7 @@ use tvcosim_base::text::printable;
 
 use super::data::DataDigests;
 use super::suite::Case;
+use crate::run::Caveat;
 
 /// Set for a child, which then ends as soon as its standard input does: when its parent is gone, however that came about.
 pub(crate) const LIFELINE: &str = "TVCOSIM_LIFELINE";
@@ -40,6 +41,8 @@ pub(crate) struct CaseResult {
     /// The figures that are outside their limits, and excused only by a scale that the model chose.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unverified: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub caveats: Vec<Caveat>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -150,6 +153,7 @@ impl Runner {
             data: DataDigests::of_run(&answer["data_files"], began),
             unchecked_limits: serde_json::from_value(answer["unchecked_limits"].clone()).unwrap_or_default(),
             unverified: serde_json::from_value(answer["measure"]["unverified"].clone()).unwrap_or_default(),
+            caveats: serde_json::from_value(answer["caveats"].clone()).unwrap_or_default(),
         }
     }
 

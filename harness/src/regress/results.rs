@@ -35,6 +35,9 @@ pub(crate) struct Results {
     /// For each design whose clock-domain crossings could not be checked, why not.
     #[serde(default)]
     pub unchecked_crossings: BTreeMap<String, String>,
+    /// How many of the scenarios' results this command took from an earlier one.
+    #[serde(skip)]
+    pub resumed: usize,
     /// Folders that were to be merged, and hold no results.
     #[serde(skip)]
     unfinished: Vec<PathBuf>,

@@ -170,7 +170,7 @@ impl BaselineConfig {
 
 /// What tells one run of a design from another. It has no folder in it, so it is the same on every machine. `regress`
 /// reads these names, to repeat the runs.
-fn record_name(options: &RunOptions, scenario: &Scenario) -> String {
+pub(crate) fn record_name(options: &RunOptions, scenario: &Scenario) -> String {
     let file = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let input = if let Input::File(path) = &scenario.input { file(path) } else { scenario.input.to_string() };
     let plural = if scenario.frames == 1 { "" } else { "s" };

@@ -45,7 +45,7 @@ pub(crate) fn report(name: &str, result: std::result::Result<&Outcome, &Error>, 
         let mut status = TestCaseStatus::skipped();
         status.set_message(caveat).set_description(measurement.unverified().join(" "));
         let mut case = TestCase::new(xml_text(&format!("{name}: unverified figures")), status);
-        case.set_classname(format!("tvcosim.{chip}"));
+        case.set_classname(format!("tvcosim.{chip}")).set_time(Duration::ZERO);
         suite.add_test_case(case);
     }
     let mut report = Report::new("tvcosim");

@@ -19,8 +19,11 @@ pub(super) fn add(config: &Config, rtl: &Rtl, outcome: &mut Outcome) -> Result<(
     let scenario = &config.scenario;
     let is_of_signal =
         |kind: &str| ["signal", "picture", "baseline"].contains(&kind) && scenario.target.encoder().is_some();
+    // A baseline that has no record of the run finds nothing wrong in it.
+    let has_changed = outcome.objects.iter().any(|(key, object)| *key == "baseline" && !object["change"].is_null());
     let (Some(failure), Some(design)) = (&mut outcome.failure, &config.rtl) else { return Ok(()) };
-    if !config.explains || failure.site.is_some() || !is_of_signal(failure.kind) {
+    let is_unrecorded = failure.kind == "baseline" && !has_changed;
+    if !config.explains || failure.site.is_some() || !is_of_signal(failure.kind) || is_unrecorded {
         return Ok(());
     }
     let raster = own_raster::find(scenario, rtl)?;

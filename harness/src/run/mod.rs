@@ -3,6 +3,7 @@
 pub(crate) mod bare_run;
 mod baseline;
 mod block;
+mod caveat;
 mod config;
 mod crossings;
 mod deviation;
@@ -42,6 +43,8 @@ use tvcosim_inputs::scenario::Scenario;
 use tvcosim_inputs::target::{Encoder, Pin};
 
 use self::baseline::Baseline;
+pub(crate) use self::caveat::Caveat;
+pub(crate) use self::config::record_name;
 use self::config::{Config, RtlConfig};
 use self::crossings::Crossings;
 use self::failure::{Cause, Failure};

@@ -20,9 +20,10 @@ use tvcosim_signal::receiver::measure::Measurement;
 use tvcosim_signal::receiver::profile::Profile;
 use tvcosim_sim::DataFiles;
 
+use super::caveat::Caveat;
 use super::config::Config;
 use super::failure::{Failure, SignalLine};
-use super::{block, figures};
+use super::{block, caveat, figures};
 
 /// The result of a run. `Display` gives what `tvcosim run` prints.
 #[derive(Clone, Debug)]
@@ -192,7 +193,11 @@ impl Outcome {
         files.chain(self.notes.iter().map(|note| format!("  note     {note}\n"))).collect()
     }
 
-    fn compared(&self) -> u64 {
+    pub(crate) fn caveats(&self) -> Vec<Caveat> {
+        caveat::of(self)
+    }
+
+    pub(super) fn compared(&self) -> u64 {
         if self.comparison.is_some() { self.steps.saturating_sub(self.target.reset_steps()) } else { 0 }
     }
 
@@ -283,6 +288,7 @@ impl Outcome {
             "files": files.collect::<serde_json::Map<_, _>>(),
             "data_files": (!self.data_files.incomplete).then(|| Vec::from_iter(self.data_files.paths.iter().map(|path| path.to_string_lossy()))),
             "notes": self.notes,
+            "caveats": self.caveats(),
         });
         if let (Some(own), Some(object)) = (self.target.block(), object.as_object_mut()) {
             let of_a_signal = ["mode", "standard", "scan", "frames", "first_captured_step", "dac_rate_hz", "dacs"];

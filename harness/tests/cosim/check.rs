@@ -4,6 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use crate::crossings::{UNRELATED, watched};
 use crate::own_encoder::example;
 use crate::regress::junit;
 use crate::support::{Ran, Sandbox, each, text};
@@ -17,6 +18,12 @@ fn verdicts(result: &Value) -> Vec<String> {
 fn run_in(sandbox: &Sandbox, folder: &str, arguments: &str) -> Ran {
     fs::create_dir_all(sandbox.path(folder)).unwrap();
     Ran::of(sandbox.command(arguments).current_dir(sandbox.path(folder)))
+}
+
+/// Adds to the project the lines that `init` has printed.
+fn paste(sandbox: &Sandbox, said: &str) {
+    let project = fs::read_to_string(sandbox.path("tvcosim.toml")).unwrap();
+    sandbox.write("tvcosim.toml", project + said.split_once(", add\n").unwrap().1);
 }
 
 #[test]
@@ -81,6 +88,8 @@ fn some_run_must_measure_each_limit_and_every_run_needs_its_record() {
     sandbox.write("tvcosim.toml", format!("{DESIGN}scenarios = ['grey.toml', 'lines.toml']"));
     let result = sandbox.run("check --json").exits(1).json();
     assert_eq!(verdicts(&result), ["ntsc4fsc/grey pass", "ntsc4fsc/lines pass", "ntsc4fsc/limits fail"]);
+    assert_eq!(sandbox.run("check --list ntsc4fsc/limits").stdout, "ntsc4fsc/grey\nntsc4fsc/lines\nntsc4fsc/limits\n");
+    assert_eq!(sandbox.run("check --list ntsc4fsc/grey").stdout, "ntsc4fsc/grey\n");
 
     sandbox.write("bars.toml", "frames = 2");
     sandbox.write("tvcosim.toml", format!("{DESIGN}scenarios = ['grey.toml', 'bars.toml']\nbaseline = 'b.toml'"));
@@ -90,6 +99,8 @@ fn some_run_must_measure_each_limit_and_every_run_needs_its_record() {
     assert_eq!(verdicts(&result), ["ntsc4fsc/grey fail", "ntsc4fsc/bars pass"]);
     let failure = &result["checks"][0]["result"]["failure"];
     assert!(text(&failure["message"]).contains("has no record"), "{failure}");
+    assert!(!sandbox.path("out/check/ntsc4fsc/grey/failure.vcd").exists(), "nothing is wrong in the waves");
+    assert!(!sandbox.path("out/check/ntsc4fsc/lines").exists(), "that check is gone");
     let repeated = sandbox.run(text(&failure["repeat"]).strip_prefix("tvcosim ").unwrap()).exits(1);
     assert!(repeated.stdout.contains("has no record"));
 
@@ -120,10 +131,72 @@ fn a_chip_gets_its_scenarios_and_a_regression_and_one_error_stops_no_other_check
     assert_eq!([&result["checks"][1]["file"], &result["checks"][1]["line"]], [&json!("wrong.toml"), &json!(2)]);
     assert_eq!(junit(&sandbox, "out/check/junit.xml", "//testcase[failure]/@name"), "vp5313/wrong");
 
+    let waves = sandbox.path("out/check/vp5313/wrong/mismatch.vcd");
+    assert!(waves.exists());
+    sandbox.write("wrong.toml", "steps = 3000");
+    let said = sandbox.run("check vp5313/wrong").exits(0).stdout;
+    assert!(!waves.exists());
+    for (kind, words) in [("masked", "not compared: clamp"), ("short", "after 3,000 cycles, of which 2,9")] {
+        let skipped = format!("//testcase[@name='vp5313/wrong: {kind}']/skipped/@message");
+        let summary = fs::read_to_string(sandbox.path("out/check/summary.md")).unwrap();
+        for report in [&said, &summary, &junit(&sandbox, "out/check/junit.xml", &skipped)] {
+            assert!(report.contains(words), "{report}");
+        }
+    }
+
     sandbox.write("my rtl/vp5313/vp5313.sv", "module vp5313;\n\n  wire wire;\nendmodule\n");
     let result = sandbox.run("check --json vp5313/regress").exits(3).json();
     let check = &result["checks"][0];
     assert_eq!([&check["file"], &check["line"]], [&json!("my rtl/vp5313/vp5313.sv"), &json!(3)], "{result}");
+}
+
+#[test]
+fn a_regression_tells_what_its_runs_left_out_and_whether_they_are_reused() {
+    let sandbox = watched(1, UNRELATED);
+    sandbox.write("brief.toml", "frames = 1");
+    sandbox.write("tvcosim.toml", format!("{DESIGN}scenarios = 'brief.toml'\nregress = 'quick'"));
+    let check =
+        |more: &str| Ran::of(sandbox.command(&format!("check {more}")).env("YOSYS", "no-such-yosys")).exits(0).stdout;
+    let read = |name: &str| fs::read_to_string(sandbox.path(&format!("out/check/{name}"))).unwrap();
+    let said = check("");
+    assert!(!said.contains("reused"), "{said}");
+    for report in [said, read("summary.md")] {
+        assert_eq!(report.matches("warning  crossings were not checked").count(), 2, "{report}");
+    }
+    for name in ["brief", "regress"] {
+        let skipped = format!("//testcase[@name='top/{name}: warning']/skipped");
+        assert!(junit(&sandbox, "out/check/junit.xml", &skipped).contains("apt install yosys"));
+    }
+    let annotations = read("github-annotations.txt");
+    assert!(annotations.starts_with("::warning title=tvcosim top/brief,file=tvcosim.toml,line=4::crossings were not"));
+    assert_eq!(annotations.lines().count(), 1);
+    assert!(read("gitlab-code-quality.json").contains("\"minor\""));
+
+    let said = check("top/regress");
+    assert!(said.contains("reused from an earlier run") && said.contains("warning  crossings"), "{said}");
+    assert!(!check("top/regress --fresh").contains("reused"));
+}
+
+#[test]
+fn no_scenario_is_dropped_or_taken_for_another() {
+    let sandbox = Sandbox::new();
+    sandbox.run("rtl export rtl").exits(0);
+    for name in ["b", "pal/b", "pal_b", "vp5313/deep/c", "bt868/d"] {
+        sandbox.write(&format!("sc/{name}.toml"), "steps = 3000");
+    }
+    std::os::unix::fs::symlink("..", sandbox.path("sc/pal/up")).unwrap();
+    sandbox.write("sc/other.toml", "steps = 3000\nChip = 'bt869'");
+    let design = "[[design]]\nrtl = 'rtl'\nchip = 'vp5313'\nscenarios = 'sc'\nregress = 'none'\n";
+    sandbox.write("tvcosim.toml", design);
+    let names = ["b", "other", "pal/b", "pal_b", "vp5313/deep/c"].map(|name| format!("vp5313/{name}"));
+    assert_eq!(sandbox.json("check --list")["checks"], json!(names));
+    let said = sandbox.run("check vp5313/other").exits(2).stdout;
+    assert!(said.contains("sc/other.toml:2: the design is vp5313, but this scenario is for bt868"), "{said}");
+    assert!(junit(&sandbox, "out/check/junit.xml", "//skipped").contains("sc/bt868 is for another chip"));
+
+    sandbox.write("tvcosim.toml", format!("{design}baseline = 'b.toml'"));
+    let said = sandbox.run("check --accept vp5313/b").exits(2).stderr;
+    assert!(said.contains("tvcosim.toml:4: the checks `b` and `pal/b` would share the baseline's record"), "{said}");
 }
 
 #[test]
@@ -164,10 +237,9 @@ fn init_names_an_export_in_the_project() {
         assert!(said.contains(message) && !sandbox.path("tvcosim.toml").exists(), "{said}");
     }
     assert_eq!(init("'my rtl' --chip Bt869 --json").exits(0).json()["project"], "../tvcosim.toml");
-    let said = init("'my rtl' --chip vp5313").exits(0).stdout;
-    let first = fs::read_to_string(sandbox.path("tvcosim.toml")).unwrap();
-    sandbox.write("tvcosim.toml", first + said.split_once(", add\n").unwrap().1);
-    assert_eq!(sandbox.run("check --list").exits(0).stdout, "bt868/regress\nvp5313/regress\n");
+    paste(&sandbox, &init("'my rtl' --chip vp5313").exits(0).stdout);
+    paste(&sandbox, &init("'my rtl' --chip bt868").exits(0).stdout);
+    assert_eq!(sandbox.run("check --list").exits(0).stdout, "bt868/regress\nvp5313/regress\nbt868-my_rtl/regress\n");
 }
 
 #[test]
@@ -181,7 +253,11 @@ fn init_writes_the_project_at_the_top_of_the_repository_and_never_replaces_it() 
 
     let ran = run_in(&sandbox, "rtl", "init own.v --top own").exits(0);
     assert_eq!(fs::read_to_string(sandbox.path("tvcosim.toml")).unwrap(), first);
-    sandbox.write("tvcosim.toml", first + ran.stdout.split_once(", add\n").unwrap().1);
+    paste(&sandbox, &ran.stdout);
     assert_eq!(sandbox.run("check --list").exits(0).stdout, "ntsc4fsc/bars75\nntsc4fsc/testcard\nown/own-picture\n");
+    for out in ["pal.toml", "more/pal.toml"] {
+        paste(&sandbox, &run_in(&sandbox, "rtl", &format!("init own.v --top own --out {out}")).exits(0).stdout);
+    }
+    assert!(sandbox.run("check --list").exits(0).stdout.ends_with("own-pal/own-picture\nown-pal-2/own-picture\n"));
     run_in(&sandbox, "rtl", "init own.v --top own --out tvcosim.toml").exits(2);
 }

@@ -28,7 +28,7 @@ fn design(body: &str, keys: &str) -> Sandbox {
     sandbox
 }
 
-const UNRELATED: &str = "asynchronous = 'other'";
+pub const UNRELATED: &str = "asynchronous = 'other'";
 /// A register for each way of crossing, named after it.
 const STRUCTURES: &str = "
     logic flag, a, b, c, d, e, one_flop, glitchy, between, plain, foreign_reset;
@@ -145,7 +145,7 @@ const WATCHED: &str = "
     assign blanked = fault == 3 ? at_edge : at_once, result = ^{late, taken};";
 const RUN: &str = "run --dut dut.toml --frames 1";
 
-fn watched(fault: u8, keys: &str) -> Sandbox {
+pub fn watched(fault: u8, keys: &str) -> Sandbox {
     let sandbox = design(WATCHED, keys);
     let dut = fs::read_to_string(sandbox.path("dut.toml")).unwrap();
     sandbox.write("dut.toml", dut.replace("{ bits = 3 }", &format!("{{ bits = 3, level = {fault} }}")));

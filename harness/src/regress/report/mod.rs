@@ -17,6 +17,7 @@ use tvcosim_base::text::printable;
 use super::coverage::{Tally, code};
 use super::results::{Group, Results};
 use super::waivers::Waivers;
+use crate::run::Caveat;
 
 /// How many of a group's scenarios the terminal names.
 const NAMED: usize = 4;
@@ -161,6 +162,29 @@ impl Summary {
             text.push_str("; coverage is below its targets");
         }
         text
+    }
+
+    pub(crate) fn resumed(&self) -> usize {
+        self.results.resumed
+    }
+
+    /// Those of its scenarios, each once. One that does not hold for all names those for which it does.
+    pub(crate) fn caveats(&self) -> Vec<Caveat> {
+        let (scenarios, mut names) = (&self.results.scenarios, BTreeMap::<_, Vec<&str>>::new());
+        for (name, record) in scenarios {
+            record.result.caveats.iter().for_each(|caveat| names.entry(caveat).or_default().push(name));
+        }
+        // Each has a length of its own.
+        let short: usize = names.extract_if(.., |caveat, _| caveat.kind == Caveat::SHORT).map(|(_, it)| it.len()).sum();
+        let steps = HumanCount(self.rows().values().map(|row| row.steps).sum());
+        let all = counted(scenarios.len(), "scenario");
+        let length = format!("`steps` cuts {short} of {all} short; the regression ran {steps} cycles in all");
+        let caveat = |(Caveat { kind, text }, names): (&Caveat, Vec<&str>)| match names[..] {
+            _ if names.len() == scenarios.len() => Caveat::new(kind, text),
+            [name] => Caveat::new(kind, format!("{text} (in {name})")),
+            _ => Caveat::new(kind, format!("{text} (in {} and {} more)", names[0], names.len() - 1)),
+        };
+        names.into_iter().map(caveat).chain((short > 0).then(|| Caveat::new(Caveat::SHORT, length))).collect()
     }
 
     /// Every point that was not covered, with any reason.
