@@ -12,21 +12,19 @@ use crate::icarus::generated;
 use crate::support::{Ran, Sandbox, each, quoted, repository, text};
 
 for_each_chip!(scenarios_pass_with_their_recorded_digests);
-/// After a deliberate change of a chip's output, `TVCOSIM_RECORD=1` records the digests of the scenarios that pass.
+/// After a deliberate change of a chip's output, give it a new revision and run `tvcosim vectors check --record`.
 fn scenarios_pass_with_their_recorded_digests(chip: &str) {
     let (sandbox, folder) = (Sandbox::new(), repository().join("vectors").join(chip));
     let mut scenarios: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     scenarios.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
     scenarios.sort();
     assert!(!scenarios.is_empty());
-    let mut digests = String::from("format 1\n");
+    let revision = &sandbox.json(&format!("list {chip}"))["revision"];
+    let mut digests = format!("format 1\n# tvcosim model revision {revision}\n");
     for path in scenarios {
         let result = sandbox.json(&format!("run {}", quoted(&path)));
         assert_eq!(result["chip"], chip);
         digests += &format!("{} {}\n", text(&result["digest"]), path.file_name().unwrap().display());
-    }
-    if std::env::var_os("TVCOSIM_RECORD").is_some() {
-        fs::write(folder.join("digests.txt"), &digests).unwrap();
     }
     let recorded = fs::read_to_string(folder.join("digests.txt")).unwrap();
     assert_eq!(digests.lines().collect::<Vec<_>>(), recorded.lines().collect::<Vec<_>>());
