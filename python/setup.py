@@ -1,7 +1,7 @@
 """Builds the program and the C library with one call of cargo, and puts both in the wheel.
 
 Cargo's target folder is the checkout's, or CARGO_TARGET_DIR, so what is built already is not built again. TVCOSIM_BUILT
-names a folder that has both files, and then cargo is not needed. TVCOSIM_LIBRARY names a C library to take in its place.
+names a folder that has both files, and then cargo is not needed. TVCOSIM_LIBRARY names another C library to take.
 """
 
 import functools
