@@ -68,6 +68,8 @@ pub(super) struct Player<'a> {
     step: u64,
     /// The oldest first. They are further apart the older they are.
     snapshots: Vec<Snapshot>,
+    /// The step that it last went back to, whose snapshot stays.
+    origin: u64,
     /// Whether it outlives a failed assertion, at the price of the message.
     recovers: bool,
     /// Whether the design's process has ended or hangs.
@@ -92,6 +94,7 @@ impl<'a> Player<'a> {
             comparer: Comparer::new(&replay.recording.target, replay.rules),
             step: 0,
             snapshots: Vec::new(),
+            origin: 0,
             recovers,
             is_lost: false,
             words: Default::default(),
@@ -106,7 +109,7 @@ impl<'a> Player<'a> {
     /// Goes back to one of those, with other switches on.
     pub(super) fn rewind(&mut self, step: u64, switches: &[usize]) -> Result<()> {
         let snapshot = self.snapshots.iter().find(|snapshot| snapshot.step == step).expect("the step was saved");
-        (self.step, self.comparer) = (step, snapshot.comparer.clone());
+        (self.step, self.origin, self.comparer) = (step, step, snapshot.comparer.clone());
         self.simulator.restore(snapshot.slot)?;
         self.simulator.switch(switches)
     }
@@ -176,7 +179,7 @@ impl<'a> Player<'a> {
     fn save(&mut self) -> Result<()> {
         for index in (1..self.snapshots.len().saturating_sub(1)).rev() {
             let [before, after] = [index - 1, index + 1].map(|index| self.snapshots[index].step);
-            if after - before <= self.step - after {
+            if after - before <= self.step - after && self.snapshots[index].step != self.origin {
                 self.snapshots.remove(index);
             }
         }
