@@ -84,3 +84,15 @@ class Triggers {
 };
 
 }  // namespace tvcosim
+
+// Verilator extends a sign with a mask and a negation, and compares in 64 bits. Two shifts do the same in half the
+// instructions. The signatures are those of every version up to this one.
+#if VERILATOR_VERSION_INTEGER <= 5052000
+#define TVCOSIM_SIGNED(bits, x) (static_cast<int32_t>(static_cast<IData>(x) << (32 - (bits))) >> (32 - (bits)))
+#define VL_EXTENDS_II(wide, bits, x) static_cast<IData>(TVCOSIM_SIGNED(bits, x))
+#define VL_MULS_III(bits, a, b) (VL_EXTENDS_II(32, bits, a) * VL_EXTENDS_II(32, bits, b))
+#define VL_GTS_III(bits, a, b) IData{TVCOSIM_SIGNED(bits, a) > TVCOSIM_SIGNED(bits, b)}
+#define VL_GTES_III(bits, a, b) IData{TVCOSIM_SIGNED(bits, a) >= TVCOSIM_SIGNED(bits, b)}
+#define VL_LTS_III(bits, a, b) IData{TVCOSIM_SIGNED(bits, a) < TVCOSIM_SIGNED(bits, b)}
+#define VL_LTES_III(bits, a, b) IData{TVCOSIM_SIGNED(bits, a) <= TVCOSIM_SIGNED(bits, b)}
+#endif

@@ -1,8 +1,10 @@
 //! Turns RTL into a shared object, without make, which cannot cope with a space in a path.
 
 mod counters;
+mod edges;
 mod power_up;
 mod schedule;
+mod widths;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -24,6 +26,8 @@ const DPI_RUNTIME: &str = "#include \"verilated_dpi.cpp\"\n";
 const WRAPPER_WAIVER: &str = "`verilator_config\nlint_off -file \"wrapper.sv\"\n";
 /// How every Verilator's `Vtop.cpp` runs the initial blocks.
 const INITIAL_BLOCKS: &str = "Vtop___024root___eval_initial(&(vlSymsp->TOP));";
+/// Declares the top module's variables, and those of all modules that Verilator has merged into it.
+const ROOT_HEADER: &str = "Vtop___024root.h";
 
 /// The code after this runs once, or only for a dump.
 const UNOPTIMISED: &str = "#pragma GCC optimize(\"O0\")\n#pragma clang optimize off\n";
@@ -185,11 +189,13 @@ fn units(folder: &Path, profile: BuildProfile) -> Result<Vec<String>> {
     let inlined =
         if profile == BuildProfile::Untraced { schedule::inlined(&hot_code, &slow_code) } else { String::new() };
     let code = hot_code + &slow_code;
-    let schedule = Schedule::of(&code, files.get("Vtop___024root.h").map_or("", String::as_str));
+    let schedule = Schedule::of(&code, files.get(ROOT_HEADER).map_or("", String::as_str));
     let (wires, mut hot, mut cold) = (power_up::watched_wires(&code), String::new(), String::new());
     for (name, mut text) in files {
         if name == "Vtop.cpp" {
             text = calling_the_shim(&text)?;
+        } else if name == ROOT_HEADER && profile == BuildProfile::Untraced {
+            text = widths::widened(&text, &code);
         } else if is_logic(&name) && name.contains("__Slow") {
             text = power_up::by_name(&text, &wires);
         }

@@ -4,6 +4,8 @@
 //! later versions goes through virtual calls and a lock. That is a fifth of a step. No logic is ever left out here, and
 //! that bookkeeping only if it has nothing but words that are known to have no effect on the design.
 
+use super::edges::{self, Watched};
+
 const ROOT: &str = "Vtop___024root___";
 
 /// The words of `eval()` that are the same for every design, and those that tracing and classes add. Others, such as
@@ -20,11 +22,13 @@ const EMPTY: &str = "if false vlSelf vlSymsp Vtop__Syms const __restrict VL_ATTR
 const METHODS: &str = "_step Begin End Static Initial Stl Sample Ico Act Inact Nba Obs React Postponed Final";
 /// Chosen: a design with more pieces of clocked logic has many clocks, and runs only a few of them at a time.
 const MOST_INLINED: usize = 64;
+/// Chosen: the logic of the inputs is copied into the loop of steps if its C++ has no more bytes than this.
+const MOST_INPUT_LOGIC: usize = 8000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Schedule {
     /// Verilator 5.006's logic of the inputs, and then its edge detectors and clocked logic in turns.
-    ByTriggers { has_input_logic: bool },
+    ByTriggers { has_input_logic: bool, watched: Vec<Watched> },
     /// The one function that older versions have for all regions.
     AsAWhole,
     /// The function that newer versions have for each region.
@@ -55,19 +59,18 @@ impl Schedule {
         let is_plain = has_only(&format!("{ROOT}eval"), PLAIN_LOOP)
             && has_only(&format!("{ROOT}eval_act"), EMPTY)
             // With more triggers, the logic of the inputs has a loop.
-            && (!has_input_logic || root.contains("VlTriggerVec<1> __VicoTriggered;"))
-            && code.contains("__VactTriggered.at(0U) = ");
-        if is_plain { Self::ByTriggers { has_input_logic } } else { Self::AsAWhole }
+            && (!has_input_logic || root.contains("VlTriggerVec<1> __VicoTriggered;"));
+        let watched = body(code, &format!("{ROOT}eval_triggers__act")).and_then(|body| edges::watched(body, root));
+        watched.filter(|_| is_plain).map_or(Self::AsAWhole, |watched| Self::ByTriggers { has_input_logic, watched })
     }
 
     /// What each unit of the design has to start with.
-    pub(super) fn prelude(self) -> String {
+    pub(super) fn prelude(&self) -> String {
         match self {
-            Self::ByTriggers { has_input_logic } => format!(
-                "#define TVCOSIM_BY_TRIGGERS 1\n#define TVCOSIM_HAS_INPUT_LOGIC {}\n\
-                 #define VlTriggerVec tvcosim::Triggers\nclass Vtop___024root;\n\
-                 __attribute__((always_inline)) void {ROOT}eval_triggers__act(Vtop___024root*);\n",
-                u8::from(has_input_logic)
+            Self::ByTriggers { has_input_logic, watched } => format!(
+                "{}#define TVCOSIM_HAS_INPUT_LOGIC {}\n#define VlTriggerVec tvcosim::Triggers\n",
+                edges::as_macro(watched),
+                u8::from(*has_input_logic)
             ),
             Self::AsAWhole => "#define TVCOSIM_AS_A_WHOLE 1\n".to_owned(),
             Self::ByRegions => "#define TVCOSIM_BY_REGIONS 1\n".to_owned(),
@@ -78,10 +81,17 @@ impl Schedule {
 
 /// Declarations that have the compiler make one function of the top module's clocked logic, which is a twentieth faster.
 /// Verilator cuts it into a dozen, each with a prologue. One that the `cold` code calls too stays as it is.
+/// A little logic of the inputs likewise goes into the loop of steps.
 pub(super) fn inlined(hot: &str, cold: &str) -> String {
-    let start = format!("{ROOT}nba_");
-    let calls = hot.match_indices(&start).filter_map(|(at, _)| hot[at..].lines().next()?.strip_suffix("(vlSelf);"));
-    let calls = Some(Vec::from_iter(calls)).filter(|calls| calls.len() <= MOST_INLINED).unwrap_or_default();
+    let calls = |start: &str| {
+        let places = hot.match_indices(&format!("{ROOT}{start}")).map(|(at, _)| at).collect::<Vec<_>>();
+        Vec::from_iter(places.into_iter().filter_map(|at| hot[at..].lines().next()?.strip_suffix("(vlSelf);")))
+    };
+    let (clocked, inputs) = (calls("nba_"), [calls("ico_"), calls("eval_ico")].concat());
+    let input_bytes: usize = inputs.iter().filter_map(|name| body(hot, name)).map(str::len).sum();
+    let groups =
+        [(clocked.len() <= MOST_INLINED).then_some(clocked), (input_bytes <= MOST_INPUT_LOGIC).then_some(inputs)];
+    let calls = Vec::from_iter(groups.into_iter().flatten().flatten());
     let once = calls.iter().filter(|name| calls.iter().filter(|other| other == name).count() == 1);
     once.filter(|name| !cold.contains(&format!("{name}(")))
         .map(|name| format!("static inline __attribute__((always_inline)) void {name}(class Vtop___024root*);\n"))
