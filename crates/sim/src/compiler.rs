@@ -50,7 +50,7 @@ pub(super) fn cache_name(tools: [&Tool; 2], prefix: &str, extension: &str, ingre
 
 impl<'a> Compiler<'a> {
     pub(super) fn new(verilator: &'a Tool, tool: &'a Tool) -> Result<Self> {
-        let root = verilator.run(verilator.command().args(["--getenv", "VERILATOR_ROOT"]), "it has no root")?;
+        let root = verilator.run(verilator.light_command().args(["--getenv", "VERILATOR_ROOT"]), "it has no root")?;
         let include = Path::new(OsStr::from_bytes(root.trim_ascii())).join("include");
         let keep_loops = tool.takes([KEEP_LOOPS, "-E", "-x", "c++", "/dev/null"]).then_some(KEEP_LOOPS);
         Ok(Self { verilator, tool, include, keep_loops })

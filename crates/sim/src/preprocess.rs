@@ -35,7 +35,7 @@ impl Preprocessor<'_> {
             return Ok(Preprocessed { text: Vec::new(), files: Vec::new() });
         }
         let folders = self.list.folders.iter().map(PathBuf::as_path).chain(library.implied_folders());
-        let mut command = self.verilator.command();
+        let mut command = self.verilator.light_command();
         command.current_dir(Path::new(".").join(self.base.unwrap_or(Path::new("")))).args(["-E", "-Wno-fatal"]);
         command.arg(ASSERTIONS).args(options).args(&self.list.preprocessor);
         command.args(folders.map(|folder| OsString::from_iter(["-I".into(), self.argument(folder).into_os_string()])));

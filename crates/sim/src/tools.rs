@@ -4,6 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
@@ -26,6 +27,8 @@ pub struct Tool {
     name: &'static str,
     /// The program, and any arguments that come first.
     words: Vec<OsString>,
+    /// The program that the first of them starts, if that is only a script in front of it.
+    binary: Option<PathBuf>,
     advice: &'static str,
     /// What `--version` prints.
     pub version: String,
@@ -59,13 +62,14 @@ impl Tool {
         let value = env::var_os(variable).filter(|value| !value.is_empty()).unwrap_or(default.into());
         // A path, which must survive a change of directory, or a command such as `ccache g++`.
         let words = match value.to_string_lossy() {
-            text if text.contains('/') && std::path::Path::new(&value).is_file() => {
+            text if text.contains('/') && Path::new(&value).is_file() => {
                 vec![std::path::absolute(&value).map_or(value.clone(), OsString::from)]
             }
             text => text.split_whitespace().map(OsString::from).collect(),
         };
-        let mut tool = Self { name, words, advice, version: String::new() };
-        let version = tool.run(tool.command().arg("--version"), &format!("it does not run. {advice}"))?;
+        let binary = verilator_binary(&words);
+        let mut tool = Self { name, words, binary, advice, version: String::new() };
+        let version = tool.run(tool.light_command().arg("--version"), &format!("it does not run. {advice}"))?;
         tool.version = String::from_utf8_lossy(&version).into_owned();
         Ok(tool)
     }
@@ -74,6 +78,11 @@ impl Tool {
         let mut command = Command::new(self.words.first().cloned().unwrap_or_default());
         command.args(self.words.iter().skip(1));
         command
+    }
+
+    /// For a job that takes less time than Verilator's Perl script does to start, and that needs no large stack.
+    pub(super) fn light_command(&self) -> Command {
+        self.binary.as_ref().map_or_else(|| self.command(), Command::new)
     }
 
     /// Whether it succeeds with these arguments.
@@ -102,6 +111,18 @@ impl Tool {
         };
         Err(Error::tool(self.name, cause))
     }
+}
+
+/// The binary beside Verilator's script, if it was installed there and the environment does not name another.
+fn verilator_binary(words: &[OsString]) -> Option<PathBuf> {
+    let [program] = words else { return None };
+    let is_plain = ["VERILATOR_ROOT", "VERILATOR_BIN"].iter().all(|name| env::var_os(name).is_none());
+    (is_plain && Path::new(program).file_name()? == "verilator").then_some(())?;
+    let script = env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(program)).find(|it| it.is_file())?;
+    let binary = script.canonicalize().ok()?.with_file_name("verilator_bin");
+    // An installation that has been moved needs the script to tell it where it is.
+    let root = Command::new(&binary).args(["--getenv", "VERILATOR_ROOT"]).output().ok()?.stdout;
+    Path::new(str::from_utf8(&root).ok()?.trim()).starts_with(binary.parent()?.parent()?).then_some(binary)
 }
 
 /// A tool's log from its first error on, indented.
