@@ -1,7 +1,13 @@
-//! Paths as the files that tvcosim writes name them.
+//! The path of the program, and paths as the files that it writes name them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use tvcosim_base::error::{Error, Result};
+
+pub(crate) fn program() -> Result<PathBuf> {
+    std::env::current_exe().map_err(|error| Error::tool("tvcosim", format!("cannot find its own program: {error}")))
+}
 
 /// How a file in `folder` names `path`.
 pub(crate) fn relative_path(path: &Path, folder: &Path) -> String {

@@ -1,7 +1,6 @@
 //! Has Yosys turn a design into a flat netlist of words, for the check of clock-domain crossings and for proofs.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use tvcosim_base::error::{Error, Result};
 use tvcosim_base::output::Scratch;
@@ -12,30 +11,24 @@ use super::outline::tokens;
 use super::source::Source;
 use super::tools::Tool;
 
+const READ_SCRIPT: &str = "read_verilog -sv -defer -noassert design.sv wrapper.sv
+hierarchy -check -top tvcosim_top";
 /// Nothing is optimised beyond constants, so every register is one of the source's, and its wire is marked. An instance
 /// loses its place before flattening, which would mix that with the places of the registers inside.
-const SCRIPT: &str = "read_verilog -sv -defer -noassert design.sv wrapper.sv
-hierarchy -check -top tvcosim_top
-proc -noopt
+const CROSSINGS_SCRIPT: &str = "proc -noopt
 setattr -set tvcosim_register 1 t:$*dff* %co1:+[Q] w:* %i
 setattr -unset src c:* t:$* %d t:$paramod* %u
 delete t:$meminit*
 flatten
 opt_expr
-opt_clean
-write_json netlist.json
-";
+opt_clean";
 /// For a proof. Memories keep their contents, each register is named after its wire, and a table stays logic.
-const PROOF_SCRIPT: &str = "read_verilog -sv -defer -noassert design.sv wrapper.sv
-hierarchy -check -top tvcosim_top
-proc -noopt -norom
+const PROOF_SCRIPT: &str = "proc -noopt -norom
 flatten
 opt_expr -keepdc
 opt_clean
 memory_collect
-rename -wire t:$*dff* t:$*dlatch*
-write_json netlist.json
-";
+rename -wire t:$*dff* t:$*dlatch*";
 /// The statements that make no hardware, and that some versions of Yosys refuse.
 const FOR_SIMULATION: &str = "assert assume cover $display $write $strobe $monitor $fdisplay $fwrite $fflush $fclose $info \
     $warning $error $fatal $finish $stop $readmemh $readmemb $dumpfile $dumpvars";
@@ -46,16 +39,23 @@ pub struct Flattened {
     pub files: Vec<String>,
 }
 
-/// `source` inside `wrapper`, from the cache if it is there.
+/// `source` inside `wrapper`.
 pub fn flatten(source: &Source, wrapper: &str) -> Result<Flattened> {
-    let yosys = Tool::yosys()?;
     let input = Input::new(&source.rtl, wrapper);
+    Ok(Flattened { json: input.netlist(&Tool::yosys()?, CROSSINGS_SCRIPT)?, files: input.files })
+}
+
+/// What `study` makes of that netlist, from the cache if it is there. `more` is all else that it depends on.
+pub fn studied(
+    source: &Source,
+    wrapper: &str,
+    more: &str,
+    study: impl FnOnce(&Flattened) -> Result<String>,
+) -> Result<String> {
     let name =
-        cache::name("netlist", "json", &[&yosys.version, SCRIPT, &input.design, &input.wrapper].map(str::as_bytes));
-    let path = cache::get_or_make(&name, |scratch| {
-        fs::rename(input.netlist(&yosys, SCRIPT, scratch)?, scratch.join(&name)).map_err(Error::writing(scratch))
-    })?;
-    Ok(Flattened { json: fs::read(&path).map_err(Error::reading(&path))?, files: input.files })
+        cache::name("study", "txt", &[Tool::yosys()?.version.as_ref(), &source.rtl, wrapper.as_ref(), more.as_ref()]);
+    let path = cache::get_or_make(&name, |scratch| write(&scratch.join(&name), study(&flatten(source, wrapper)?)?))?;
+    fs::read_to_string(&path).map_err(Error::reading(&path))
 }
 
 /// A design as Yosys can read it.
@@ -71,16 +71,18 @@ impl Input {
         Self { design: hardware_only(&design), wrapper: wrapper.replace("  tri1 ", "  wire "), files }
     }
 
-    /// Runs `script` in `folder`, and returns the file that it writes.
-    fn netlist(&self, yosys: &Tool, script: &str, folder: &Path) -> Result<PathBuf> {
-        for (name, text) in [("design.sv", self.design.as_str()), ("wrapper.sv", &self.wrapper), ("flatten.ys", script)]
-        {
+    /// The JSON of what `script` makes of it.
+    fn netlist(&self, yosys: &Tool, script: &str) -> Result<Vec<u8>> {
+        let scratch = Scratch::inside(&std::env::temp_dir())?;
+        let (folder, script) = (scratch.path(), format!("{READ_SCRIPT}\n{script}\nwrite_json netlist.json\n"));
+        for (name, text) in [("design.sv", &self.design), ("wrapper.sv", &self.wrapper), ("flatten.ys", &script)] {
             write(&folder.join(name), text)?;
         }
         let ran = yosys.run(yosys.command().current_dir(folder).args(["-q", "-q", "-s", "flatten.ys"]), "");
-        let refusal =
-            |error| Error::tool("yosys", format!("it cannot read the design: {}", last_line(&error, &self.files)));
-        ran.map(|_| folder.join("netlist.json")).map_err(refusal)
+        ran.map_err(|error| {
+            Error::tool("yosys", format!("it cannot read the design: {}", last_line(&error, &self.files)))
+        })?;
+        fs::read(folder.join("netlist.json")).map_err(Error::reading(folder))
     }
 }
 
@@ -94,9 +96,7 @@ impl Solver {
 
     /// The JSON of preprocessed `rtl` inside `wrapper`.
     pub fn netlist(&self, rtl: &[u8], wrapper: &[u8]) -> Result<Vec<u8>> {
-        let scratch = Scratch::inside(&std::env::temp_dir())?;
-        let path = Input::new(rtl, &String::from_utf8_lossy(wrapper)).netlist(&self.0, PROOF_SCRIPT, scratch.path())?;
-        fs::read(&path).map_err(Error::reading(&path))
+        Input::new(rtl, &String::from_utf8_lossy(wrapper)).netlist(&self.0, PROOF_SCRIPT)
     }
 
     /// Whether it shows within `seconds` that the output `same` of a circuit in JSON is 1 for all inputs. An unknown bit,

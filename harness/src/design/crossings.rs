@@ -9,10 +9,13 @@ use serde::{Deserialize, Serialize};
 use tvcosim_base::error::{Error, Result};
 use tvcosim_base::{output, text};
 use tvcosim_engine::crossings::{self, Analysis, Crossing, Kind, Register};
-use tvcosim_engine::hash::digest;
+use tvcosim_engine::hash::{digest, digest_of_file};
 use tvcosim_inputs::dut::clocking::Clocking;
 use tvcosim_inputs::target::Target;
-use tvcosim_sim::{Source, cache, yosys};
+use tvcosim_sim::yosys::{self, Flattened};
+use tvcosim_sim::{Source, cache};
+
+use crate::paths::program;
 
 const ENDING: &str = "crossings";
 const LIMIT_MIB: u64 = 64;
@@ -45,7 +48,11 @@ pub(crate) struct Findings {
 
 impl Check {
     pub(super) fn analyse(&self, source: &Source) -> Result<(Findings, Analysis)> {
-        let analysis = crossings::analyse(&yosys::flatten(source, &self.wrapper)?, &self.target, &self.clocking)?;
+        self.analyse_netlist(&yosys::flatten(source, &self.wrapper)?)
+    }
+
+    fn analyse_netlist(&self, netlist: &Flattened) -> Result<(Findings, Analysis)> {
+        let analysis = crossings::analyse(netlist, &self.target, &self.clocking)?;
         let (paths, unclocked) = (analysis.crossings.clone(), analysis.unclocked.clone());
         let waivers = self.clocking.waivers.iter();
         let unused = waivers.filter(|waiver| !paths.iter().any(|path| waiver.covers(&path.from.name, &path.to.name)));
@@ -53,12 +60,23 @@ impl Check {
         Ok((Findings { not_checked: None, paths, unclocked, unused_waivers }, analysis))
     }
 
+    /// The findings and the monitor, from the cache if this program has worked them out before.
+    fn findings(&self, source: &Source) -> Result<(Findings, String)> {
+        let Self { target, clocking, .. } = self;
+        let pins = (&target.inputs, &target.outputs, Vec::from_iter(target.dacs()));
+        let more = format!("{} {pins:?} {clocking:?}", digest_of_file(&program()?)?);
+        let json = yosys::studied(source, &self.wrapper, &more, |netlist| {
+            let (findings, analysis) = self.analyse_netlist(netlist)?;
+            Ok(serde_json::to_string(&(findings, analysis.monitor)).expect("findings are plain data"))
+        })?;
+        Ok(serde_json::from_str(&json).expect("this program wrote them"))
+    }
+
     /// `build` makes the shared object, with the statements that it is given added to the wrapper.
     pub(super) fn build(&self, source: &Source, build: &dyn Fn(&str) -> Result<PathBuf>) -> Result<PathBuf> {
-        let (mut findings, monitor) = match self.analyse(source) {
-            Ok((findings, analysis)) => (findings, analysis.monitor),
-            Err(error) => (Findings { not_checked: Some(error.to_string()), ..Findings::default() }, String::new()),
-        };
+        let (mut findings, monitor) = self.findings(source).unwrap_or_else(|error| {
+            (Findings { not_checked: Some(error.to_string()), ..Findings::default() }, String::new())
+        });
         let with = |findings: &Findings, monitor: &str| {
             let json = serde_json::to_string(findings).expect("findings are plain data");
             // Other findings make another object.

@@ -18,7 +18,7 @@ use super::options::Options;
 use super::outline::PURE;
 use super::tokens::tokens;
 use crate::design::{Design, Elaborated};
-use crate::regress::child::{self, CaseResult, Runner};
+use crate::regress::child::{CaseResult, Runner};
 use crate::regress::pool::Pool;
 use crate::regress::store::Store;
 use crate::regress::suite::Case;
@@ -121,7 +121,7 @@ impl<'a> Bench<'a> {
 
     /// Refuses a scenario that fails with no fault planted. If it is to be replayed, only the model is run for now.
     pub(super) fn prepare(&self, cases: &[&Case], store: &Store) -> Result<Vec<Prepared>> {
-        let (judgement, program) = (self.options.design().judgement()?, digest_of_file(&child::program()?)?);
+        let (judgement, program) = (self.options.design().judgement()?, digest_of_file(&crate::paths::program()?)?);
         let checks = format!("{:?} {}", self.reset, self.options.pins_only);
         let prepare = |case: &Case| {
             let mut case = case.clone();

@@ -14,7 +14,7 @@ use tvcosim_engine::hash::{digest, digest_of_file};
 use tvcosim_inputs::scenario::{Scenario, ScenarioOverrides};
 use tvcosim_sim::BuildProfile;
 
-use super::child::{self, CaseResult, Fault, Runner};
+use super::child::{CaseResult, Fault, Runner};
 use super::coverage::{Coverage, code, functional};
 use super::document::{CutSize, Document};
 use super::options::{Measured, Options};
@@ -62,7 +62,7 @@ pub(super) fn run(options: &Options, cases: Vec<Case>) -> Result<Results> {
     let mut designs = options.design.designs(&options.selection)?;
     designs.retain(|design| cases.iter().any(|case| case.target.name == design.target().name));
     suite::unpack(&options.selection, &options.out, &store, &cases)?;
-    let (unhurried, program) = (Pool { jobs, deadline: None }, digest_of_file(&child::program()?)?);
+    let (unhurried, program) = (Pool { jobs, deadline: None }, digest_of_file(&crate::paths::program()?)?);
     let targets = unhurried.map("builds", &designs, |design, _| {
         Ok((design.target().name.clone(), Target::new(options, design, &program)?))
     })?;

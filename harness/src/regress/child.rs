@@ -172,15 +172,11 @@ impl Runner {
     }
 
     fn command(&self, scenario: &Path) -> Result<Command> {
-        let mut command = Command::new(program()?);
+        let mut command = Command::new(crate::paths::program()?);
         command.arg("run").arg(as_argument(scenario)).args(&self.arguments);
         command.arg(joined("--library=", &self.library));
         Ok(command)
     }
-}
-
-pub(crate) fn program() -> Result<PathBuf> {
-    std::env::current_exe().map_err(|error| Error::tool("tvcosim", format!("cannot find its own program: {error}")))
 }
 
 fn joined(flag: &str, path: &Path) -> OsString {

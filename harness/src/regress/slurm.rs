@@ -11,7 +11,6 @@ use tvcosim_base::error::{Error, Place, Result};
 use tvcosim_base::guard::FileKind;
 use tvcosim_base::output::{OutputFile, note};
 
-use super::child;
 use super::options::Options;
 use super::results::Results;
 use super::selection::Shard;
@@ -129,7 +128,8 @@ fn job_script(out: &Path) -> Result<Vec<u8>> {
         quoted.map(|quoted| quoted.into_owned()).map_err(|error| Place::Option("--slurm").error(error))
     };
     let here = std::env::current_dir().map_err(Error::reading(Path::new(".")))?;
-    let words: Vec<OsString> = [child::program()?.into()].into_iter().chain(std::env::args_os().skip(1)).collect();
+    let words: Vec<OsString> =
+        [crate::paths::program()?.into()].into_iter().chain(std::env::args_os().skip(1)).collect();
     let command = words.iter().map(|word| quote(word)).collect::<Result<Vec<_>>>()?.join(&b' ');
     let (start, shards) = (format!(" || exit 3\nexport {TASK}=\"$SLURM_ARRAY_TASK_ID\"\nexec "), out.join("shards"));
     let pieces: [&[u8]; 7] = [

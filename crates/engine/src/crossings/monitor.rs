@@ -25,6 +25,7 @@ pub(super) struct Monitor<'a> {
     blocks: String,
     variables: usize,
     wires: BTreeSet<usize>,
+    ages: BTreeMap<String, String>,
     /// Of the block that is being written: its statements, and what they have worked out.
     statements: String,
     known: BTreeMap<String, String>,
@@ -44,8 +45,8 @@ struct Watched {
 
 impl<'a> Monitor<'a> {
     pub fn new(netlist: &'a Netlist, running: u32) -> Self {
-        let (declarations, blocks, statements, wires, known, values, risks) = Default::default();
-        Self { netlist, running, declarations, blocks, variables: 0, wires, statements, known, values, risks }
+        let (declarations, blocks, statements, wires, ages, known, values, risks) = Default::default();
+        Self { netlist, running, declarations, blocks, variables: 0, wires, ages, statements, known, values, risks }
     }
 
     pub fn text(self) -> String {
@@ -102,15 +103,27 @@ impl<'a> Monitor<'a> {
 
     fn end(&mut self, Watched { wire, changes, before, .. }: &Watched, clock: Control) -> Option<()> {
         let (edge, clock) = (if clock.high { "posedge" } else { "negedge" }, self.named(clock.node)?);
-        let (now, age, running) = (self.wire(*wire)?, self.variable(5), format!("inputs[{}]", self.running));
+        let event = format!("{edge} {clock}");
+        let (now, age) = (self.wire(*wire)?, self.age(&event));
         self.blocks += &format!(
-            "  always @({edge} {clock} or negedge {running})\n    \
-               if (!{running}) {age} <= 0;\n    else if ({age} != {SETTLING_EDGES}) {age} <= {age} + 1'b1;\n  \
-             always @({edge} {clock}) begin\n    {before} <= {now};\n    \
-               if ({age} == {SETTLING_EDGES} && {running} && |{changes}) begin\n{}    end\n  end\n",
-            self.statements
+            "  always @({event}) if (|{changes}) begin\n    \
+               if ({age} == {SETTLING_EDGES} && inputs[{}]) begin\n{}    end\n    {before} = {now};\n  end\n",
+            self.running, self.statements
         );
         Some(())
+    }
+
+    /// The variable that counts this `event` from reset on, up to `SETTLING_EDGES`.
+    fn age(&mut self, event: &str) -> String {
+        self.ages.get(event).cloned().unwrap_or_else(|| {
+            let (age, running) = (self.variable(5), format!("inputs[{}]", self.running));
+            self.blocks += &format!(
+                "  always @({event} or negedge {running})\n    \
+                   if (!{running}) {age} <= 0;\n    else if ({age} != {SETTLING_EDGES}) {age} <= {age} + 1'b1;\n"
+            );
+            self.ages.insert(event.to_owned(), age.clone());
+            age
+        })
     }
 
     fn variable(&mut self, width: usize) -> String {
