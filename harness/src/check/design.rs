@@ -7,21 +7,16 @@ use std::time::{Duration, Instant};
 
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::output::note;
-use tvcosim_base::table;
-use tvcosim_base::text::{self, printable, same_name};
-use tvcosim_inputs::library::Library;
+use tvcosim_base::text::printable;
 use tvcosim_inputs::project::{Check, CheckKind, Design, LIMITS, Source};
 use tvcosim_inputs::scenario::Scenario;
-use tvcosim_inputs::{baseline, lookup};
+use tvcosim_inputs::baseline;
 
 use super::outcome::{CheckOutcome, Finding, full_name};
 use super::report::Summary;
 use super::{Options, folder};
 use crate::regress;
 use crate::run::{self, RunOptions};
-
-/// Of a scenario file.
-const LIMIT_MIB: u64 = 1;
 
 /// Adds the verdicts of `checks`, which are some or all of those of `design`.
 pub(super) fn check(design: &Design, checks: &[&Check], options: &Options, out: &Path, summary: &mut Summary) {
@@ -108,22 +103,9 @@ fn run_options(design: &Design, check: &Check) -> Result<RunOptions> {
     options.baseline = design.baseline.clone();
     options.skip_unchecked = shares_limits(design);
     if let (Source::Copy { chip, .. }, CheckKind::Scenario(path)) = (&design.source, &check.kind) {
-        options.chip = Some(part(chip, path)?);
+        options.chip = Some(regress::part(chip, path)?);
     }
     Ok(options)
-}
-
-/// The name under which the scenario at `path` is run on a copy of the chip `own`. `--chip` would override the scenario's
-/// `chip`, so another chip is refused here, and a sister part is kept.
-fn part(own: &str, path: &Path) -> Result<String> {
-    let built_in = Library::standing_in_for(path)?;
-    let root = table::parse(&text::read(built_in.as_ref().map_or(path, |(_, file)| file), LIMIT_MIB)?, path)?;
-    let Some(entry) = root.pairs()?.iter().find(|pair| same_name(&pair.key, "chip")) else { return Ok(own.to_owned()) };
-    let (named, place) = (entry.text()?, entry.place());
-    match [lookup::chip(own, &place)?.name, lookup::chip(named, &place)?.name] {
-        [ours, its] if ours != its => Err(place.error(format!("the design is {ours}, but this scenario is for {its}"))),
-        [_, its] => Ok(if same_name(named, its) { own } else { named }.to_owned()),
-    }
 }
 
 /// The arguments of the check's `run` or `regress`.

@@ -161,7 +161,7 @@ impl<'a> Bench<'a> {
     }
 
     fn load(&self, case: &Case, path: &Path) -> Result<Scenario> {
-        let (scenario, chip) = (Some(path.to_owned()), case.target.chip().map(|chip| chip.name.to_owned()));
+        let (scenario, chip) = (Some(path.to_owned()), case.part.clone());
         Scenario::load(&ScenarioOverrides { scenario, chip, dut: self.options.dut.clone(), ..Default::default() })
     }
 

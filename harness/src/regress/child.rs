@@ -108,7 +108,7 @@ struct Finished {
 impl Runner {
     /// `design` are the options of `run` that say what is tested.
     pub(crate) fn new(case: &Case, design: &[OsString], library: &Path, timeout: Duration) -> Self {
-        let chip = case.target.chip().into_iter().flat_map(|chip| ["--chip", chip.name]).map(OsString::from);
+        let chip = case.part.iter().flat_map(|part| ["--chip", part]).map(OsString::from);
         let own = case.power_up.into_iter().flat_map(|state| ["--power-up", state]);
         let own = own.chain(case.skips_unchecked.then_some("--skip-unchecked")).map(OsString::from);
         let arguments = chip.chain(design.iter().cloned()).chain(own).collect();

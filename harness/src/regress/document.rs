@@ -11,7 +11,7 @@ use tvcosim_base::text;
 
 use crate::paths::relative_path;
 
-const LIMIT_MIB: u64 = 1;
+pub(super) const LIMIT_MIB: u64 = 1;
 /// Keys that stay, since without them the rest would mean something else.
 const FIXED: [&str; 7] = ["format", "chip", "mode", "seed", "frames", "field", "line"];
 /// Keys whose text never names a file.

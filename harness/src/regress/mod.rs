@@ -11,6 +11,7 @@ mod encoder;
 pub(crate) mod generate;
 mod moved;
 mod options;
+mod part;
 pub(crate) mod pool;
 mod quick;
 mod report;
@@ -29,6 +30,7 @@ use tvcosim_base::guard::{self, FileKind};
 use tvcosim_base::output::OutputFile;
 
 pub(crate) use self::options::{OUT, Options};
+pub(crate) use self::part::part;
 pub(crate) use self::report::{Summary, discard_reports};
 use self::results::Results;
 use self::suite::Case;

@@ -16,6 +16,7 @@ use tvcosim_model::internal::{CHIPS, Chip};
 
 use super::cross::Cross;
 use super::document::Document;
+use super::part::part;
 use super::quick::QuickSet;
 use super::selection::Selection;
 use super::store::Store;
@@ -27,6 +28,8 @@ pub(crate) struct Case {
     /// `DESIGN/NAME` for a directed scenario, else such as `DESIGN/sweep/NAME` or `DESIGN/random/SEED`.
     pub name: String,
     pub target: Arc<Target>,
+    /// What `--chip` is given, if the design is a chip.
+    pub part: Option<String>,
     /// The state before reset, if it has one of its own.
     pub power_up: Option<&'static str>,
     /// Whether it leaves to others the limits and the baseline of a DUT file that it cannot check.
@@ -70,6 +73,7 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
         let case = |name: &str, origin| Case {
             name: format!("{}/{name}", target.name),
             target: Arc::clone(&target),
+            part: target.chip().map(|chip| chip.name.to_owned()),
             power_up: None,
             skips_unchecked: design
                 .dut()
@@ -84,7 +88,12 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
         for path in library.scenarios(&target.name)?.into_iter().filter(|_| has_files) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let ours = library.is_built_in().then(|| file(out, &format!("{}/{name}", target.name)));
-            own.push(case(&name, Origin::File(ours.unwrap_or(path))));
+            let mut case = case(&name, Origin::File(ours.unwrap_or_else(|| path.clone())));
+            // A file that does not parse is left for `run` to refuse.
+            if !library.is_built_in() && is_selected(selection, &case) && Document::read(&path).is_ok() {
+                case.part = case.part.map(|chip| part(&chip, &path)).transpose()?;
+            }
+            own.push(case);
         }
         if let Some(chip) = target.chip() {
             own.extend(generated(selection, chip).into_iter().map(|(name, origin)| case(&name, origin)));
