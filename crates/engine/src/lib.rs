@@ -15,3 +15,4 @@ pub mod replay;
 pub mod run;
 pub mod vectors;
 pub mod waves;
+mod yosys_json;

@@ -58,6 +58,14 @@ impl Tool {
         Self::find("yosys", "YOSYS", "yosys", GET_YOSYS)
     }
 
+    /// The model checker that comes with this Yosys, under its name with `-abc` added.
+    pub(super) fn abc(&self) -> Result<Self> {
+        let mut words = self.words.clone();
+        words.last_mut().into_iter().for_each(|program| program.push("-abc"));
+        let abc = Self { name: "yosys-abc", words, binary: None, advice: GET_YOSYS, version: String::new() };
+        abc.run(abc.command().args(["-s", "-q", "version"]), "it does not run").map(|_| abc)
+    }
+
     fn find(name: &'static str, variable: &str, default: &str, advice: &'static str) -> Result<Self> {
         let value = env::var_os(variable).filter(|value| !value.is_empty()).unwrap_or(default.into());
         // A path, which must survive a change of directory, or a command such as `ccache g++`.

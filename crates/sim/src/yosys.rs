@@ -1,6 +1,7 @@
 //! Has Yosys turn a design into a flat netlist of words, for the check of clock-domain crossings and for proofs.
 
 use std::fs;
+use std::time::Instant;
 
 use tvcosim_base::error::{Error, Result};
 use tvcosim_base::output::Scratch;
@@ -86,29 +87,48 @@ impl Input {
     }
 }
 
-/// Yosys, for proofs that two designs are equivalent.
-pub struct Solver(Tool);
+/// Yosys and its model checker, for proofs that two designs are equivalent.
+pub struct Solver {
+    yosys: Tool,
+    abc: Tool,
+}
+
+/// Whether an output of a circuit ever rises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Never,
+    /// The output with this number does.
+    Rises(usize),
+    Unknown,
+}
 
 impl Solver {
     pub fn new() -> Result<Self> {
-        Tool::yosys().map(Self)
+        let yosys = Tool::yosys()?;
+        Ok(Self { abc: yosys.abc()?, yosys })
     }
 
     /// The JSON of preprocessed `rtl` inside `wrapper`.
     pub fn netlist(&self, rtl: &[u8], wrapper: &[u8]) -> Result<Vec<u8>> {
-        Input::new(rtl, &String::from_utf8_lossy(wrapper)).netlist(&self.0, PROOF_SCRIPT)
+        Input::new(rtl, &String::from_utf8_lossy(wrapper)).netlist(&self.yosys, PROOF_SCRIPT)
     }
 
-    /// Whether it shows within `seconds` that the output `same` of a circuit in JSON is 1 for all inputs. An unknown bit,
-    /// such as one from beyond the end of a vector, equals neither 0 nor 1.
-    pub fn proves(&self, circuit: &str, seconds: u32) -> bool {
-        let script =
-            format!("read_json miter.json; sat -enable_undef -set-def-inputs -prove same 1 -timeout {seconds} -verify");
-        let run = |scratch: Scratch| {
-            write(&scratch.path().join("miter.json"), circuit)?;
-            self.0.run(self.0.command().current_dir(scratch.path()).args(["-q", "-q", "-p", &script]), "")
+    /// Of a `circuit` in BLIF, by property-directed reachability.
+    pub fn check(&self, circuit: &str, deadline: Instant) -> Answer {
+        let run = |seconds: u64| {
+            let scratch = Scratch::inside(&std::env::temp_dir()).ok()?;
+            write(&scratch.path().join("miter.blif"), circuit).ok()?;
+            let script = format!("read_blif miter.blif; strash; pdr -T {seconds}");
+            let log = self.abc.run(self.abc.command().current_dir(scratch.path()).args(["-s", "-q", &script]), "").ok()?;
+            let log = String::from_utf8_lossy(&log);
+            let answer = |line: &str| match line.strip_prefix("Output ").filter(|_| line.contains("was asserted")) {
+                Some(rest) => rest.split_whitespace().next()?.parse().ok().map(Answer::Rises),
+                None => line.starts_with("Property proved").then_some(Answer::Never),
+            };
+            log.lines().find_map(answer)
         };
-        Scratch::inside(&std::env::temp_dir()).and_then(run).is_ok()
+        let seconds = deadline.checked_duration_since(Instant::now()).map(|left| left.as_secs() + 1);
+        seconds.and_then(run).unwrap_or(Answer::Unknown)
     }
 }
 

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use tvcosim_base::error::{Error, Result};
 use tvcosim_base::output::{Scratch, note};
 use tvcosim_engine::hash::{digest, digest_of_file};
+use tvcosim_model::internal::Role;
 use tvcosim_sim::{BuildProfile, SWITCHES, cache};
 
 use super::bench::{Bench, Catch, Prepared, Subjects};
@@ -313,16 +314,21 @@ impl<'a> Campaign<'a> {
         if seconds == 0 || due(seconds).is_empty() {
             return Ok(());
         }
-        let prover = self.for_proof(&Changes::new())?.and_then(|original| Prover::new(original.texts(), seconds));
+        let reset = self.rtl.design.target().input_mask(Role::Reset);
+        let prover = self.for_proof(&Changes::new())?.and_then(|original| Prover::new(original.texts(), reset, seconds));
         if let Err(error) = &prover {
             note(&format!("note: only a mutant that compiles to the same code is proved equivalent; {error}"));
         }
         let seconds = if prover.is_ok() { seconds } else { 0 };
         let prove = |entry: &Entry| {
             let changes = self.rtl.changes(entry.mutant);
-            let proof = match &prover {
-                Ok(prover) => self.for_proof(&changes)?.ok().and_then(|mutant| prover.prove(mutant.texts())),
-                Err(_) => self.build(&changes)?.ok().filter(|built| self.is_same_code(built)).map(|_| SAME_CODE),
+            let by_yosys = match &prover {
+                Ok(prover) => self.for_proof(&changes)?.and_then(|mutant| prover.prove(mutant.texts())).ok(),
+                Err(_) => None,
+            };
+            let proof = match by_yosys {
+                Some(proof) => proof,
+                None => self.build(&changes)?.ok().filter(|built| self.is_same_code(built)).map(|_| SAME_CODE),
             };
             let mut findings = entry.findings();
             (findings.proof, findings.examined) = (proof.map(str::to_owned), Some(seconds));

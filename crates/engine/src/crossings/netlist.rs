@@ -1,91 +1,16 @@
 //! A flat netlist of Yosys's, as a graph of single bits.
 
-use std::collections::BTreeMap;
-
-use serde::Deserialize;
 use tvcosim_sim::INSTANCE;
 use tvcosim_sim::yosys::{Flattened, with_file_name};
+
+use crate::yosys_json::{Bit, Cell, Module};
 
 /// A node's place in `Netlist::nodes`. A net has the number that Yosys gave it, and those begin at 2.
 pub(super) type Id = usize;
 const LOW: Id = 0;
 const HIGH: Id = 1;
 
-#[derive(Deserialize)]
-struct Document {
-    modules: BTreeMap<String, Module>,
-}
-
-#[derive(Deserialize)]
-struct Module {
-    #[serde(default)]
-    cells: BTreeMap<String, Cell>,
-    netnames: BTreeMap<String, Named>,
-    #[serde(default)]
-    memories: BTreeMap<String, Named>,
-}
-
-#[derive(Deserialize)]
-struct Named {
-    #[serde(default)]
-    bits: Vec<Bit>,
-    attributes: Attributes,
-}
-
-#[derive(Deserialize)]
-struct Attributes {
-    #[serde(default)]
-    src: String,
-    tvcosim_register: Option<String>,
-}
-
-#[derive(Clone, Copy, Deserialize, PartialEq)]
-#[serde(untagged)]
-enum Bit {
-    Net(Id),
-    Level(char),
-}
-
-impl Bit {
-    fn id(&self) -> Id {
-        match self {
-            Self::Net(id) => *id,
-            Self::Level(level) => Id::from(*level == '1'),
-        }
-    }
-}
-
-#[derive(Deserialize)]
-pub(super) struct Cell {
-    #[serde(rename = "type")]
-    pub kind: String,
-    parameters: BTreeMap<String, serde_json::Value>,
-    #[serde(default)]
-    port_directions: BTreeMap<String, String>,
-    connections: BTreeMap<String, Vec<Bit>>,
-}
-
 impl Cell {
-    pub fn port(&self, name: &str) -> Vec<Id> {
-        self.connections.get(name).into_iter().flatten().map(Bit::id).collect()
-    }
-
-    fn ports(&self, direction: &str) -> Vec<Id> {
-        self.port_directions.iter().filter(|(_, its)| *its == direction).flat_map(|(name, _)| self.port(name)).collect()
-    }
-
-    pub fn inputs(&self) -> Vec<Id> {
-        self.ports("input")
-    }
-
-    fn text(&self, parameter: &str) -> &str {
-        self.parameters.get(parameter).and_then(|value| value.as_str()).unwrap_or_default()
-    }
-
-    pub fn flag(&self, parameter: &str) -> bool {
-        self.text(parameter).ends_with('1')
-    }
-
     /// An operand, extended to `width` bits.
     fn operand(&self, name: &str, width: usize) -> Vec<Id> {
         let mut bits = self.port(name);
@@ -181,8 +106,7 @@ pub(super) struct Netlist {
 
 impl Netlist {
     pub fn read(flattened: &Flattened) -> Result<Self, String> {
-        let mut document: Document = serde_json::from_slice(&flattened.json).map_err(|error| error.to_string())?;
-        let module = document.modules.remove("tvcosim_top").ok_or("it has no top module")?;
+        let module = Module::read(&flattened.json)?;
         let connected = module.cells.values().flat_map(|cell| cell.connections.values());
         let nets = connected.chain(module.netnames.values().map(|net| &net.bits)).flatten().map(Bit::id);
         let count = nets.fold(HIGH, Id::max) + 1;
@@ -193,7 +117,7 @@ impl Netlist {
             ..Self::default()
         };
         (netlist.nodes[LOW], netlist.nodes[HIGH]) = (Node::Constant(false), Node::Constant(true));
-        let port = |name| module.netnames.get(name).into_iter().flat_map(|net: &Named| &net.bits).map(Bit::id);
+        let port = |name| module.wire(name).iter().map(Bit::id);
         port("inputs").enumerate().for_each(|(bit, id)| netlist.nodes[id] = Node::Input(Some(bit)));
         port("tick").for_each(|id| netlist.nodes[id] = Node::Input(None));
         netlist.outputs = port("outputs").collect();
