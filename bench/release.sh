@@ -36,23 +36,26 @@ time_side() { timed "$1.$side" "$program" "${@:2}"; }
 # faster WHAT NAME TARGET
 faster() { row "$1" "$(ratio "$2.old.cpu" "$2.new.cpu")" "x as fast" '>=' "$3"; }
 
-# Makes a copy of the program's RTL in $work/rtl.SIDE, with a line that no earlier copy had.
+# Makes a copy of the program's RTL in $work/rtl.SIDE, with a line that no earlier copy had, and a DUT file for it.
 edit_copy() {
   local top=$work/rtl.$side/$1/$1.sv
   [ -d "$work/rtl.$side" ] || "$program" rtl export "$work/rtl.$side" >/dev/null
   sed -i "s/^endmodule/wire unused_${2:-$SRANDOM} = 1'b0;\n&/" "$top"
+  printf 'chip = "%s"\ntop = "%s"\nsources = ["%s.f"]\n' "$1" "$1" "$1" >"$work/rtl.$side/dut.toml"
 }
 
 warm_up() {
   edit_copy "$1" by_the_benchmark
   time_side warm-up run --chip "$1" --steps 100000
   time_side warm-up run --chip "$1" --steps 100000 --rtl "$work/rtl.$side"
+  time_side warm-up run --steps 100000 --dut "$work/rtl.$side/dut.toml"
 }
 
 time_cosimulation() {
   local run=(run --chip "$1" --input testcard --frames "${FRAMES:-8}")
   time_side "$1.own" "${run[@]}"
   time_side "$1.copy" "${run[@]}" --rtl "$work/rtl.$side"
+  time_side "$1.dut" "${run[@]}" --dut "$work/rtl.$side/dut.toml"
 }
 
 part_old-cosim() {
@@ -62,6 +65,7 @@ part_old-cosim() {
   repeat in_turns time_cosimulation "$1"
   faster "our RTL, ${FRAMES:-8} frames" "$1.own" 1.4
   faster "an edited copy" "$1.copy" 1.5
+  faster "a DUT file" "$1.dut" 1.5
   row "the copy's time against our RTL's" "$(ratio "$1.copy.new.cpu" "$1.own.new.cpu")" x '<=' 1.03
   row "peak memory against the old program's" "$(least "$1.own.new.kib") / $(least "$1.own.old.kib")" x '<=' 1.05
 }

@@ -116,7 +116,10 @@ impl<'a> Monitor<'a> {
     /// The variable that counts this `event` from reset on, up to `SETTLING_EDGES`.
     fn age(&mut self, event: &str) -> String {
         self.ages.get(event).cloned().unwrap_or_else(|| {
-            let (age, running) = (self.variable(5), format!("inputs[{}]", self.running));
+            // The design's own name for its reset is one that the simulator watches already.
+            let reset = self.netlist.nodes.iter().position(|node| *node == Node::Input(Some(self.running as usize)));
+            let running = reset.and_then(|id| self.named(id)).unwrap_or_else(|| format!("inputs[{}]", self.running));
+            let age = self.variable(5);
             self.blocks += &format!(
                 "  always @({event} or negedge {running})\n    \
                    if (!{running}) {age} <= 0;\n    else if ({age} != {SETTLING_EDGES}) {age} <= {age} + 1'b1;\n"
