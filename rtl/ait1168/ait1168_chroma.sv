@@ -66,14 +66,10 @@ module ait1168_chroma (
   assign u_o = u_q;
   assign v_o = v_q;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      u_q <= '0;
-      v_q <= '0;
-    end else begin
-      u_q <= u_d;
-      v_q <= v_d;
-    end
+  // Reset empties these in two clocks, and the DACs are off for two more while the modulator empties.
+  always_ff @(posedge clk_i) begin
+    u_q <= u_d;
+    v_q <= v_d;
   end
 endmodule
 

@@ -61,7 +61,7 @@ module bt868_luma (
   logic [9:0] pedestal;
   logic [7:0] picture1_q, above_tip;
 
-  tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i, .rst_ni, .x_i(scaled_q), .x_o(scaled2));
+  tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i, .rst_ni(1'b1), .x_i(scaled_q), .x_o(scaled2));
 
   assign pedestal = setup_i ? 10'((43 * picture1_q) >> 3) : '0;
   assign scaled_d = 16'((32'(gated_q) * $signed(32'(my_i))) >> 5) + 16'(pedestal);
@@ -78,17 +78,16 @@ module bt868_luma (
     gated_q    <= gated_d;
     picture1_q <= picture_i;
     data_q     <= data_d;
+    level_q    <= level_d;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       scaled_q <= '0;
       floor_q  <= '0;
-      level_q  <= '0;
     end else begin
       scaled_q <= scaled_d;
       floor_q  <= floor_d;
-      level_q  <= level_d;
     end
   end
 endmodule

@@ -1,5 +1,6 @@
 // Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: blocks/chroma.rs.
 // Latency: five registers, and 1 + TAPS / 2 clocks in the boxcars.
+// A reset must span three clock edges, or two if `picture_i` is 0 at the second.
 `default_nettype none
 
 module tv_chroma_channel #(
@@ -27,19 +28,19 @@ module tv_chroma_channel #(
   assign scaled_d = (WIDTH + 2)'((32'(gated_q) * $signed(32'(gain_i))) >> 8);
   assign scaled_o = scaled_q;
 
-  // Reset empties the boxcar before it.
-  always_ff @(posedge clk_i) box4_q <= 13'(sum4 >> (WIDTH - 11));
+  // Reset empties these from the boxcars.
+  always_ff @(posedge clk_i) begin
+    box4_q  <= 13'(sum4 >> (WIDTH - 11));
+    boxn_q  <= 13'(sumn >> SHIFT);
+    gated_q <= gated_d;
+  end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       held_q   <= '0;
-      boxn_q   <= '0;
-      gated_q  <= '0;
       scaled_q <= '0;
     end else begin
       if (take_i) held_q <= band_i;
-      boxn_q   <= 13'(sumn >> SHIFT);
-      gated_q  <= gated_d;
       scaled_q <= scaled_d;
     end
   end

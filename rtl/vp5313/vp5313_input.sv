@@ -4,7 +4,6 @@
 
 module vp5313_input (
     input  wire logic               clk_i,
-    input  wire logic               rst_ni,
     input  wire logic               ntsc_i, lumdis_i, chrdis_i, chrmclip_i, rampen_i,
     input  wire logic        [10:0] h_i,
     input  wire logic               full_i,   // a whole line of picture
@@ -36,14 +35,11 @@ module vp5313_input (
   assign sample_d = (h_i[0] ? y : c) ^ 8'h80;
   assign sample_o = sample_q;
 
+  // Reset holds `h_i` outside the picture.
   always_ff @(posedge clk_i) begin
     byte_q     <= pd_i;
     previous_q <= byte_q;
-  end
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) sample_q <= '0;
-    else sample_q <= sample_d;
+    sample_q   <= sample_d;
   end
 endmodule
 

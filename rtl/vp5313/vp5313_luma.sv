@@ -55,6 +55,7 @@ module vp5313_luma (
 
   // The envelopes are 0 in reset, which empties these in the three clocks that it lasts.
   always_ff @(posedge clk_i) begin
+    filtered_q <= filtered_d;
     gated_q    <= gated_d;
     gated1_q   <= gated_q;
     picture1_q <= picture_i;
@@ -64,13 +65,8 @@ module vp5313_luma (
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      filtered_q <= '0;
-      level_q    <= '0;
-    end else begin
-      filtered_q <= filtered_d;
-      level_q    <= level_d;
-    end
+    if (!rst_ni) level_q <= '0;
+    else level_q <= level_d;
   end
 endmodule
 

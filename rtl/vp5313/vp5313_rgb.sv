@@ -62,18 +62,9 @@ module vp5313_rgb (
     cr_box4_q  <= cr_box4_d;
     cb_gated_q <= cb_gated_d;
     cr_gated_q <= cr_gated_d;
-  end
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      red_q   <= '0;
-      green_q <= '0;
-      blue_q  <= '0;
-    end else begin
-      red_q   <= red_d;
-      green_q <= green_d;
-      blue_q  <= blue_d;
-    end
+    red_q      <= red_d;
+    green_q    <= green_d;
+    blue_q     <= blue_d;
   end
 endmodule
 

@@ -12,10 +12,16 @@ pub(super) const I2C_FILTER: Block = Block {
     sets: &[&[3], &[4]],
     new: |values| {
         let filter = values[0] as u32;
-        let cycle = registers(Filtered::HIGH, move |line, x| {
-            let before = outputs([line.level, line.was]);
+        let mut filtered = registers(Filtered::HIGH, move |line, x| {
+            let before = outputs([line.level]);
             line.step(x[0] != 0, filter);
             before
+        });
+        // `before_o` has no reset.
+        let mut before = 1;
+        let cycle = Box::new(move |reset, x: &[i64]| {
+            let level = filtered(reset, x)[0];
+            outputs([level, std::mem::replace(&mut before, level)])
         });
         Ok(clocked(&[bit("pin_i")], &["level_o", "before_o"].map(bit), cycle))
     },

@@ -50,7 +50,9 @@ pub(super) const CHROMA_CHANNEL: Block = Block {
             unsigned("gain_i", width - 3),
         ];
         let cycle = for_each!(chroma_channel: 5 6 7 8)[taps as usize - 5]([width as u32 - 11, shift as u32]);
-        Ok(clocked(&inputs, &[signed("scaled_o", width + 2)], cycle))
+        let mut model = clocked(&inputs, &[signed("scaled_o", width + 2)], cycle);
+        model.ports.shortest_reset = 3;
+        Ok(model)
     },
 };
 

@@ -41,8 +41,8 @@ pub(super) fn present(trace: &mut Trace, value: i64) {
 
 /// A block with a clock and a reset.
 pub(super) fn clocked(inputs: &[Port], outputs: &[Port], cycle: Cycle) -> BlockModel {
-    let ports =
-        Ports { has_clock: true, has_reset: true, inputs: inputs.to_vec(), outputs: outputs.to_vec(), bus: None };
+    let (inputs, outputs) = (inputs.to_vec(), outputs.to_vec());
+    let ports = Ports { has_clock: true, has_reset: true, shortest_reset: 1, inputs, outputs, bus: None };
     BlockModel { ports, cycle }
 }
 

@@ -39,6 +39,8 @@ pub struct Ports {
     /// Whether it has `clk_i`, and `rst_ni`. Neither is among the `inputs`.
     pub has_clock: bool,
     pub has_reset: bool,
+    /// The clock edges that a reset must span, to empty the registers that it does not reach itself.
+    pub shortest_reset: u64,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
     /// If its first two inputs are SCL and SDA, and its first output pulls SDA low.

@@ -102,9 +102,39 @@ impl Ranges {
 
 pub(crate) fn bus_corners(chip: &'static Chip) -> String {
     let mut script = Script::new(chip, chip.bus.addresses[0]);
+    add_short_resets(&mut script);
     add_bus_corners(&mut script, &Ranges::WIDE);
     let mode = (chip.modes)().swap_remove(0);
     heading(chip, "Every corner of the bus", &mode.name, "noise", 1) + &script.take_block(1, 30, "")
+}
+
+/// Resets of one clock, after which the bus goes on as if there had been none.
+fn add_short_resets(script: &mut Script) {
+    let (chip, address) = (script.chip, script.address);
+    let (register, hold) = (harmless_register(chip), u32::from(chip.bus.hold));
+    let mut corner = |title: String, before: Plan, clocks: u32, bytes: &[u8]| {
+        script.paragraph(title);
+        script.upset_bus(EASY, &|bus| before(bus).drive(Role::Reset, false, 1).drive(Role::Reset, true, clocks).send(bytes));
+    };
+    // The chip finds SDA low, and takes that for a START if SCL stays high for long enough.
+    for clocks in hold..hold + 12 {
+        let title = format!("SCL stays high for {clocks} clocks after a reset with SDA low");
+        corner(title, &|bus| bus.drive(Role::Sda, false, EASY.rest), clocks, &[address << 1, register]);
+    }
+    let places: [(&str, Plan); 4] = [
+        ("an address", &|bus| bus.start()),
+        ("a sub-address", &|bus| bus.start().address(false)),
+        ("a written byte", &|bus| bus.start().address(false).send(&[register])),
+        ("a read byte", &|bus| bus.start().address(true)),
+    ];
+    for (name, place) in places {
+        for bits in [0, 8] {
+            let before: Plan = &|bus| place(bus).bits(address << 1, bits).drive(Role::Scl, false, EASY.low);
+            corner(format!("A reset after {bits} bits of {name}"), before, EASY.low, &[address << 1, 0xff]);
+        }
+    }
+    script.paragraph("The sub-address after a reset");
+    script.drive_bus(EASY, &|bus| reset(bus.transfer(&[register], 0)).transfer(&[], 2));
 }
 
 /// Each corner of the bus, and after each a transfer that must work.

@@ -72,12 +72,12 @@ impl<'a> BlockBench<'a> {
         let ports = &self.target.ports;
         if self.step == self.reset.end && ports.has_reset {
             let start = FIRST_RESET.max(self.step + self.step / 2) + self.dice.below(FIRST_RESET);
-            self.reset = start..start + 1 + self.dice.below(3);
+            self.reset = start..start + ports.shortest_reset + self.dice.below(3);
         }
         let swept;
         let (in_reset, values): (_, &[i64]) = if self.sweep.steps.contains(&self.step) {
             swept = self.sweep.next();
-            (self.step == self.sweep.steps.start && ports.has_reset, &swept)
+            (self.step < self.sweep.steps.start + ports.shortest_reset && ports.has_reset, &swept)
         } else {
             // A block that has no reset is emptied by still inputs.
             let values = if self.step < RESET_STEPS { self.values.at_rest() } else { self.values.next() };

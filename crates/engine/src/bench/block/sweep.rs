@@ -20,7 +20,7 @@ pub(super) struct Sweep {
 
 impl Sweep {
     pub(super) fn new(target: &BlockTarget, dice: Dice) -> Self {
-        let in_reset = iter::once(Fixed::new());
+        let in_reset = iter::repeat_n(Fixed::new(), target.ports.shortest_reset as usize);
         let planned: Box<dyn Iterator<Item = Fixed> + Send> = match target.ports.bus {
             Some(bus) => Box::new(in_reset.chain(traffic::every_byte(bus))),
             None => {
