@@ -23,8 +23,8 @@ module vt162x_enhance #(
   vt162x_pkg::enhance_t line_q;
   logic valid_q, bright, dark;
 
-  assign bright = TEXT && y_i > line_q.apr_hi && (y_i > left_i || y_i > right_i);
-  assign dark = TEXT && y_i < line_q.apr_lo && (y_i < left_i || y_i < right_i);
+  assign bright = y_i > line_q.apr_hi && (y_i > left_i || y_i > right_i);
+  assign dark = y_i < line_q.apr_lo && (y_i < left_i || y_i < right_i);
 
   // The first clock makes every comparison, and the second the sum. `d` is twice the pixel less its neighbours, and
   // has 512 added so that it is never negative.
@@ -36,7 +36,7 @@ module vt162x_enhance #(
   always_ff @(posedge clk_i) begin : stages
     logic [9:0] d;
     logic [11:0] softened;  // a quarter of d or an eighth, in halves
-    logic [10:0] luma;
+    logic [10:0] luma, text;
     softened = cored_q ? 12'(d_q) : line_q.blur ? 12'(d_q) >>> 1 : 12'sd0;
     luma = text_q - softened[11:1] - 11'(softened[0]) + sharp_q;
     word_o[15:8] <= luma[10] || line_q.uf_chk && luma[9:4] == '0 ? {3'd0, line_q.uf_chk, 4'd0}
@@ -49,8 +49,9 @@ module vt162x_enhance #(
       cored_q <= d < {1'b1, line_q.coring, 2'b00} && d > 10'd512 - 10'({line_q.coring, 2'b00});
       sharp_q <= d > {2'b10, line_q.in_apr_th} ? 11'(line_q.aperture)
           : d < 10'd512 - 10'(line_q.in_apr_th) ? -(11'(line_q.aperture)) : '0;
-      text_q  <= !bright && !dark ? 11'(y_i)
+      text = !bright && !dark ? 11'(y_i)
           : bright != line_q.apr_inv ? 11'(y_i) + 11'(line_q.apr_dlt) : 11'(y_i) - 11'(line_q.apr_dlt);
+      text_q  <= TEXT ? text : 11'(y_i);
       c_q     <= c_i;
     end
 
