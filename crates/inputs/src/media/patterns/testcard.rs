@@ -15,6 +15,8 @@ const RADIUS: f32 = 2.8;
 const STROKE: f32 = 0.032;
 /// The distance over which an edge rises: two pixels of BT.601.
 const SOFTNESS: f32 = 0.045;
+/// The name and its edges lie within this distance above and below the middle.
+const NAME_REACH: f32 = 0.5;
 
 const BLACK: Rgb = [0.0; 3];
 const WHITE: Rgb = [1.0; 3];
@@ -26,17 +28,38 @@ pub(super) fn render(format: PictureFormat, encode: impl Fn(Vec<Rgb>) -> Vec<u8>
     let [bars, multiburst, ramp] =
         [lines::bars(width, 0.75), lines::multiburst(width), lines::ramp(width, format.pixels)].map(&encode);
     let place = |index: usize, count: u32, half: f32| ((2 * index + 1) as f32 / count as f32 - 1.0) * half;
+    let columns = Vec::from_iter((0..width).map(|x| Coordinate::new(place(x, format.width, HALF_WIDTH))));
     let row = |y: usize| match place(y, format.height, HALF_HEIGHT) {
         -5.0..-3.0 => bars.clone(),
         3.0..4.0 => multiburst.clone(),
         4.0..5.0 => ramp.clone(),
-        down => encode((0..width).map(|x| pixel(place(x, format.width, HALF_WIDTH), down)).collect()),
+        down => {
+            let row = Coordinate::new(down);
+            encode(columns.iter().map(|&column| pixel(column, row)).collect())
+        }
     };
     (0..format.height as usize).map(row).collect::<Vec<_>>().concat()
 }
 
+/// A place along one axis, with what is slow to work out for each pixel.
+#[derive(Clone, Copy)]
+struct Coordinate {
+    at: f32,
+    cell: i32,
+    to_grid: f32,
+}
+
+impl Coordinate {
+    fn new(at: f32) -> Self {
+        Self { at, cell: at.floor() as i32, to_grid: (at - at.round()).abs() }
+    }
+}
+
 /// Paints `colour` over `under` where `outside`, the distance beyond a shape's edge, is negative.
 fn paint(under: Rgb, colour: Rgb, outside: f32) -> Rgb {
+    if outside > SOFTNESS {
+        return under;
+    }
     mix(under, colour, (0.5 - outside / SOFTNESS).clamp(0.0, 1.0))
 }
 
@@ -44,16 +67,16 @@ fn outside_box(x: f32, y: f32, half_width: f32, half_height: f32) -> f32 {
     (x.abs() - half_width).max(y.abs() - half_height)
 }
 
-fn pixel(x: f32, y: f32) -> Rgb {
-    let to_grid = |at: f32| (at - at.round()).abs();
-    let mut colour = paint(GROUND, WHITE, to_grid(x).min(to_grid(y)) - STROKE);
+fn pixel(column: Coordinate, row: Coordinate) -> Rgb {
+    let (x, y) = (column.at, row.at);
+    let mut colour = paint(GROUND, WHITE, column.to_grid.min(row.to_grid) - STROKE);
 
     // Five steps of grey on each side: from black upwards on the left, from white downwards on the right.
-    let step = (y + 2.0).clamp(0.0, 3.99) * 1.25;
-    let grey = if x < 0.0 { step.floor() / 9.0 } else { 1.0 - step.floor() / 9.0 };
+    let step = f32::from(((y + 2.0).clamp(0.0, 3.99) * 1.25) as u8);
+    let grey = if x < 0.0 { step / 9.0 } else { 1.0 - step / 9.0 };
     colour = paint(colour, [grey; 3], outside_box(x.abs() - 5.0, y, 1.0, 2.0) + STROKE);
 
-    let castellation = if (x.floor() + y.floor()) as i32 % 2 == 0 { WHITE } else { BLACK };
+    let castellation = if (column.cell + row.cell) % 2 == 0 { WHITE } else { BLACK };
     colour = paint(colour, castellation, -outside_box(x, y, HALF_WIDTH - BORDER, HALF_HEIGHT - BORDER));
 
     let radius = (x * x + y * y).sqrt();
@@ -61,11 +84,15 @@ fn pixel(x: f32, y: f32) -> Rgb {
         return colour;
     }
     colour = paint(colour, WHITE, radius - RADIUS);
-    colour = paint(colour, hue(libm::atan2f(-y, x) / TAU), radius - (RADIUS - 3.0 * STROKE));
+    // The disc in the middle hides the rest of the hues.
+    if radius > 2.0 - SOFTNESS {
+        colour = paint(colour, hue(libm::atan2f(-y, x) / TAU), radius - (RADIUS - 3.0 * STROKE));
+    }
     colour = paint(colour, WHITE, radius - (2.0 + 2.0 * STROKE));
     colour = paint(colour, BLACK, radius - 2.0);
     let cross = outside_box(x, y.abs() - 1.4, STROKE, 0.6).min(outside_box(x.abs() - 1.85, y, 0.15, STROKE));
-    paint(colour, WHITE, cross.min(outside_name(x, y) - 1.3 * STROKE))
+    let name = if y.abs() < NAME_REACH { outside_name(x, y) - 1.3 * STROKE } else { f32::MAX };
+    paint(colour, WHITE, cross.min(name))
 }
 
 /// 75 % colours, each in about the direction that it has on a vectorscope.
