@@ -249,7 +249,8 @@ impl<'a, L: Leader> ChipBench<'a, L> {
         let most = most.fold(self.driver.steps_left().min(inputs.len().min(self.pace.steps()) as u64), u64::min);
         let edges = self.next_line_at.min(self.driver.wakes_at()) - self.clocks.dac_edges();
         let running = if self.step < RESET_STEPS { 0 } else { self.running };
-        let filled = self.clocks.fill(&mut inputs[..most as usize], running | self.driver.idle_word(), edges);
+        let filled =
+            self.clocks.fill(self.detail.isa, &mut inputs[..most as usize], running | self.driver.idle_word(), edges);
         self.board.fill(media, &mut inputs[..filled]);
         playback.iter_mut().for_each(|playback| playback.fill(&mut inputs[..filled]));
         self.driver.fill(&mut inputs[..filled]);

@@ -178,9 +178,9 @@ impl Clocks {
 
     /// Writes `base` with each coming step's clock bits, for at most `dac_edges` edges of the DACs' clock, and returns
     /// the number of steps. This does not move time on.
-    pub(super) fn fill(&self, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
+    pub(super) fn fill(&self, isa: Isa, words: &mut [u64], base: u64, dac_edges: u64) -> usize {
         if let Some((pattern, step)) = self.in_pattern() {
-            return Isa::best().vectorise(
+            return isa.vectorise(
                 #[inline(always)]
                 || pattern.fill(step, words, base, dac_edges),
             );
@@ -188,7 +188,7 @@ impl Clocks {
         let (first, second) = match self.clocks[..] {
             [only] => {
                 let steps = words.len().min(dac_edges.try_into().unwrap_or(usize::MAX));
-                Isa::best().vectorise(
+                isa.vectorise(
                     #[inline(always)]
                     || words[..steps].iter_mut().for_each(|word| *word = base | only.bit),
                 );
@@ -264,7 +264,7 @@ mod tests {
 
     fn run(clocks: &mut Clocks, dac_edges: u64) -> Vec<u64> {
         let mut words = vec![0; 10_000];
-        let steps = clocks.fill(&mut words, 0, dac_edges);
+        let steps = clocks.fill(Isa::best(), &mut words, 0, dac_edges);
         clocks.advance(&words[..steps]);
         words[..steps].to_vec()
     }
@@ -294,7 +294,7 @@ mod tests {
             let mut clocks = Clocks::new(rates);
             clocks.slip(slip);
             let (reckoned, mut words) = (clocks.steps_in(10_000), vec![0; 10_000]);
-            let steps = clocks.fill(&mut words, 0, 10 * megahertz[0] + 1) - 1;
+            let steps = clocks.fill(Isa::best(), &mut words, 0, 10 * megahertz[0] + 1) - 1;
             assert_eq!(reckoned, steps as u64, "{megahertz:?}");
         }
     }

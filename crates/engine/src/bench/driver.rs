@@ -96,6 +96,11 @@ pub(super) struct Driver<'a> {
     target: &'a Target,
     i2c_khz: u32,
     address: u8,
+    /// The input bits of SCL and SDA, and that of the address pin.
+    bus_pins: u64,
+    select_pin: u64,
+    /// The address that goes with a low address pin.
+    first_address: Option<u8>,
     queue: VecDeque<Command>,
     state: DriverState,
     /// Whether a transfer has begun since `question` was last called.
@@ -120,6 +125,9 @@ impl<'a> Driver<'a> {
             target,
             i2c_khz,
             address,
+            bus_pins: target.input_mask(Role::Scl) | target.input_mask(Role::Sda),
+            select_pin: target.bus().map_or(0, |_| target.input_mask(Role::AddressSelect)),
+            first_address: target.bus().map(|bus| bus.addresses[0]),
             queue,
             state,
             is_new_transfer: false,
@@ -261,9 +269,7 @@ impl<'a> Driver<'a> {
 
     /// The driver's pins while the bus is free.
     pub(super) fn idle_word(&self) -> u64 {
-        let is_other = self.target.bus().is_some_and(|bus| self.address != bus.addresses[0]);
-        let select = if is_other { self.target.input_mask(Role::AddressSelect) } else { 0 };
-        self.target.input_mask(Role::Scl) | self.target.input_mask(Role::Sda) | select
+        self.bus_pins | if Some(self.address) == self.first_address { 0 } else { self.select_pin }
     }
 
     /// Puts the transfer and the held pins into the coming steps, over whatever else drives them.

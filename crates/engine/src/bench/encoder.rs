@@ -127,7 +127,7 @@ impl<'a> EncoderBench<'a> {
                 Feeder::Raster(raster) => raster.idle_word(),
                 _ => 0,
             };
-        let filled = self.clocks.fill(&mut words[..most], base, edges);
+        let filled = self.clocks.fill(self.detail.isa, &mut words[..most], base, edges);
         let words = &mut words[..filled];
         match &mut self.feeder {
             Feeder::Raster(raster) if is_running => raster.fill(media, frame, words),

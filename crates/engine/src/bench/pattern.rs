@@ -11,6 +11,8 @@ pub(super) struct Pattern {
     bits: Vec<u64>,
     /// Each clock's edges before each step, and after the last.
     edges: Vec<[u64; 2]>,
+    /// The steps up to and including each edge of the first clock.
+    ends: Vec<usize>,
     /// The step at which the second clock's next edge is `index - first_period` ticks after the first's.
     steps: Vec<usize>,
     first_period: i128,
@@ -24,8 +26,10 @@ impl Pattern {
         }
         let [first, second] = periods.map(|period| period as u64);
         let steps = vec![0; (first + second) as usize];
-        let (mut this, mut edges) =
-            (Self { bits: Vec::new(), edges: vec![[0; 2]], steps, first_period: first.into() }, [0; 2]);
+        let (mut this, mut edges) = (
+            Self { bits: Vec::new(), edges: vec![[0; 2]], ends: Vec::new(), steps, first_period: first.into() },
+            [0; 2],
+        );
         while this.bits.len() < MIN_STEPS || edges[0] * first != edges[1] * second {
             let next = [edges[0] * first, edges[1] * second];
             this.steps[(first + next[1] - next[0]) as usize] = this.bits.len();
@@ -33,6 +37,7 @@ impl Pattern {
             edges = [edges[0] + rises[0], edges[1] + rises[1]];
             this.bits.push(rises[0] * bits[0] + rises[1] * bits[1]);
             this.edges.push(edges);
+            this.ends.extend((rises[0] != 0).then_some(this.bits.len()));
         }
         Some(this)
     }
@@ -56,8 +61,9 @@ impl Pattern {
     pub(super) fn fill(&self, mut from: usize, words: &mut [u64], base: u64, mut dac_edges: u64) -> usize {
         let mut done = 0;
         while done < words.len() && dac_edges > 0 {
-            let (edges, before) = (&self.edges[from..self.bits.len()], self.edges[from][0]);
-            let steps = edges.partition_point(|edges| edges[0] - before < dac_edges).min(words.len() - done);
+            let before = self.edges[from][0];
+            let last = usize::try_from(before.saturating_add(dac_edges - 1)).ok().and_then(|edge| self.ends.get(edge));
+            let steps = (last.copied().unwrap_or(self.bits.len()) - from).min(words.len() - done);
             for (word, bits) in words[done..done + steps].iter_mut().zip(&self.bits[from..]) {
                 *word = base | bits;
             }
