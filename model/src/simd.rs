@@ -47,6 +47,11 @@ impl Isa {
         self.0
     }
 
+    #[inline(always)]
+    pub(crate) fn has_avx2(self) -> bool {
+        cfg!(target_arch = "x86_64") && !matches!(self.0, pulp::Arch::Scalar)
+    }
+
     /// AVX2, if that is part of it.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
@@ -78,6 +83,7 @@ impl Isa {
 
 /// An order of eight words for each set of eight bits.
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+#[repr(C, align(64))]
 pub(crate) struct Orders {
     words: [[u8; 8]; 256],
     /// The same for four bits and four words, as AVX2 moves them: word `n` is halves `2n` and `2n + 1`.

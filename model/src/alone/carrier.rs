@@ -1,11 +1,13 @@
 //! The subcarrier, its modulator, and dither.
 
 use super::parts::*;
-use crate::blocks::modulator::{Modulator, carrier};
+use crate::blocks::modulator::Modulator;
 use crate::blocks::noise::Noise;
 use crate::blocks::oscillator::Oscillator;
+use crate::blocks::sine::carrier;
 use crate::blocks::trace::Trace;
 use crate::description::{Block, Cycle};
+use crate::simd::Isa;
 
 pub(super) const MODULATOR: Block = Block {
     name: "tv_modulator",
@@ -22,7 +24,7 @@ pub(super) const MODULATOR: Block = Block {
             present(&mut angle, x[0]);
             axes.iter_mut().zip(&x[1..]).for_each(|(axis, value)| present(axis, if reset { 0 } else { *value }));
             let before = modulator.chroma.last();
-            modulator.run(1, &axes[0], &axes[1], &angle);
+            modulator.run(Isa::portable(), 1, &axes[0], &axes[1], &angle, 0);
             outputs([before, carrier(angle.ago(2)[0])[0]])
         };
         let inputs = [unsigned("angle_i", 11), signed("u_i", values[0]), signed("v_i", values[0])];

@@ -8,6 +8,7 @@ use crate::blocks::matrix::rgb_to_luma;
 use crate::blocks::trace::Trace;
 use crate::blocks::vertical::Kernels;
 use crate::description::{Block, Cycle, Port};
+use crate::simd::Isa;
 
 /// The instances of a function for each of these values of its constant.
 macro_rules! for_each {
@@ -61,7 +62,7 @@ fn chroma_channel<const TAPS: usize>(shifts: [u32; 2]) -> Cycle {
         let before = channel.scaled.last();
         present(band, x[1]);
         present(picture, x[2]);
-        channel.held.hold_four(1, usize::from(x[0] == 0), band, 0);
+        channel.held.hold_four(Isa::portable(), 1, usize::from(x[0] == 0), band, 0);
         channel.run(1, shifts, picture, x[3] as i16);
         outputs([before])
     })

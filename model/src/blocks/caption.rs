@@ -31,7 +31,7 @@ impl CaptionWaveform {
     #[inline(always)]
     pub fn run(&mut self, len: usize, run: Range<usize>, word: impl Fn(usize) -> u16, increment: u32, rate: i16) {
         if run.is_empty() && self.time == 0 && self.position == 0 {
-            return self.level.drive(len, |_| 0);
+            return self.level.hold(len, 0);
         }
         for (i, level) in self.level.begin(len).iter_mut().enumerate() {
             *level = level_at(self.position);

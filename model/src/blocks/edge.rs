@@ -32,10 +32,47 @@ pub fn slew(position: i16, gate: bool, rate: i16) -> i16 {
     if gate { (position + rate).min(TOP) } else { (position - rate).max(0) }
 }
 
+/// The clocks of a centred edge, and the most that `Ramps` holds.
+const RAMP: usize = 32;
+
+/// The levels of a whole falling edge and of a whole rising one.
+#[derive(Clone, Debug, Default)]
+struct Ramps {
+    /// The rate and the top position.
+    made_for: Option<[i16; 2]>,
+    levels: [[i16; RAMP]; 2],
+}
+
+impl Ramps {
+    #[inline(always)]
+    fn get(&mut self, rising: bool, rate: i16, top: i16) -> &[i16; RAMP] {
+        if self.made_for != Some([rate, top]) {
+            self.make(rate, top);
+        }
+        &self.levels[usize::from(rising)]
+    }
+
+    #[cold]
+    fn make(&mut self, rate: i16, top: i16) {
+        let travelled: [i16; RAMP] = std::array::from_fn(|clock| (clock as i16 * rate).min(top));
+        self.levels = [travelled.map(|by| top - by), travelled].map(|ramp| ramp.map(|at| level_below(top, at)));
+        self.made_for = Some([rate, top]);
+    }
+}
+
+/// The envelope at a position from 0 to `top`. The edge lies in the middle of those.
+#[inline(always)]
+fn level_below(top: i16, position: i16) -> i16 {
+    level_at((position + (TOP + 1 - top) / 2).clamp(0, TOP))
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct EdgeShaper {
     position: i16,
+    ramps: Ramps,
     pub level: Trace,
+    /// The edges of the span outside which the level is 0.
+    pub open: Range<usize>,
 }
 
 impl EdgeShaper {
@@ -51,25 +88,30 @@ impl EdgeShaper {
         self.travel(len, gate, rate, 32 * rate);
     }
 
-    /// The position moves between 0 and `top`, and the edge lies in the middle of that.
+    /// The position moves between 0 and `top`.
     #[inline(always)]
     fn travel(&mut self, len: usize, gate: Range<usize>, rate: i16, top: i16) {
         if gate.is_empty() && self.position == 0 {
-            return self.level.drive(len, |_| 0);
+            self.open = 0..0;
+            return self.level.hold(len, 0);
         }
-        let level = |position: i16| level_at((position + (TOP + 1 - top) / 2).clamp(0, TOP));
-        let levels = self.level.begin(len);
+        self.level.begin(len);
+        self.open.start = if self.position == 0 { gate.start } else { 0 };
         for (edges, high) in [(0..gate.start, false), (gate.clone(), true), (gate.end..len, false)] {
-            let rest = if high { top } else { 0 };
-            let mut edge = edges.start;
-            let mut position = self.position;
+            let (rest, levels) = (if high { top } else { 0 }, self.level.after_mut());
+            let (mut edge, mut position) = (edges.start, self.position);
+            if position == top - rest && edges.len() >= RAMP && RAMP as i16 * rate >= top {
+                levels[edge..][..RAMP].copy_from_slice(self.ramps.get(high, rate, top));
+                (edge, position) = (edge + RAMP, rest);
+            }
             while edge < edges.end && position != rest {
-                levels[edge] = level(position);
+                levels[edge] = level_below(top, position);
                 position = if high { (position + rate).min(top) } else { (position - rate).max(0) };
                 edge += 1;
             }
-            self.position = position;
-            levels[edge..edges.end].fill(level(rest));
+            (self.position, self.open.end) = (position, edge);
+            let resting = level_below(top, rest);
+            self.level.set(edge..edges.end, |_| resting);
         }
     }
 }
@@ -102,6 +144,22 @@ pub struct Envelopes {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_span_gives_what_a_clock_at_a_time_gives_and_is_0_where_it_is_not_open() {
+        let [mut whole, mut single] = <[EdgeShaper; 2]>::default();
+        for span in 0..3000 {
+            let (len, rate) = (1 + span * 97 % 300, [9, 16, 37, 255][span / 5 % 4]);
+            let top = if span / 20 % 2 == 0 || rate < 16 { TOP } else { 32 * rate };
+            let (start, end) = (span * 31 % len * (span % 3).min(1), (span * 53 % (2 * len)).min(len));
+            whole.travel(len, start..end.max(start), rate, top);
+            for (edge, &level) in whole.level.after()[..len].iter().enumerate() {
+                single.travel(1, 0..usize::from((start..end).contains(&edge)), rate, top);
+                assert_eq!(level, single.level.last());
+                assert!(level == 0 || whole.open.contains(&edge));
+            }
+        }
+    }
 
     #[test]
     fn table_follows_its_recipe() {

@@ -33,7 +33,7 @@ impl Lines {
     }
 
     /// The pulse of half line `half`, counted from 0 at the start of line 1.
-    #[inline]
+    #[inline(always)]
     pub fn pulse(self, half: i32) -> Pulse {
         match (self, half) {
             (Self::L525, 6..12 | 531..537) | (Self::L625, 0..5 | 625..630) => Pulse::Broad,

@@ -23,14 +23,17 @@ pub fn between(samples: &Trace, centre: usize) -> impl Fn(usize) -> i16 {
 /// The same for 12-bit samples: twice the value midway.
 #[inline(always)]
 pub fn between_wide(samples: &Trace, centre: usize, i: usize) -> i16 {
-    // The sum needs 20 bits, so the low four bits of each pair are summed apart.
-    let (mut high, mut low) = (0, 0);
-    for (pair, tap) in HALF_BAND.iter().enumerate() {
-        let sum = samples.ago(centre - 2 * pair - 1)[i] + samples.ago(centre + 2 * pair + 1)[i];
-        high += tap * (sum >> 4);
-        low += tap * (sum & 15);
+    let pair = |k: usize| samples.ago(centre - 2 * k - 1)[i] + samples.ago(centre + 2 * k + 1)[i];
+    // The sum needs 20 bits, so it is made for one base-4 digit of the taps at a time, from the lowest. The offset
+    // makes each digit -2 to 1.
+    let mut sum = 0;
+    for place in 0..4 {
+        sum >>= 2;
+        for (k, tap) in HALF_BAND.iter().enumerate() {
+            sum += (((tap + 0b10_10_10_10) >> (2 * place) & 3) - 2) * pair(k);
+        }
     }
-    (high + (low >> 4)) >> 2
+    sum
 }
 
 /// The sum of the latest `N` values of `values@delay`, at edge `i`.
@@ -55,6 +58,17 @@ mod tests {
 
     fn error(row: &[f64; 6], taps: &[f64; 6]) -> f64 {
         row.iter().zip(taps).map(|(weight, tap)| weight * tap).sum::<f64>() - 0.5
+    }
+
+    #[test]
+    fn the_wide_interpolator_is_exact_at_the_ends_of_its_range() {
+        let mut samples = Trace::default();
+        for highs in 0..1 << 12 {
+            samples.drive(24, |i| if highs >> (i / 2 % 12) & 1 == 0 { -2048 } else { 2047 });
+            let pair = |k: usize| i32::from(samples.ago(10 - 2 * k)[23] + samples.ago(12 + 2 * k)[23]);
+            let sum: i32 = HALF_BAND.iter().enumerate().map(|(k, &tap)| i32::from(tap) * pair(k)).sum();
+            assert_eq!(i32::from(between_wide(&samples, 11, 23)), sum >> 6);
+        }
     }
 
     #[test]

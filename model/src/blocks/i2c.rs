@@ -1,5 +1,7 @@
 //! I²C target (NXP UM10204), with a synchroniser, a spike filter and an internal hold time on SDA.
 
+use super::words;
+
 /// How a chip's target differs from another's.
 #[derive(Clone, Copy, Debug)]
 pub struct Parameters {
@@ -146,13 +148,10 @@ impl Target {
     #[inline(always)]
     pub fn run(&mut self, inputs: &[u64], bus: u64, steady: u64, wires: impl Fn(u64) -> Wires, data: u8) -> usize {
         let pins = bus | steady;
-        if self.rests(wires(inputs[0])) && inputs.iter().fold(0, |moved, word| moved | word ^ inputs[0]) & pins == 0 {
-            return inputs.len();
-        }
         let (pull, mut done) = (self.pull, 0);
         while let Some(&word) = inputs.get(done).filter(|&word| (word ^ inputs[0]) & steady == 0) {
             if self.rests(wires(word)) {
-                done += inputs[done..].iter().take_while(|&other| (other ^ word) & pins == 0).count();
+                done += words::steady(&inputs[done..], pins, word);
                 continue;
             }
             self.step(wires(word), data);

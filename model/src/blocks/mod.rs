@@ -1,4 +1,4 @@
-//! Hardware blocks that chips share. Each has a twin in `rtl/common/`, and its arithmetic in
+//! The stages and helpers that chips share. Those that are hardware have a twin in `rtl/common/`, and their arithmetic in
 //! `docs/arithmetic/common.md`.
 
 pub mod bt656;
@@ -9,11 +9,16 @@ pub mod field_structure;
 pub mod filter;
 pub mod fixed;
 pub mod i2c;
+pub mod line_stores;
 pub mod matrix;
+pub mod mixer;
 pub mod modulator;
 pub mod noise;
 pub mod oscillator;
+pub mod picking;
 pub mod reset;
+pub mod settling;
+pub mod sine;
 pub mod spans;
 pub mod trace;
 pub mod two_clocks;

@@ -1,81 +1,22 @@
-//! Sine table and quadrature modulator. Latency: two clocks from U and V, four from the angle.
+//! Quadrature modulator. Latency: two clocks from U and V, four from the angle.
 
-use super::fixed::multiply;
-use super::oscillator::{ANGLE_BITS, ANGLE_MASK};
-use super::trace::{SPAN, Trace};
+use super::mixer::{Mixer, ROW};
+use super::trace::Trace;
+use crate::simd::Isa;
 
-const TURN: usize = 1 << ANGLE_BITS;
-
-/// `round(511 sin(2π (angle + 0.5) / 2048))`, by a Taylor series with 40 fraction bits.
-pub const fn sine(angle: usize) -> i16 {
-    /// π × 2^40
-    const PI: i128 = 3_454_217_652_358;
-    let x = PI * (2 * (angle % (TURN / 2)) as i128 + 1) / TURN as i128;
-    let (mut sum, mut term, mut power) = (0, x, 1);
-    while power < 25 {
-        sum += term;
-        term = -((((term * x) >> 40) * x) >> 40) / ((power + 1) * (power + 2));
-        power += 2;
-    }
-    let size = ((511 * sum + (1 << 39)) >> 40) as i16;
-    if angle % TURN < TURN / 2 { size } else { -size }
-}
-
-/// The sine and cosine of each angle, side by side so that one load fetches both.
-static CARRIER: [[i16; 2]; TURN] = {
-    let mut table = [[0; 2]; TURN];
-    let mut angle = 0;
-    while angle < TURN {
-        table[angle] = [sine(angle), sine(angle + TURN / 4)];
-        angle += 1;
-    }
-    table
-};
-
-/// The sine and cosine of an angle, which wraps.
-#[inline(always)]
-pub fn carrier(angle: i16) -> [i16; 2] {
-    CARRIER[(angle & ANGLE_MASK) as usize]
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Modulator {
-    carrier: [[i16; 2]; SPAN],
+    mixer: Mixer,
     /// U sin + V cos, on the scale of U and V.
     pub chroma: Trace,
 }
 
-impl Default for Modulator {
-    fn default() -> Self {
-        Self { carrier: [[0; 2]; SPAN], chroma: Trace::default() }
-    }
-}
-
 impl Modulator {
-    /// `u` and `v` have at most 15 bits.
+    /// As `Mixer::run`.
     #[inline(always)]
-    pub fn run(&mut self, len: usize, u: &Trace, v: &Trace, angle: &Trace) {
-        for (carrier, &angle) in self.carrier[..len].iter_mut().zip(angle.ago(3)) {
-            *carrier = CARRIER[(angle & ANGLE_MASK) as usize];
-        }
-        let (u, v, carrier) = (u.ago(1), v.ago(1), &self.carrier);
-        self.chroma.drive(
-            len,
-            #[inline(always)]
-            |i| multiply::<9, 1>(u[i], carrier[i][0]) + multiply::<9, 1>(v[i], carrier[i][1]),
-        );
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn table_follows_its_recipe() {
-        for (angle, pair) in CARRIER.iter().enumerate() {
-            let (sin, cos) = (std::f64::consts::TAU * (angle as f64 + 0.5) / 2048.0).sin_cos();
-            assert_eq!(pair.map(f64::from), [(511.0 * sin).round(), (511.0 * cos).round()]);
-        }
+    pub fn run(&mut self, isa: Isa, len: usize, u: &Trace, v: &Trace, angle: &Trace, step: u32) {
+        self.chroma.begin(len);
+        let chroma = &mut self.chroma.after_mut()[..len.next_multiple_of(ROW)];
+        self.mixer.run(isa, step, angle.ago(3), [u.ago(1), v.ago(1)], chroma);
     }
 }

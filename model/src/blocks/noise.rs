@@ -20,7 +20,7 @@ impl Noise {
     pub fn run(&mut self, len: usize, enable: bool) {
         let mut state = self.state;
         if !enable {
-            return self.value.drive(len, |_| state & 15);
+            return self.value.hold(len, state & 15);
         }
         for value in self.value.begin(len) {
             *value = (state >> 11 ^ state >> 10) & 15;

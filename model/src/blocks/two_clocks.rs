@@ -5,23 +5,24 @@
 use crate::description::Pin;
 use crate::simd::{Isa, Orders, Shuffler, shuffling};
 
+/// The steps that are taken together, with one check of the slices' ends.
+const GROUP: usize = 16;
 /// How many words beyond those that count may be read or overwritten.
-pub const SLACK: usize = 8;
+pub const SLACK: usize = GROUP;
 
-/// For each set of eight steps on which the clock rises: the order that brings those steps to the front, and the one
-/// that gives each step the word that the rises before it have reached.
-static ORDERS: [Orders; 2] = {
-    let (mut picks, mut reached, mut rises) = ([[0; 8]; 256], [[0; 8]; 256], 0);
+/// For each set of eight steps on which the clock rises: the order that gives each step the word that the rises before it
+/// have reached.
+static REACHED: Orders = {
+    let (mut reached, mut rises) = ([[0; 8]; 256], 0);
     while rises < 256 {
-        let (mut count, mut step) = (0, 0);
+        let mut step = 0;
         while step < 8 {
-            (picks[rises][count], reached[rises][step]) = (step as u8, count as u8);
-            count += rises >> step & 1;
+            reached[rises][step] = (rises % (1 << step)).count_ones() as u8;
             step += 1;
         }
         rises += 1;
     }
-    [Orders::new(picks), Orders::new(reached)]
+    Orders::new(reached)
 };
 
 /// How many times the clock rises.
@@ -30,68 +31,19 @@ pub fn count(clock: Pin, steps: &[u64]) -> usize {
     (steps.iter().map(|step| step & clock.mask()).sum::<u64>() >> clock.lsb) as usize
 }
 
-/// How many times each clock rises, and the bits that ever differ from `levels`. `steps` are a multiple of `SLACK`.
-#[inline(always)]
-pub fn survey(isa: Isa, clocks: [Pin; 2], levels: u64, steps: &[u64]) -> ([usize; 2], u64) {
-    shuffling!(isa, survey_by(clocks, levels, steps))
-}
-
-#[inline(always)]
-fn survey_by<const N: usize, S: Shuffler<N>>(
-    simd: S,
-    [a, b]: [Pin; 2],
-    levels: u64,
-    steps: &[u64],
-) -> ([usize; 2], u64) {
-    let (of_a, of_b, levels) = (simd.splat_u64s(a.mask()), simd.splat_u64s(b.mask()), simd.splat_u64s(levels));
-    let [mut rises_a, mut rises_b, mut moved] = [simd.splat_u64s(0); 3];
-    for &steps in S::as_simd_u64s(steps).0 {
-        rises_a = simd.add_u64s(rises_a, simd.and_u64s(steps, of_a));
-        rises_b = simd.add_u64s(rises_b, simd.and_u64s(steps, of_b));
-        moved = simd.or_u64s(moved, simd.xor_u64s(steps, levels));
-    }
-    let vectors = [rises_a, rises_b, moved];
-    let lanes: &[[u64; N]] = pulp::bytemuck::cast_slice::<_, u64>(&vectors).as_chunks().0;
-    let rises = [lanes[0].iter().sum::<u64>() >> a.lsb, lanes[1].iter().sum::<u64>() >> b.lsb];
-    ([rises[0] as usize, rises[1] as usize], lanes[2].iter().fold(0, |moved, lane| moved | lane))
-}
-
-/// How many steps come before the clock's rise number `edge`, counted from 0.
-#[inline(always)]
-pub fn step_of(clock: Pin, steps: &[u64], mut edge: usize) -> usize {
-    let mut passed = 0;
-    for chunk in steps.as_chunks::<64>().0 {
-        let Some(left) = edge.checked_sub(count(clock, chunk)) else { break };
-        (edge, passed) = (left, passed + chunk.len());
-    }
-    (passed..steps.len()).filter(|&step| clock.get(steps[step]) != 0).nth(edge).unwrap_or(steps.len())
-}
-
-/// Copies the steps on which the clock rises to `edges`, and returns how many there are.
-#[inline(always)]
-pub fn pick(isa: Isa, clock: Pin, steps: &[u64], edges: &mut [u64]) -> usize {
-    let (whole, rest) = steps.split_at(steps.len() / SLACK * SLACK);
-    let count = shuffling!(isa, pick_by(clock, whole, edges));
-    count + pick_by(pulp::Scalar, clock, rest, &mut edges[count..])
-}
-
-#[inline(always)]
-fn pick_by<const N: usize>(shuffler: impl Shuffler<N>, clock: Pin, steps: &[u64], edges: &mut [u64]) -> usize {
-    let mut count = 0;
-    for &steps in steps.as_chunks().0 {
-        let rises = shuffler.bits(steps, clock.lsb);
-        edges[count..][..N].copy_from_slice(&shuffler.shuffle(steps, &ORDERS[0], rises));
-        count += rises.count_ones() as usize;
-    }
-    count
-}
-
 /// Gives each step `levels` and the output after the latest rise. `results` starts with the output before the first rise.
 #[inline(always)]
 pub fn hold(isa: Isa, clock: Pin, steps: &[u64], results: &[u64], levels: u64, outputs: &mut [u64]) {
-    let (whole, rest) = steps.split_at(steps.len() / SLACK * SLACK);
-    let edge = shuffling!(isa, hold_by(clock, whole, results, levels, outputs));
-    hold_by(pulp::Scalar, clock, rest, &results[edge..], levels, &mut outputs[whole.len()..]);
+    let Some((&first, later)) = steps.split_first() else { return };
+    // What a step outputs is what the rises before the next step have reached.
+    let (whole, rest) = later.split_at(later.len() / GROUP * GROUP);
+    let mut edge = clock.get(first) as usize;
+    edge += shuffling!(isa, hold_by(clock, whole, &results[edge..], levels, outputs));
+    for (&next, output) in rest.iter().zip(&mut outputs[whole.len()..]) {
+        *output = results[edge] | levels;
+        edge += clock.get(next) as usize;
+    }
+    outputs[later.len()] = results[edge] | levels;
 }
 
 #[inline(always)]
@@ -103,51 +55,55 @@ fn hold_by<const N: usize>(
     levels: u64,
     outputs: &mut [u64],
 ) -> usize {
-    let mut edge = 0;
-    for (&steps, outputs) in steps.as_chunks().0.iter().zip(outputs.as_chunks_mut().0) {
-        let rises = shuffler.bits(steps, clock.lsb);
-        let mut held = shuffler.shuffle(vector_at(results, edge + (rises & 1)), &ORDERS[1], rises >> 1);
-        held.iter_mut().for_each(|word| *word |= levels);
-        *outputs = held;
-        edge += rises.count_ones() as usize;
+    let mut passed = 0;
+    for (steps, outputs) in steps.as_chunks::<GROUP>().0.iter().zip(outputs.as_chunks_mut::<GROUP>().0) {
+        let (results, mut edge) = (&results[passed..][..GROUP], 0);
+        for vector in 0..GROUP / N {
+            let rises = shuffler.bits(vector_at(steps, N * vector), clock.lsb);
+            let mut words = vector_at(results, edge);
+            words.iter_mut().for_each(|word| *word |= levels);
+            outputs[N * vector..][..N].copy_from_slice(&shuffler.shuffle(words, &REACHED, rises));
+            edge += rises.count_ones() as usize;
+        }
+        passed += edge;
     }
-    edge
+    passed
 }
 
-/// ORs into each step `levels`, and the one of `samples` that the next rise takes. Ends with the rise that takes the
-/// last of them, and returns the steps and the rises.
+/// ORs into each step the one of `samples` that the next rise takes. Ends with the rise that takes the last of them, and
+/// returns the steps and the rises.
 #[inline(always)]
-pub fn present(isa: Isa, clock: Pin, samples: &[impl Copy + Into<u64>], levels: u64, steps: &mut [u64]) -> [usize; 2] {
-    let [step, edge] = shuffling!(isa, present_by(clock, samples, levels, steps));
-    let [steps, edges] = present_by(pulp::Scalar, clock, &samples[edge..], levels, &mut steps[step..]);
+pub fn present(isa: Isa, clock: Pin, samples: &[u64], steps: &mut [u64]) -> [usize; 2] {
+    let [step, edge] = shuffling!(isa, present_by(GROUP, clock, samples, steps));
+    let [steps, edges] = present_by(pulp::Scalar, 1, clock, &samples[edge..], &mut steps[step..]);
     [step + steps, edge + edges]
 }
 
 #[inline(always)]
 fn present_by<const N: usize>(
     shuffler: impl Shuffler<N>,
+    group: usize,
     clock: Pin,
-    samples: &[impl Copy + Into<u64>],
-    levels: u64,
+    samples: &[u64],
     steps: &mut [u64],
 ) -> [usize; 2] {
-    let (mut done, mut edge) = (0, 0);
-    for steps in steps.as_chunks_mut().0 {
-        let Some(&samples) = samples.get(edge..).and_then(<[_]>::first_chunk::<N>) else { break };
-        let (rises, mut wide) = (shuffler.bits(*steps, clock.lsb), [0; N]);
-        for (wide, sample) in wide.iter_mut().zip(samples) {
-            *wide = sample.into();
+    let (mut done, mut passed) = (0, 0);
+    for steps in steps.chunks_exact_mut(group) {
+        let (Some(samples), mut edge) = (samples.get(passed..passed + group), 0) else { break };
+        for steps in steps.as_chunks_mut().0 {
+            let rises = shuffler.bits(*steps, clock.lsb);
+            for (step, sample) in steps.iter_mut().zip(shuffler.shuffle(vector_at(samples, edge), &REACHED, rises)) {
+                *step |= sample;
+            }
+            edge += rises.count_ones() as usize;
         }
-        for (step, sample) in steps.iter_mut().zip(shuffler.shuffle(wide, &ORDERS[1], rises)) {
-            *step |= sample | levels;
-        }
-        (done, edge) = (done + N, edge + rises.count_ones() as usize);
+        (done, passed) = (done + group, passed + edge);
     }
-    [done, edge]
+    [done, passed]
 }
 
 #[inline(always)]
-fn vector_at<T: Copy, const N: usize>(values: &[T], at: usize) -> [T; N] {
+fn vector_at<const N: usize>(values: &[u64], at: usize) -> [u64; N] {
     *values[at..].first_chunk().expect("the slice has its slack")
 }
 
@@ -164,21 +120,18 @@ mod tests {
         let rises = |step: u64| if (2048..2200).contains(&step) { 0 } else { (step / 8 % 256) >> (step % 8) & 1 };
         let steps: Vec<u64> = (0..2303).map(|step| CLOCK.put(rises(step)) | step << 48).collect();
         let before = |step: usize| count(CLOCK, &steps[..step]) as u64;
-        let edges: Vec<u64> = steps.iter().copied().filter(|&step| CLOCK.get(step) != 0).collect();
-        assert!((0..edges.len()).all(|edge| steps[step_of(CLOCK, &steps, edge)] == edges[edge]));
-
-        let room = edges.len() + 1 + SLACK;
+        let words = Vec::from_iter(0..=before(steps.len()) + SLACK as u64);
         for isa in Isa::available() {
-            let (mut picked, mut held, mut shown) = (vec![0; room], vec![0; steps.len()], steps.clone());
-            assert_eq!(pick(isa, CLOCK, &steps, &mut picked), edges.len());
-            assert_eq!(picked[..edges.len()], edges);
-            hold(isa, CLOCK, &steps, &Vec::from_iter(0..room as u64), 1 << 20, &mut held);
-            assert_eq!(held, Vec::from_iter((1..=steps.len()).map(|step| before(step) | 1 << 20)));
-            present(isa, CLOCK, &Vec::from_iter(0..room as u32), 1 << 33, &mut shown);
-            assert_eq!(shown, Vec::from_iter((0..steps.len()).map(|step| steps[step] | 1 << 33 | before(step))));
-            assert_eq!(present(isa, CLOCK, &[0_u32; 99], 0, &mut shown), [step_of(CLOCK, &steps, 98) + 1, 99]);
-            let surveyed = survey(isa, [CLOCK, Pin { lsb: 48, ..CLOCK }], 1, &steps[..64]);
-            assert_eq!(surveyed, ([before(64) as usize, 32], 63 << 48 | CLOCK.mask() | 1));
+            for first in [0, 9] {
+                let mut held = vec![0; steps.len() - first];
+                hold(isa, CLOCK, &steps[first..], &words[before(first) as usize..], 1 << 20, &mut held);
+                assert_eq!(held, Vec::from_iter((first..steps.len()).map(|step| before(step + 1) | 1 << 20)));
+            }
+            let mut shown = steps.clone();
+            present(isa, CLOCK, &words, &mut shown);
+            assert_eq!(shown, Vec::from_iter((0..steps.len()).map(|step| steps[step] | before(step))));
+            let taken = (0..).find(|&step| before(step) == 99).unwrap();
+            assert_eq!(present(isa, CLOCK, &[0; 99], &mut shown), [taken, 99]);
         }
     }
 }

@@ -1,16 +1,18 @@
 //! An analog VGA source, as ADCs on a clock that is locked to its lines see it.
 
+use crate::blocks::words;
 use crate::description::{Feed, Hertz, Modeline, PictureFormat, Pixels};
+use crate::simd::Isa;
 
 /// A sample holds red, green and blue from the lowest byte up, and then these.
-pub const HSYNC: u32 = 1 << 24;
-pub const VSYNC: u32 = 1 << 25;
+pub const HSYNC: u64 = 1 << 24;
+pub const VSYNC: u64 = 1 << 25;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Source {
     modeline: Modeline,
     /// The syncs' levels between pulses.
-    idle: u32,
+    idle: u64,
     /// Samples in a line, which need not be the mode line's pixels.
     samples: u32,
     /// The next sample, from HSYNC's leading edge, and its line, from the top of the picture.
@@ -73,28 +75,25 @@ impl Source {
         }
     }
 
-    /// The coming samples. This does not move the source on.
+    /// The samples from the next one to the end of its line, each ORed with `others`, which must not change.
     #[inline(always)]
-    pub fn fill(mut self, feed: &mut dyn Feed, mut samples: &mut [u32]) {
-        while !samples.is_empty() {
-            let (line, rest) = samples.split_at_mut(samples.len().min((self.samples - self.sample) as usize));
-            self.fill_line(feed, line);
-            self.advance(line.len());
-            samples = rest;
+    pub fn coming<'a>(&self, isa: Isa, feed: &mut dyn Feed, others: u64, drawn: &'a mut Drawn) -> &'a [u64] {
+        let start = Some(Self { sample: 0, ..*self });
+        if std::mem::replace(&mut drawn.start, start) != start {
+            drawn.samples.resize(self.samples as usize, 0);
+            self.draw(isa, feed, others, &mut drawn.samples);
         }
+        &drawn.samples[self.sample as usize..]
     }
 
     #[inline(always)]
-    fn fill_line(&self, feed: &mut dyn Feed, samples: &mut [u32]) {
+    fn draw(&self, isa: Isa, feed: &mut dyn Feed, others: u64, samples: &mut [u64]) {
         let Modeline { horizontal: [width, sync, sync_end, total], vertical: [height, from, to, _], .. } =
             self.modeline;
-        // Where in `samples` the first sample of a pixel lies, with pixels counted from HSYNC.
+        // The first sample of a pixel, with pixels counted from HSYNC.
         let len = samples.len();
-        let place = |pixel: u32| {
-            let sample = (u64::from(pixel) * u64::from(self.samples)).div_ceil(total.into()) as u32;
-            (sample.saturating_sub(self.sample) as usize).min(len)
-        };
-        let blank = self.idle ^ if (from..to).contains(&self.line) { VSYNC } else { 0 };
+        let place = |pixel: u32| ((u64::from(pixel) * len as u64).div_ceil(total.into()) as usize).min(len);
+        let blank = others | self.idle ^ if (from..to).contains(&self.line) { VSYNC } else { 0 };
         let (pulse, left) = (place(sync_end - sync), total - sync);
         let picture = if self.line < height { place(left)..place(left + width) } else { len..len };
         samples[..pulse].fill(blank ^ HSYNC);
@@ -107,24 +106,21 @@ impl Source {
         let index = self.frame.unwrap_or(0).max(0) as u64 / 2;
         let pixels = feed.picture(index, PictureFormat { width, height, pixels: Pixels::Rgb }).as_chunks().0;
         let row = &pixels[(self.line * width) as usize..][..width as usize];
-        let code = |&[red, green, blue]: &[u8; 3]| u32::from_le_bytes([red, green, blue, 0]) | blank;
-        let first = self.sample + picture.start as u32;
         if self.samples == total {
-            // Four pixels are three words, which vectorise far better than twelve bytes.
-            let ((fours, rest), row) = (samples[picture].as_chunks_mut::<4>(), &row[(first - left) as usize..]);
-            for (samples, bytes) in fours.iter_mut().zip(row.as_flattened().as_chunks::<12>().0) {
-                let word = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
-                let (a, b, c) = (word(0), word(4), word(8));
-                let code = |bits: u32| bits & 0xFF_FFFF | blank;
-                *samples = [code(a), code(a >> 24 | b << 8), code(b >> 16 | c << 16), code(c >> 8)];
-            }
-            for (sample, pixel) in rest.iter_mut().zip(&row[4 * fours.len()..]) {
-                *sample = code(pixel);
-            }
+            words::widen_rgb(isa, row, blank, &mut samples[picture]);
         } else {
-            for (sample, at) in samples[picture].iter_mut().zip(u64::from(first)..) {
-                *sample = code(&row[(at * u64::from(total) / u64::from(self.samples)) as usize - left as usize]);
+            for at in picture {
+                let [red, green, blue] = row[(at as u64 * u64::from(total) / len as u64) as usize - left as usize];
+                samples[at] = blank | u64::from(u32::from_le_bytes([red, green, blue, 0]));
             }
         }
     }
+}
+
+/// The line that was last drawn.
+#[derive(Clone, Debug, Default)]
+pub struct Drawn {
+    /// The source at its first sample.
+    start: Option<Source>,
+    samples: Vec<u64>,
 }

@@ -4,7 +4,7 @@ use super::modes::standard_vga;
 use super::pins::{CVIDEN, PLL_F, PWRDN, PXCK, R, SVIDEN, TVSTD0, VGAHS, VSCOM};
 use super::registers;
 use crate::blocks::two_clocks;
-use crate::board::vga::{self, Source};
+use crate::board::vga::{self, Drawn, Source};
 use crate::description::{Board, BoardConfig, BoardOption, Feed, Hertz, Model, Position, Request};
 use crate::simd::{Isa, Kernel};
 
@@ -41,7 +41,7 @@ pub(super) struct Ait1168Board {
     follows: u32,
     /// The count of VSYNC pulses at which the chip will have locked.
     locks_at: Option<u64>,
-    samples: Vec<u32>,
+    drawn: Drawn,
     /// The steps of the latest `fill`, and the edges of PXCK in them.
     filled: Option<[usize; 2]>,
 }
@@ -57,7 +57,7 @@ impl Ait1168Board {
             wants_data: config.teletext || config.captions.contains(&true),
             follows: 0,
             locks_at: None,
-            samples: Vec::new(),
+            drawn: Drawn::default(),
             filled: None,
         };
         board.reconfigure(config);
@@ -82,13 +82,16 @@ impl Kernel for Fill<'_> {
 
     #[inline(always)]
     fn run(self) {
-        const { assert!(R.lsb == 0 && VGAHS.mask() == vga::HSYNC as u64) };
+        const { assert!(R.lsb == 0 && VGAHS.mask() == vga::HSYNC) };
         let Self(board, feed, words) = self;
-        // Steps after the last edge show the sample that the next edge takes.
-        let samples = two_clocks::count(PXCK, words) + 1;
-        board.samples.resize(samples, 0);
-        board.source.fill(feed, &mut board.samples);
-        board.filled = Some(two_clocks::present(board.isa, PXCK, &board.samples, PULLED_UP, words));
+        let (mut source, [mut step, mut edge]) = (board.source, [0; 2]);
+        while step < words.len() {
+            let samples = source.coming(board.isa, feed, PULLED_UP, &mut board.drawn);
+            let [steps, edges] = two_clocks::present(board.isa, PXCK, samples, &mut words[step..]);
+            source.advance(edges);
+            (step, edge) = (step + steps, edge + edges);
+        }
+        board.filled = Some([step, edge]);
     }
 }
 

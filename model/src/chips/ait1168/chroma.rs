@@ -2,7 +2,8 @@
 
 use super::span::Span;
 use crate::blocks::chroma::ChromaChannel;
-use crate::blocks::trace::Trace;
+use crate::blocks::trace::{Busy, Trace, drive_together};
+use crate::simd::Isa;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chroma {
@@ -17,7 +18,7 @@ pub(super) struct Chroma {
 impl Chroma {
     /// `picture` and `burst` are envelopes.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, sample: &Trace, picture: &Trace, burst: &Trace) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, sample: &Trace, picture: &Trace, burst: &Trace) {
         let (len, levels, [near, far]) = (span.len, span.levels, span.format.chroma_taps);
         let own = 16 - 2 * near + 2 * far;
         self.band.drive(
@@ -31,9 +32,9 @@ impl Chroma {
         let ([u, v], swap) = (&mut self.axes, span.view.settings.swap);
         // Cb is two clocks ahead of Cr in `band`.
         let (first, [u_delay, v_delay]) = (((1 - span.h) & 3) as usize, if swap { [0, 2] } else { [2, 0] });
-        u.held.hold_four(len, first, &self.band, u_delay);
+        u.held.hold_four(isa, len, first, &self.band, u_delay);
         u.run(len, [2, 2], picture, levels.gains[1]);
-        v.held.hold_four(len, first, &self.band, v_delay);
+        v.held.hold_four(isa, len, first, &self.band, v_delay);
         v.run(len, [2, 2], picture, levels.gains[2]);
 
         let (u, v, burst) = (u.scaled.ago(0), v.scaled.ago(0), burst.ago(0));
@@ -41,7 +42,11 @@ impl Chroma {
             None => (1, 0),
             Some(inverted) => (if inverted { -1 } else { 1 }, levels.burst),
         };
-        self.u.drive(len, |i| u[i] - ((levels.burst * burst[i]) >> 3));
-        self.v.drive(len, |i| sign * (v[i] + ((swing * burst[i]) >> 3)));
+        drive_together(
+            [&mut self.u, &mut self.v],
+            Busy::all(len),
+            #[inline(always)]
+            |i| [u[i] - ((levels.burst * burst[i]) >> 3), sign * (v[i] + ((swing * burst[i]) >> 3))],
+        );
     }
 }

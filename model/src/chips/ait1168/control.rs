@@ -15,7 +15,7 @@ const DEFAULT_PAL: u8 = 6;
 const FIL_BARS: u8 = 3;
 
 /// The pins that are not clocks, pixels or the bus: in their two registers, and a clock after that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Levels([u64; 3]);
 
 impl Levels {
@@ -30,6 +30,12 @@ impl Levels {
     #[inline(always)]
     pub(super) fn is_high(&self, pin: Pin) -> bool {
         pin.get(self.0[1]) != 0
+    }
+
+    /// Whether an edge with this word would leave these pins' registers as they are.
+    #[inline(always)]
+    pub(super) fn rest_at(&self, word: u64, pins: u64) -> bool {
+        self.0.iter().fold(0, |moved, level| moved | level ^ word) & pins == 0
     }
 
     /// The level now, and a clock earlier.

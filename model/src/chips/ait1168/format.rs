@@ -1,6 +1,6 @@
 //! The constants of each mode and each standard. `docs/arithmetic/ait1168.md` has their recipes, and a test repeats them.
 
-use crate::blocks::field_structure::{Lines, Pulse};
+use crate::blocks::field_structure::Lines;
 use crate::description::Standard;
 
 /// The words in each memory of the line store.
@@ -92,12 +92,8 @@ impl Format {
     /// The width of the pulse with which half line `half` starts.
     #[inline(always)]
     pub(super) fn pulse_width(&self, half: i16) -> i16 {
-        match self.lines.pulse(half.into()) {
-            Pulse::None => 0,
-            Pulse::LineSync => self.sync,
-            Pulse::Equalising => self.equalising,
-            Pulse::Broad => self.half - self.sync,
-        }
+        // In the order of `Pulse`. A `match` becomes a jump that is hard to predict.
+        [0, self.sync, self.equalising, self.half - self.sync][self.lines.pulse(half.into()) as usize]
     }
 
     /// Whether half line `half` has picture (SMPTE 170M; BT.470).

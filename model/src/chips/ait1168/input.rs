@@ -2,7 +2,7 @@
 
 use super::pins::{B, G, R};
 use super::span::Span;
-use crate::blocks::trace::{SPAN, Trace, counting, select};
+use crate::blocks::trace::{Busy, Trace, cycling, drive_together, select};
 use crate::blocks::words;
 use crate::simd::Isa;
 
@@ -31,31 +31,39 @@ pub(super) const fn ycbcr(r: i16, g: i16, b: i16) -> [i16; 3] {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Input {
-    /// The ADCs' registers, red and green side by side.
+    /// The ADCs' registers, red and green side by side. Above blue lie other pins.
     red_green: Trace,
     blue: Trace,
-    components: [Trace; 3],
+    /// Cb and Cr. Luma reads no field, so it needs no trace.
+    chroma: [Trace; 2],
     pub(super) pixel: Trace,
 }
 
 impl Input {
     #[inline(always)]
-    pub(super) fn run(&mut self, isa: Isa, span: &Span, words: &[u64; SPAN]) {
-        const { assert!(G.lsb == R.lsb + 8) };
-        let fields = [(self.red_green.begin(span.len), R.lsb, 16), (self.blue.begin(span.len), B.lsb, 8)];
-        words::unpack(isa, &words[..span.len], fields);
-        let (red_green, blue) = (self.red_green.ago(0), self.blue.ago(0));
-        let matrix = |i: usize| ycbcr(red_green[i] & 0xFF, red_green[i] >> 8 & 0xFF, blue[i]);
-        let [luma, cb, cr] = &mut self.components;
-        luma.drive(span.len, |i| matrix(i)[0]);
-        cb.drive(span.len, |i| matrix(i)[1]);
-        cr.drive(span.len, |i| matrix(i)[2]);
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, pixels: &[u32]) {
+        const { assert!(R.lsb == 0 && G.lsb == 8 && B.lsb == 16) };
+        let halves = [self.red_green.begin(span.len), self.blue.begin(span.len)];
+        words::split_halves(isa, &pixels[..span.len], u16::MAX, halves);
+        let matrix = |delay: usize, i: usize| {
+            let (red_green, blue) = (self.red_green.ago(delay)[i], self.blue.ago(delay)[i]);
+            ycbcr(red_green & 0xFF, red_green >> 8 & 0xFF, blue & 0xFF)
+        };
+        drive_together(
+            self.chroma.each_mut(),
+            Busy::all(span.len),
+            #[inline(always)]
+            |i| {
+                let [_, cb, cr] = matrix(0, i);
+                [cb, cr]
+            },
+        );
 
-        let x = counting(span.view.x);
+        let ([cb, cr], x) = (&self.chroma, cycling(span.view.x));
         self.pixel.drive(
             span.len,
             #[inline(always)]
-            |i| pixel(luma.ago(1)[i], select(x[i] & 1 != 0, smooth(cb, 0, i), smooth(cr, 1, i))),
+            |i| pixel(matrix(2, i)[0], select(x(i) & 1 != 0, smooth(cb, 0, i), smooth(cr, 1, i))),
         );
     }
 }

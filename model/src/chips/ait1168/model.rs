@@ -1,11 +1,10 @@
-//! The whole chip: reset and the two clocks. It picks PXCK's edges out of the steps, and runs those in spans.
+//! The whole chip: reset and the two clocks. It runs PXCK's edges in spans, and spreads their outputs over the steps.
 
 use super::format::{Format, NANOVOLTS_PER_CODE};
 use super::pins::{CHROMA, COMPOSITE, LUMA, PXCK, RESET, XTAL};
 use super::sequencer::{RESET_OUTPUTS, Sequencer};
 use super::span::Span;
 use super::taps;
-use super::tracker::COUNTS;
 use super::video::Video;
 use crate::blocks::reset::ResetSynchroniser;
 use crate::blocks::trace::SPAN;
@@ -13,9 +12,6 @@ use crate::blocks::two_clocks::{self, SLACK};
 use crate::description::{Dac, Model, Output, Position, Scan, Signal};
 use crate::simd::{Isa, Kernel};
 
-/// The steps that are sorted at a time. Chosen: their words and outputs stay in the first-level cache.
-const BATCH: usize = 1536;
-const SLOTS: usize = BATCH + 1 + SLACK;
 const DAC_PINS: u64 = COMPOSITE.mask() | LUMA.mask() | CHROMA.mask();
 /// Datasheet, "Operating Conditions": 810 Hz in 27 MHz.
 const CRYSTAL_PPM: u32 = 30;
@@ -31,14 +27,10 @@ pub(super) struct Ait1168 {
     isa: Isa,
     /// PXCK's, and the crystal's.
     domains: [Domain; 2],
-    crystal: u16,
     sequencer: Sequencer,
     video: Video,
-    /// The input word of each edge of PXCK in a batch. Those that sample the crystal's count have that in place of its
-    /// clock bit.
-    edges: Box<[u64; SLOTS + SPAN]>,
-    /// The output word before the batch, and after each of its edges. Between batches, the first is the latest.
-    results: Box<[u64; SLOTS]>,
+    /// The output word before the span, and after each of its edges. Between spans, the first is the latest.
+    results: Box<[u64; 1 + SPAN + SLACK]>,
 }
 
 impl Ait1168 {
@@ -46,21 +38,19 @@ impl Ait1168 {
         Self {
             isa,
             domains: Default::default(),
-            crystal: 0,
             sequencer: Sequencer::default(),
             video: Video::default(),
-            edges: Box::new([0; SLOTS + SPAN]),
-            results: Box::new([RESET_OUTPUTS; SLOTS]),
+            results: Box::new([RESET_OUTPUTS; _]),
         }
     }
 
-    /// Takes a step through the reset synchronisers, and returns it without the clocks whose registers do not move.
+    /// Takes a step through the reset synchronisers. Returns it without reset, or the clocks whose registers do not move.
     fn release(&mut self, mut word: u64) -> u64 {
         if RESET.get(word) == 0 {
             if self.domains[0].running {
                 (self.sequencer, self.video) = Default::default();
             }
-            (self.domains, self.crystal, self.results[0]) = (Default::default(), 0, RESET_OUTPUTS);
+            (self.domains, self.sequencer.crystal, self.results[0]) = (Default::default(), 0, RESET_OUTPUTS);
         }
         for (domain, clock) in self.domains.iter_mut().zip([PXCK, XTAL]) {
             if clock.get(word) != 0 {
@@ -68,43 +58,24 @@ impl Ait1168 {
                 word &= !clock.put((!domain.running).into());
             }
         }
-        word
+        word | RESET.mask()
     }
 
-    /// Runs steps in which reset does nothing, up to the first that changes a watched pin, and returns how many.
+    /// Runs the steps of one span, which ends before reset and with a change of a watched pin, and returns how many.
     #[inline(always)]
-    fn run_batch(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
-        let count = two_clocks::pick(self.isa, PXCK, inputs, &mut self.edges[..]);
-        let crystal_after =
-            |start: u16, steps: usize| (start + two_clocks::count(XTAL, &inputs[..steps]) as u16) % COUNTS;
-        for edge in self.sequencer.state.tracker.samples(count) {
-            let crystal = crystal_after(self.crystal, two_clocks::step_of(PXCK, inputs, edge));
-            self.edges[edge] = self.edges[edge] & (XTAL.mask() - 1) | u64::from(crystal) << XTAL.lsb;
+    fn run_span(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64) -> usize {
+        let (sequencer, most) = (&mut self.sequencer, if watch & DAC_PINS == 0 { SPAN } else { 1 });
+        let (view, tracker, steady) = (sequencer.view(), sequencer.state.tracker, sequencer.steady_pins());
+        let (steps, len) = sequencer.run(self.isa, inputs, most, watch);
+        if len > 0 {
+            let increments = [tracker.increment, sequencer.state.tracker.increment];
+            self.video.run(self.isa, &Span::new(view, len, increments, tracker.until_product()), &sequencer.pixels);
+            self.video.dacs.pack(self.isa, &mut self.results[1..=len], &sequencer.pins, steady);
+            self.results[len] ^= steady ^ sequencer.steady_pins();
         }
-        let (done, stopped) = self.run_edges(count, watch);
-        let steps = if stopped { two_clocks::step_of(PXCK, inputs, done - 1) + 1 } else { inputs.len() };
-        self.crystal = crystal_after(self.crystal, steps);
         two_clocks::hold(self.isa, PXCK, &inputs[..steps], &self.results[..], 0, outputs);
-        self.results[0] = self.results[done];
+        self.results[0] = self.results[len];
         steps
-    }
-
-    /// Runs the batch's edges. Returns how many, and whether the last of them changed a watched pin.
-    #[inline(always)]
-    fn run_edges(&mut self, count: usize, watch: u64) -> (usize, bool) {
-        let mut done = 0;
-        while done < count {
-            let end = if watch & DAC_PINS == 0 { count.min(done + SPAN) } else { done + 1 };
-            let (view, outputs) = (self.sequencer.view(), &mut self.results[done + 1..]);
-            let len = self.sequencer.run(&self.edges[done..end], outputs, watch);
-            let words = self.edges[done..].first_chunk().expect("a span's room follows the batch");
-            self.video.run(self.isa, &Span::new(view, len), words, outputs);
-            done += len;
-            if (self.results[done - 1] ^ self.results[done]) & watch != 0 {
-                return (done, true);
-            }
-        }
-        (done, false)
     }
 }
 
@@ -119,15 +90,13 @@ impl Kernel for Run<'_> {
         let Self(chip, inputs, outputs, watch) = self;
         let (watched, mut done) = (chip.results[0] & watch, 0);
         while done < inputs.len() && chip.results[0] & watch == watched {
-            let mut batch = &inputs[done..inputs.len().min(done + BATCH)];
+            let mut steps = &inputs[done..];
             let alone;
-            if !chip.domains.iter().all(|domain| domain.running) || RESET.get(batch[0]) == 0 {
-                alone = [chip.release(batch[0])];
-                batch = &alone;
-            } else if batch.iter().fold(RESET.mask(), |all, word| all & word) == 0 {
-                batch = &batch[..batch.iter().take_while(|&&word| RESET.get(word) != 0).count()];
+            if !chip.domains.iter().all(|domain| domain.running) || RESET.get(steps[0]) == 0 {
+                alone = [chip.release(steps[0])];
+                steps = &alone;
             }
-            done += chip.run_batch(batch, &mut outputs[done..], watch);
+            done += chip.run_span(steps, &mut outputs[done..], watch);
         }
         done
     }
@@ -168,6 +137,6 @@ impl Model for Ait1168 {
     }
 
     fn tap(&self, index: usize) -> u64 {
-        taps::value(index, &self.sequencer, &self.video, self.crystal)
+        taps::value(index, &self.sequencer, &self.video)
     }
 }

@@ -100,7 +100,8 @@ impl Raster {
     /// The edges before the clock count next sets something off.
     #[inline(always)]
     pub(super) fn calm(&self, format: &Format) -> i16 {
-        let marks = [format.csync_at, format.csync_at + format.pulse_width(self.place.half), format.half - 1];
-        marks.into_iter().find(|&mark| mark >= self.place.clock).map_or(0, |mark| mark - self.place.clock)
+        let (width, clock) = (format.pulse_width(self.place.half), self.place.clock);
+        let edge = [format.csync_at, format.csync_at + width].into_iter().find(|&mark| width > 0 && mark >= clock);
+        (edge.unwrap_or(format.half - 1) - clock).max(0)
     }
 }

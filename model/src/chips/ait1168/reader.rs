@@ -3,7 +3,9 @@
 use super::control::Show;
 use super::input::{chroma_of, luma_of, pixel, ycbcr};
 use super::span::Span;
-use crate::blocks::trace::{Trace, counting, edges_in, select};
+use crate::blocks::trace::{Trace, counting, cycling, edges_in, select};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// The words before this one are written while the filter's pipeline fills.
 const FIRST_WORD: i32 = 8;
@@ -25,10 +27,10 @@ pub(super) struct Reader {
 
 impl Reader {
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, bank: &[i16]) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, bank: &[i16]) {
         let (h, show, format) = (counting(span.h), span.view.settings.show, span.format);
         if show == Show::Picture {
-            self.read(span, bank);
+            self.read(isa, span, bank);
         } else {
             self.word.drive(
                 span.len,
@@ -42,12 +44,12 @@ impl Reader {
                 },
             );
         }
-        let word = self.word.ago(0);
-        self.sample.drive(span.len, |i| select(h[i] & 1 != 0, chroma_of(word[i]), luma_of(word[i]) - 128));
+        let (word, h) = (self.word.ago(0), cycling(span.h));
+        self.sample.drive(span.len, |i| select(h(i) & 1 != 0, chroma_of(word[i]), luma_of(word[i]) - 128));
     }
 
     #[inline(always)]
-    fn read(&mut self, span: &Span, bank: &[i16]) {
+    fn read(&mut self, isa: Isa, span: &Span, bank: &[i16]) {
         // Twice the address, so that it counts with the clock.
         let start = i32::from(span.h + 2 * span.view.settings.column);
         let edges = edges_in(2 * FIRST_WORD..2 * i32::from(span.format.vga_clocks), start, span.len);
@@ -60,8 +62,6 @@ impl Reader {
         let (first, words) = ((start + edges.start as i32) as usize, &mut words[edges]);
         words[0] = bank[first / 2];
         words[words.len() - 1] = bank[(first + words.len() - 1) / 2];
-        for (pair, &word) in words[first % 2..].as_chunks_mut().0.iter_mut().zip(&bank[first.div_ceil(2)..]) {
-            *pair = [word; 2];
-        }
+        words::double(isa, &bank[first.div_ceil(2)..], words[first % 2..].as_chunks_mut().0);
     }
 }

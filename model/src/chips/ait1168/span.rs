@@ -40,7 +40,6 @@ pub(super) struct View {
     pub(super) cleared: bool,
     pub(super) place: Place,
     pub(super) turn: Turn,
-    pub(super) increment: u32,
 }
 
 impl View {
@@ -58,15 +57,26 @@ pub(super) struct Span {
     /// At the first edge.
     pub(super) view: View,
     pub(super) h: i16,
+    /// The subcarrier's increment before the edge `retuned`, and from it on. A span is shorter than the tracker's window.
+    pub(super) increments: [u32; 2],
+    pub(super) retuned: usize,
     pub(super) format: &'static Format,
     pub(super) levels: &'static Levels,
 }
 
 impl Span {
     #[inline(always)]
-    pub(super) fn new(view: View, len: usize) -> Self {
+    pub(super) fn new(view: View, len: usize, increments: [u32; 2], retuned: usize) -> Self {
         let format = Format::of(view.settings.mode);
-        Self { len, view, h: view.place.h(format), format, levels: format.levels(view.settings.eia) }
+        Self {
+            len,
+            view,
+            h: view.place.h(format),
+            increments,
+            retuned: retuned.min(len),
+            format,
+            levels: format.levels(view.settings.eia),
+        }
     }
 
     /// The edges at which the clock in the half line is in `from..to`, or none unless `enabled`.

@@ -64,6 +64,11 @@ impl Syncs {
         self.quiet == VS_LOST
     }
 
+    #[inline(always)]
+    pub(super) fn losses(&self) -> (bool, bool) {
+        (self.hs_lost, self.vs_lost())
+    }
+
     /// One edge. Each sync comes as its level now and a clock earlier. `tick` is true once in 1024 clocks.
     #[inline(always)]
     pub(super) fn step(&mut self, hs: [bool; 2], vs: [bool; 2], tick: bool) -> Marks {
@@ -96,10 +101,12 @@ impl Syncs {
         Marks { line_start, frame_start, pulse: (moved && !frame_start).then_some(old.held) }
     }
 
-    /// The edges before a counter next sets something off.
+    /// The edges before a counter next sets something off, while HSYNC stays at `hs`.
     #[inline(always)]
-    pub(super) fn calm(&self) -> i16 {
-        let run = [LINE_STARTS, HS_RESTS, HS_LOST - 1].into_iter().find(|&mark| mark >= self.run);
+    pub(super) fn calm(&self, hs: bool) -> i16 {
+        // At its idle level, HSYNC starts no line and teaches nothing.
+        let marks = if hs == self.hs_idle { [HS_LOST - 1; 3] } else { [LINE_STARTS, HS_RESTS, HS_LOST - 1] };
+        let run = marks.into_iter().find(|&mark| mark >= self.run);
         run.map_or(WORDS, |mark| mark - self.run).min(WORDS - 1 - self.x)
     }
 

@@ -6,18 +6,18 @@ use crate::description::Tap;
 
 /// Declares `TAPS`, and `value` to read them, from one list.
 macro_rules! taps {
-    (|$sequencer:ident, $video:ident, $crystal:ident| $($name:literal $rtl:literal $width:literal $value:expr;)+) => {
+    (|$sequencer:ident, $video:ident| $($name:literal $rtl:literal $width:literal $value:expr;)+) => {
         pub(super) static TAPS: &[Tap] = &[$(Tap { name: $name, rtl: $rtl, width: $width }),+];
 
         /// The bits of `TAPS[index]`.
-        pub(super) fn value(index: usize, $sequencer: &Sequencer, $video: &Video, $crystal: u16) -> u64 {
+        pub(super) fn value(index: usize, $sequencer: &Sequencer, $video: &Video) -> u64 {
             [$(i64::from($value)),+][index] as u64 & ((1 << TAPS[index].width) - 1)
         }
     };
 }
 
 taps! {
-    |sequencer, video, crystal|
+    |sequencer, video|
     "i2c_pointer" "u_i2c.pointer_q" 8 sequencer.target.pointer;
     "vga_clock" "u_syncs.x_q" 10 sequencer.state.syncs.x;
     "vga_line" "u_syncs.y_q" 11 sequencer.state.syncs.y;
@@ -37,7 +37,7 @@ taps! {
     "luma" "u_luma.level_q" 16 video.luma.level.last();
     "u" "u_chroma.u_q" 15 video.chroma.u.last();
     "v" "u_chroma.v_q" 15 video.chroma.v.last();
-    "crystal" "u_crystal.count_q" 12 crystal;
+    "crystal" "u_crystal.count_q" 12 sequencer.crystal;
     "increment" "u_tracker.increment_q" 32 sequencer.state.tracker.increment;
     "subcarrier" "u_subcarrier.phase_q" 32 video.oscillator.phase();
     "chroma" "u_modulator.chroma_q" 16 video.modulator.chroma.last();

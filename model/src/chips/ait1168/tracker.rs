@@ -11,7 +11,7 @@ const PRODUCT: i16 = 63;
 const RAW: u16 = 4;
 const SETTLED: u16 = 256;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tracker {
     pub(super) tick: i16,
     /// The crystal's count in the synchroniser. Only the one that ends a window is used.
@@ -27,20 +27,20 @@ pub(super) struct Tracker {
 }
 
 impl Tracker {
-    /// One edge. `word` is subcarrier turns per crystal cycle, in 2^-24.
+    /// One edge. `word` gives subcarrier turns per crystal cycle, in 2^-24.
     #[inline(always)]
-    pub(super) fn step(&mut self, crystal: u16, word: u32) {
+    pub(super) fn step(&mut self, crystal: u16, word: impl FnOnce() -> u32) {
         match self.tick {
             SAMPLE => self.seen = crystal,
             0 => (self.last, self.advance) = (self.seen, self.seen.wrapping_sub(self.last) % COUNTS),
             1 => {
                 self.smooth();
-                self.word = word;
+                self.word = word();
             }
             PRODUCT => self.increment = ((u64::from(self.word) * u64::from(self.rates[1])) >> 22) as u32,
             _ => {}
         }
-        self.tick = (self.tick + 1) % WINDOW;
+        self.count(1);
     }
 
     fn smooth(&mut self) {
@@ -58,10 +58,16 @@ impl Tracker {
         self.age = (self.age + 1).min(SETTLED);
     }
 
-    /// Which of the next `edges` take the crystal's count.
+    /// The coming edges that still see this `increment`.
     #[inline(always)]
-    pub(super) fn samples(&self, edges: usize) -> impl Iterator<Item = usize> + use<> {
-        ((SAMPLE - self.tick).rem_euclid(WINDOW) as usize..edges).step_by(WINDOW as usize)
+    pub(super) fn until_product(&self) -> usize {
+        (PRODUCT - self.tick).rem_euclid(WINDOW) as usize + 1
+    }
+
+    /// Edges on which the tick only counts.
+    #[inline(always)]
+    pub(super) fn count(&mut self, edges: i16) {
+        self.tick = (self.tick + edges) & (WINDOW - 1);
     }
 
     /// The edges before the tick next sets something off.
@@ -70,6 +76,7 @@ impl Tracker {
         match self.tick {
             tick @ 2..=PRODUCT => PRODUCT - tick,
             tick @ 2..=SAMPLE => SAMPLE - tick,
+            tick if tick > SAMPLE => WINDOW - tick,
             _ => 0,
         }
     }

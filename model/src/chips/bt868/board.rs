@@ -133,7 +133,7 @@ impl Kernel for Fill<'_> {
         let Self { board, feed, words } = self;
         let levels = board.levels;
         words.iter_mut().for_each(|word| *word |= levels);
-        board.beam.fill(&board.timing, &mut board.rows, feed, words);
+        board.beam.fill(board.isa, &board.timing, &mut board.rows, feed, words);
     }
 }
 

@@ -5,7 +5,7 @@ use super::settings::Settings;
 use crate::blocks::edge::Envelopes;
 use crate::blocks::filter::boxcar;
 use crate::blocks::fixed::scale;
-use crate::blocks::trace::{Trace, select};
+use crate::blocks::trace::{Busy, Trace, drive_together, select};
 
 /// Chosen: 768 codes, which leaves the modulator room for any burst.
 const LIMIT: i16 = 12287;
@@ -20,16 +20,14 @@ pub(super) struct Channel {
 }
 
 impl Channel {
-    /// The channel's sample is on `band@delay` while bit 1 of `tick` is set, and two clocks further on after that.
+    /// Runs a span for which `held` has been driven.
     #[inline(always)]
-    fn run(&mut self, len: usize, (band, delay): (&Trace, usize), tick: &Trace, picture: &Trace, gain: i16) {
-        let (tick, new, old) = (tick.after(), band.ago(delay), band.ago(delay + 2));
-        self.held.drive(len, |i| select(tick[i] & 2 != 0, new[i], old[i]));
-        self.box4.drive(len, |i| boxcar::<4>(&self.held, 0, i) >> 1);
+    fn run(&mut self, busy: Busy, picture: &Trace, gain: i16) {
+        self.box4.drive_busy(busy, |i| boxcar::<4>(&self.held, 0, i) >> 1);
         // The next two registers, `box3_q` and `gated_q`, read no field, so they need no trace.
         let gated = |i: usize| scale(boxcar::<3>(&self.box4, 2, i) >> 1, picture.ago(1)[i]);
-        self.scaled.drive(
-            len,
+        self.scaled.drive_busy(
+            busy,
             #[inline(always)]
             |i| scale(gated(i), gain).clamp(-LIMIT, LIMIT),
         );
@@ -54,37 +52,53 @@ impl Chroma {
     pub(super) fn run(
         &mut self,
         span: &Span,
+        busy: Busy,
         settings: &Settings,
         pixels: &Trace,
         tick: &Trace,
         envelopes: &Envelopes,
     ) {
         let len = span.len;
-        self.limit_band(len, settings, pixels);
+        self.limit_band(busy, settings, pixels);
 
         let gain = |gain: i16| if settings.dchroma { 0 } else { gain };
         let (picture, burst) = (&envelopes.picture.level, envelopes.burst.level.ago(0));
-        self.cb.run(len, (&self.band, 2), tick, picture, gain(settings.chroma_gains[0]));
-        self.cr.run(len, (&self.band, 0), tick, picture, gain(settings.chroma_gains[1]));
+        // Cb is two clocks ahead of Cr in `band`. Each is two clocks further on while bit 1 of `tick` is clear.
+        let (tick, band) = (tick.after(), &self.band);
+        let sample = |delay: usize, i: usize| select(tick[i] & 2 != 0, band.ago(delay)[i], band.ago(delay + 2)[i]);
+        drive_together(
+            [&mut self.cb.held, &mut self.cr.held],
+            busy,
+            #[inline(always)]
+            |i| [sample(2, i), sample(0, i)],
+        );
+        self.cb.run(busy, picture, gain(settings.chroma_gains[0]));
+        self.cr.run(busy, picture, gain(settings.chroma_gains[1]));
+        self.cb.scaled.pad(busy, len);
+        self.cr.scaled.pad(busy, len);
         let size = gain(settings.bst_amp);
         self.burst.drive(len, |i| (size * burst[i]) >> 3);
 
         let (cb, cr, burst) = (self.cb.scaled.ago(0), self.cr.scaled.ago(0), self.burst.ago(0));
         let (pal, sign) = (settings.pal, if span.inverted { -1 } else { 1 });
-        self.u.drive(len, |i| cb[i] - burst[i]);
-        self.v.drive(len, |i| sign * (cr[i] + select(pal, burst[i], 0)));
+        drive_together(
+            [&mut self.u, &mut self.v],
+            Busy::all(len),
+            #[inline(always)]
+            |i| [cb[i] - burst[i], sign * (cr[i] + select(pal, burst[i], 0))],
+        );
     }
 
     #[inline(always)]
-    fn limit_band(&mut self, len: usize, settings: &Settings, pixels: &Trace) {
+    fn limit_band(&mut self, busy: Busy, settings: &Settings, pixels: &Trace) {
         // The outer taps, in eighths.
         let outer = [0, 0, 2, 1][settings.clpf as usize];
         let (after, x, before) = (pixels.ago(0), pixels.ago(4), pixels.ago(8));
-        self.soft.drive(len, |i| x[i] + ((outer * (after[i] - 2 * x[i] + before[i]) + 4) >> 3));
+        self.soft.drive_busy(busy, |i| x[i] + ((outer * (after[i] - 2 * x[i] + before[i]) + 4) >> 3));
 
         let soft = &self.soft;
-        self.band.drive(
-            len,
+        self.band.drive_busy(
+            busy,
             #[inline(always)]
             |i| {
                 let (centre, near) = (soft.ago(12)[i], soft.ago(8)[i] + soft.ago(16)[i]);

@@ -23,8 +23,8 @@ pub(super) struct Dacs {
     /// VGA's red, green and blue above blanking.
     guns: [Trace; 3],
     video: [Trace; 4],
-    /// What the DACs' pins and the timing pins show.
-    codes: [Trace; 3],
+    /// What a DAC's pins show if that is not simply its signal, and what the timing pins show.
+    limited: [Trace; 3],
     timing: Trace,
 }
 
@@ -90,7 +90,8 @@ impl Dacs {
     /// Sets each output word to the DAC codes, the timing pins and `others`.
     #[inline(always)]
     pub(super) fn pack(&mut self, isa: Isa, outputs: &mut [u64], control: &Control, pins: &Trace, others: u64) {
-        for (codes, choice) in self.codes.iter_mut().zip(control.settings.dacs) {
+        let mut shown = [self.video[0].ago(0); 3];
+        for ((shown, limited), choice) in shown.iter_mut().zip(&mut self.limited).zip(control.settings.dacs) {
             // The DAC's signal, and the least and most that it may be.
             let (signal, least, most) = match choice {
                 _ if !control.awake => (0, 0, 0),
@@ -99,16 +100,16 @@ impl Dacs {
                 Some(signal) => (signal, if control.settings.eclip { CLIP } else { 0 }, i16::MAX),
             };
             let video = self.video[signal].ago(0);
-            codes.drive(outputs.len(), |i| video[i].max(least).min(most));
+            *shown = video;
+            if (least, most) != (0, i16::MAX) {
+                limited.drive(outputs.len(), |i| video[i].max(least).min(most));
+                *shown = limited.after();
+            }
         }
         self.timing.drive(outputs.len(), |i| pins.after()[i] & TIMING_PINS);
-        let [a, b, c] = &self.codes;
-        let fields: [(&[i16], _); 4] = [
-            (a.after(), DAC_A.lsb),
-            (b.after(), DAC_B.lsb),
-            (c.after(), DAC_C.lsb),
-            (self.timing.after(), HSYNC_OUT.lsb),
-        ];
+        let [a, b, c] = shown;
+        let fields: [(&[i16], _); 4] =
+            [(a, DAC_A.lsb), (b, DAC_B.lsb), (c, DAC_C.lsb), (self.timing.after(), HSYNC_OUT.lsb)];
         words::pack(isa, fields, others, outputs);
     }
 }

@@ -10,7 +10,10 @@ use super::scaler::POINTER_MASK;
 use super::settings::Settings;
 use super::window::{DEEPEST, Run};
 use crate::blocks::matrix::rgb_to_luma;
-use crate::blocks::trace::{Lanes, Trace, counting};
+use crate::blocks::settling::hull;
+use crate::blocks::trace::{Lanes, Trace, cycling};
+use crate::blocks::words;
+use crate::simd::Isa;
 
 /// Clocks for which the first pixel is held before its time, to fill the blanking edge.
 const PRIME: i32 = 16;
@@ -57,15 +60,23 @@ pub(super) struct Fifo {
     /// Luma and chroma.
     memory: [[i16; WORDS]; 2],
     pub(super) state: State,
-    /// What the reader's counter is just before each edge.
+    /// In its low four bits: what the reader's counter is just before each edge.
     pub(super) tick: Trace,
     /// Luma, and Cb and Cr in turn. Each pixel lasts two clocks.
     pub(super) out: [Trace; 2],
+    /// The edges of the span outside which `out` does not change.
+    pub(super) moving: Range<usize>,
 }
 
 impl Default for Fifo {
     fn default() -> Self {
-        Self { memory: [[0; WORDS]; 2], state: State::default(), tick: Trace::default(), out: Default::default() }
+        Self {
+            memory: [[0; WORDS]; 2],
+            state: State::default(),
+            tick: Trace::default(),
+            out: Default::default(),
+            moving: 0..0,
+        }
     }
 }
 
@@ -124,6 +135,7 @@ impl Fifo {
     #[inline(always)]
     pub(super) fn run(
         &mut self,
+        isa: Isa,
         span: &Span,
         settings: &Settings,
         results: [&Trace; 2],
@@ -131,11 +143,13 @@ impl Fifo {
         begin: Option<usize>,
     ) {
         let (len, results) = (span.len, [results[0].ago(0), results[1].ago(0)]);
-        let (before, after) = self.tick.begin(len).split_at_mut(begin.map_or(len, |edge| edge + 1));
-        for (tick, &count) in before.iter_mut().zip(counting(self.state.tick() as i16)) {
-            *tick = count.min(MAX as i16);
-        }
-        after.copy_from_slice(&counting(0)[..after.len()]);
+        let (first, restart) = (self.state.tick(), begin.map_or(len, |edge| edge + 1));
+        let stop = ((MAX - first) as usize).min(restart);
+        self.tick.begin(len);
+        self.tick.set(0..stop, cycling(first as i16));
+        self.tick.set(stop..restart, |_| MAX as i16);
+        self.tick.set(restart..len, cycling(0));
+        self.moving = 0..0;
         self.out[0].begin(len);
         self.out[1].begin(len);
 
@@ -149,15 +163,18 @@ impl Fifo {
             }
             edge += 1;
             let end = begin.filter(|&begin| begin >= edge).unwrap_or(len);
-            edge += self.stream(edge..end, settings, next_writer(&mut runs, edge, len), results, span.row == 0);
+            edge += self.stream(isa, edge..end, settings, next_writer(&mut runs, edge, len), results, span.row == 0);
         }
     }
 
     /// One edge, which writes if there is a `slot`.
     #[inline(always)]
     fn step(&mut self, edge: usize, settings: &Settings, slot: Option<i32>, results: [&Lanes; 2], begin: bool) {
-        let (read, state) = (self.state.read, &mut self.state);
+        let (read, before, state) = (self.state.read, self.state.out, &mut self.state);
         state.read_step(settings, begin, [0, 1].map(|part| self.memory[part][read as usize % WORDS]));
+        if state.out != before {
+            self.moving = hull(self.moving.clone(), edge..edge + 1);
+        }
         for (part, results) in results.iter().enumerate() {
             self.out[part].after_mut()[edge] = state.out[part];
             if let Some(slot) = slot {
@@ -174,6 +191,7 @@ impl Fifo {
     #[inline(always)]
     fn stream(
         &mut self,
+        isa: Isa,
         edges: Range<usize>,
         settings: &Settings,
         writer: Option<Run>,
@@ -220,19 +238,18 @@ impl Fifo {
             state.write = (state.write + run.pixels as i32) & POINTER_MASK;
         }
         for part in 0..2 {
-            let out = &mut self.out[part].after_mut()[first..first + len];
             let words = &self.memory[part][state.read as usize % WORDS..];
             if reading && settings.en_out {
-                let pairs = out.as_chunks_mut::<2>().0;
+                let pairs = self.out[part].after_mut()[first..first + len].as_chunks_mut::<2>().0;
                 pairs[0] = [state.data[part]; 2];
-                for (pair, &word) in pairs[1..].iter_mut().zip(words) {
-                    *pair = [word; 2];
-                }
+                words::double(isa, words, &mut pairs[1..]);
+                self.moving = hull(self.moving.clone(), first..first + len);
             } else {
-                out.fill(state.out[part]);
+                let held = state.out[part];
+                self.out[part].set(first..first + len, |_| held);
             }
             if reading {
-                (state.data[part], state.out[part]) = (words[len / 2 - 1], out[len - 1]);
+                (state.data[part], state.out[part]) = (words[len / 2 - 1], self.out[part].after()[first + len - 1]);
             }
         }
         state.read = (state.read + if reading { most / 2 } else { 0 }) & POINTER_MASK;

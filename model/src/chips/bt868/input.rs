@@ -8,9 +8,8 @@ use super::scaler::Scaler;
 use super::settings::{Blanking, InputSettings, Settings};
 use super::window::Window;
 use crate::blocks::trace::Trace;
-use crate::blocks::words;
+use crate::blocks::words::Field;
 use crate::description::Pin;
-use crate::simd::Isa;
 
 /// Bits of `Input::levels`: the syncs are active; BLANK* is high.
 const HS: i16 = 1;
@@ -205,23 +204,31 @@ impl Input {
     /// The timing outputs in reset.
     pub(super) const RESTING: u64 = HSYNC_OUT.mask() | VSYNC_OUT.mask();
 
-    /// Runs `inputs`, but stops after an edge that locks the raster or changes a `watch`ed pin from its level in
-    /// `outputs`. With a `recall` from the raster there is only one input. Gives the edges run, and the cue and field to lock to.
+    /// Starts a span of up to `len` edges, and gives the field of the input words that it latches.
+    #[inline(always)]
+    pub(super) fn field(&mut self, len: usize) -> Field<'_> {
+        (self.levels.begin(len), HSYNC.lsb, (HS | VS | OPEN).count_ones() as u8)
+    }
+
+    /// Runs those edges, but stops after one that locks the raster or changes a `watch`ed pin from its level in
+    /// `outputs`. With a `recall` from the raster there is only one. Gives the edges run, and the cue and field to lock to.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
-        isa: Isa,
-        inputs: &[u64],
+        len: usize,
         control: &Control,
         recall: Option<i32>,
         watch: u64,
         outputs: u64,
     ) -> (usize, Option<(Cue, i32)>) {
-        let (settings, len) = (&control.settings, inputs.len());
-        let input = &settings.input;
-        self.latch(isa, inputs, input);
+        let (settings, input) = (&control.settings, &control.settings.input);
+        let active_low = i16::from(!input.hsynci) * HS + i16::from(!input.vsynci) * VS;
+        // Whole vectors, so that the loop has no tail.
+        self.levels.after_mut()[..len.next_multiple_of(64)].iter_mut().for_each(|level| *level ^= active_low);
         let [watch, outputs] = [watch, outputs].map(|word| (word >> HSYNC_OUT.lsb) as i16 & TIMING_PINS);
-        let (pins, flags) = (self.pins.begin(len), self.flags.begin(len));
+        let (pins, flags) = (&mut self.pins, &mut self.flags);
+        pins.begin(len);
+        flags.begin(len);
         let [now, before, oldest] = [self.levels.ago(0), self.levels.ago(1), self.levels.ago(2)];
         let counters = &mut self.counters;
         let recall = recall.filter(|_| !input.slave && counters.cue.is_none());
@@ -231,7 +238,7 @@ impl Input {
         while edge < len {
             let (level, levels) = (oldest[edge], [now[edge], before[edge]]);
             let out = counters.pins(input, level);
-            pins[edge] = out;
+            pins.after_mut()[edge] = out;
             edge += 1;
             if let Some(lit) =
                 counters.find_start(input, levels[1] & !level & OPEN != 0).filter(|_| control.wiping == 0)
@@ -250,7 +257,7 @@ impl Input {
                     steady_until = edge + leading(&now[edge..len], level);
                 }
                 let quiet = counters.quiet(input, level).min(steady_until - edge);
-                pins[edge..edge + quiet].fill(out);
+                pins.set(edge..edge + quiet, |_| out);
                 counters.skip(quiet);
                 edge += quiet;
             }
@@ -260,14 +267,6 @@ impl Input {
             trace.truncate(edge);
         }
         (edge, lock)
-    }
-
-    #[inline(always)]
-    fn latch(&mut self, isa: Isa, inputs: &[u64], settings: &InputSettings) {
-        let active_low = i16::from(!settings.hsynci) * HS + i16::from(!settings.vsynci) * VS;
-        let levels = self.levels.begin(inputs.len());
-        words::unpack(isa, inputs, [(&mut *levels, HSYNC.lsb, (HS | VS | OPEN).count_ones() as u8)]);
-        levels.iter_mut().for_each(|level| *level ^= active_low);
     }
 }
 

@@ -10,12 +10,16 @@ use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 use crate::blocks::reset::ResetSynchroniser;
 use crate::blocks::spans::{self, Spans};
 use crate::blocks::trace::SPAN;
+use crate::blocks::words;
 use crate::description::{Dac, Model, Output, Position, Scan, Signal};
 use crate::simd::Isa;
 
 /// For clocks of up to 40.5 MHz (datasheet, table 4-4).
 pub(super) const I2C: Parameters =
     Parameters { filter: 4, hold: 13, write_stride: 2, read_stride: Some(0), single: false };
+const BUS_PINS: u64 = SCL.mask() | SDA.mask() | ALTADDR.mask();
+/// The inputs that do not move within a span.
+const STEADY_PINS: u64 = RESET.mask() | STRAPS;
 const DAC_PINS: u64 = DAC_A.mask() | DAC_B.mask() | DAC_C.mask();
 /// Datasheet, table 4-3: 1.28 V at code 1023.
 const NANOVOLTS_PER_CODE: u32 = 1_251_222;
@@ -34,15 +38,9 @@ pub(super) struct Bt868 {
     outputs: u64,
 }
 
-/// Runs the I²C target until something happens on the bus, or reset or a strap moves.
 #[inline(always)]
-fn run_bus(target: &mut Target, inputs: &[u64], data: u8) -> usize {
-    let wires = |word| Wires {
-        scl: SCL.get(word) != 0,
-        sda: SDA.get(word) != 0,
-        address: ADDRESSES[ALTADDR.get(word) as usize],
-    };
-    target.run(inputs, SCL.mask() | SDA.mask() | ALTADDR.mask(), RESET.mask() | STRAPS, wires, data)
+fn wires(word: u64) -> Wires {
+    Wires { scl: SCL.get(word) != 0, sda: SDA.get(word) != 0, address: ADDRESSES[ALTADDR.get(word) as usize] }
 }
 
 impl Bt868 {
@@ -59,13 +57,13 @@ impl Bt868 {
         }
     }
 
-    /// Asleep, the target is in reset, and only the straps and the reset pin can end a span.
+    /// Runs the I²C target until something happens on the bus, or a steady pin moves. Asleep, the target is in reset.
     #[inline(always)]
     fn run_target(&self, target: &mut Target, inputs: &[u64], data: u8) -> usize {
         if self.control.awake {
-            run_bus(target, inputs, data)
+            target.run(inputs, BUS_PINS, STEADY_PINS, wires, data)
         } else {
-            inputs.iter().take_while(|&word| (word ^ inputs[0]) & (RESET.mask() | STRAPS) == 0).count()
+            words::steady(inputs, STEADY_PINS, inputs[0])
         }
     }
 
@@ -121,18 +119,25 @@ impl Spans for Bt868 {
 
         // The bus is tried first, since the input timing may yet end the span sooner.
         let data = if matches!(access, Some(Access::Read { .. })) { self.read() } else { 0 };
+        let bus_rests = self.target.rests(wires(inputs[0]))
+            && words::steady(inputs, BUS_PINS | STEADY_PINS, inputs[0]) == inputs.len();
         let mut target = self.target.clone();
-        let inputs = &inputs[..self.run_target(&mut target, inputs, data)];
+        if !bus_rests {
+            inputs = &inputs[..self.run_target(&mut target, inputs, data)];
+        }
+        let (levels, [low, high, fall]) =
+            (self.video.input.field(inputs.len()), self.video.pixels.fields(inputs.len()));
+        words::unpack(self.isa, inputs, [levels, low, high, fall]);
         let lock;
         let recall = self.video.raster.recall(&self.control.settings);
-        (span.len, lock) = self.video.input.run(self.isa, inputs, &self.control, recall, watch, self.outputs);
+        (span.len, lock) = self.video.input.run(inputs.len(), &self.control, recall, watch, self.outputs);
         let len = span.len;
-        if len < inputs.len() {
+        if len < inputs.len() && !bus_rests {
             target = self.target.clone();
             self.run_target(&mut target, &inputs[..len], data);
         }
 
-        self.video.run(self.isa, &span, &inputs[..len], &mut self.control, lock);
+        self.video.run(self.isa, &span, &mut self.control, lock);
         self.video.dacs.pack(self.isa, &mut outputs[..len], &self.control, &self.video.input.pins, steady);
 
         let write = if let Some(Access::Write { address, value }) = access { Some((address, value)) } else { None };

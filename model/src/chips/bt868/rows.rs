@@ -18,31 +18,36 @@ pub(super) struct RowId {
 pub(super) struct Rows {
     held: Option<RowId>,
     /// Its red, green and blue.
-    planes: [Vec<u16>; 3],
-    /// Each pixel's rising half with its falling half above, or all 24 pins.
-    pixels: Vec<u32>,
-    words: Vec<u64>,
+    planes: [Vec<i16>; 3],
+    /// Each pixel's rising and falling half, or its low and high 12 pins. They have `MARGIN` zeros on each side.
+    halves: [Vec<i16>; 2],
+    /// Where a pixel takes two clocks: the low and the high 12 pins on each.
+    spread: [Vec<i16>; 2],
 }
+
+const MARGIN: usize = 2;
+const HALF_BITS: u8 = 12;
 
 /// BT.601's Y, Cr and Cb.
 #[inline(always)]
-fn ycc([red, green, blue]: [u32; 3]) -> [u32; 3] {
+fn ycc([red, green, blue]: [i16; 3]) -> [i16; 3] {
     let mix = |offset: i32, [r, g, b]: [i32; 3]| {
-        (((offset << 16) + (1 << 15) + r * red as i32 + g * green as i32 + b * blue as i32) >> 16) as u32
+        (((offset << 16) + (1 << 15) + r * i32::from(red) + g * i32::from(green) + b * i32::from(blue)) >> 16) as i16
     };
     [mix(16, [16829, 33039, 6416]), mix(128, [28784, -24103, -4681]), mix(128, [-9714, -19070, 28784])]
 }
 
+/// The low and the high 12 of 24 pins, which carry these bytes from the lowest up.
 #[inline(always)]
-fn halves(rising: u32, falling: u32) -> u32 {
-    rising | falling << 12
+fn wide([low, middle, high]: [i16; 3]) -> [i16; 2] {
+    [(middle & 15) << 8 | low, high << 4 | middle >> 4]
 }
 
 /// Packs each RGB pixel.
 #[inline(always)]
-fn pack(pixels: &mut [u32], [red, green, blue]: &[Vec<u16>; 3], pack: impl Fn([u32; 3]) -> u32) {
-    for (((pixel, &red), &green), &blue) in pixels.iter_mut().zip(red).zip(green).zip(blue) {
-        *pixel = pack([red.into(), green.into(), blue.into()]);
+fn pack([firsts, seconds]: [&mut [i16]; 2], [red, green, blue]: &[Vec<i16>; 3], pack: impl Fn([i16; 3]) -> [i16; 2]) {
+    for ((((first, second), &red), &green), &blue) in firsts.iter_mut().zip(seconds).zip(red).zip(green).zip(blue) {
+        [*first, *second] = pack([red, green, blue]);
     }
 }
 
@@ -51,9 +56,9 @@ impl Rows {
         self.held = None;
     }
 
-    /// The pixel pins from the step before the row's first pixel to the step after its last.
+    /// Makes `id` the row that is held.
     #[inline(always)]
-    pub(super) fn words(&mut self, feed: &mut dyn Feed, settings: &InputSettings, size: [i32; 2], id: RowId) -> &[u64] {
+    pub(super) fn fetch(&mut self, isa: Isa, feed: &mut dyn Feed, settings: &InputSettings, size: [i32; 2], id: RowId) {
         if self.held.replace(id) != Some(id) {
             let (pixels, width, depth) = match settings.format {
                 Format::Ycc422 => (Pixels::Cbycry, (size[0] as usize).next_multiple_of(2), 2),
@@ -61,68 +66,83 @@ impl Rows {
             };
             let picture =
                 feed.picture(id.picture, PictureFormat { width: width as u32, height: size[1] as u32, pixels });
-            self.pixels.resize(size[0] as usize, 0);
-            self.encode(settings, &picture[id.row as usize * width * depth..][..width * depth]);
-            self.spread(settings);
+            self.encode(isa, settings, size[0] as usize, &picture[id.row as usize * width * depth..][..width * depth]);
+            if settings.pixel == 2 {
+                self.spread(settings);
+            }
         }
-        &self.words
+    }
+
+    /// ORs the row's pins into `words`, which start `skipped` after the step before its first pixel. The pins end with the
+    /// step after its last.
+    #[inline(always)]
+    pub(super) fn merge(&self, isa: Isa, settings: &InputSettings, skipped: usize, words: &mut [u64]) {
+        let ([first, second], before) = (&self.halves, MARGIN - 1 + skipped);
+        if settings.pixel == 2 || settings.format == Format::Wide {
+            let ([low, high], from) =
+                if settings.pixel == 2 { (&self.spread, skipped) } else { (&self.halves, before) };
+            words::merge(isa, [(&low[from..], P.lsb), (&high[from..], P.lsb + HALF_BITS)], words);
+        } else {
+            let (early, other) = if settings.datswp { (second, first) } else { (first, second) };
+            let other = &other[before - usize::from(!settings.datdly)..];
+            words::merge(isa, [(&early[before..], P.lsb), (other, P_FALL.lsb)], words);
+        }
     }
 
     #[inline(always)]
-    fn encode(&mut self, settings: &InputSettings, bytes: &[u8]) {
-        let (pixels, planes) = (&mut self.pixels[..], &mut self.planes);
-        if settings.format != Format::Ycc422 {
-            planes.iter_mut().for_each(|plane| plane.resize(pixels.len(), 0));
-            words::split_rgb(Isa::best(), bytes, planes.each_mut().map(Vec::as_mut_slice));
+    fn encode(&mut self, isa: Isa, settings: &InputSettings, width: usize, bytes: &[u8]) {
+        for half in &mut self.halves {
+            half.resize(width + 2 * MARGIN, 0);
+            half[MARGIN + width..].fill(0);
         }
-        let sixteen = |red: u32, green: u32, blue: u32| {
-            halves((green & 7) << 9 | blue >> 3 << 4, red >> 3 << 7 | green >> 3 << 4)
-        };
+        let ([first, second], planes) = (&mut self.halves, &mut self.planes);
+        let halves = [&mut first[MARGIN..][..width], &mut second[MARGIN..][..width]];
+        if settings.format != Format::Ycc422 {
+            planes.iter_mut().for_each(|plane| plane.resize(width, 0));
+            words::split_rgb(isa, bytes, planes.each_mut().map(Vec::as_mut_slice));
+        }
+        let sixteen =
+            |red: i16, green: i16, blue: i16| [(green & 7) << 9 | blue >> 3 << 4, red >> 3 << 7 | green >> 3 << 4];
         match settings.format {
-            Format::Rgb888 => pack(pixels, planes, |[r, g, b]| {
-                halves(
+            Format::Rgb888 => pack(halves, planes, |[r, g, b]| {
+                [
                     (g >> 2 & 7) << 9 | b >> 3 << 4 | (g & 1) << 3 | b & 7,
                     r >> 3 << 7 | g >> 5 << 4 | (r & 7) << 1 | g >> 1 & 1,
-                )
+                ]
             }),
-            Format::Rgb565 => pack(pixels, planes, |[r, g, b]| sixteen(r, g >> 2, b)),
-            Format::Rgb555 => pack(pixels, planes, |[r, g, b]| sixteen(r, g >> 3, b)),
-            Format::Ycc444 => pack(pixels, planes, |rgb| {
+            Format::Rgb565 => pack(halves, planes, |[r, g, b]| sixteen(r, g >> 2, b)),
+            Format::Rgb555 => pack(halves, planes, |[r, g, b]| sixteen(r, g >> 3, b)),
+            Format::Ycc444 => pack(halves, planes, |rgb| {
                 let [y, cr, cb] = ycc(rgb);
-                halves(cr << 4 | cb >> 4, y << 4 | cb & 15)
+                [cr << 4 | cb >> 4, y << 4 | cb & 15]
             }),
-            Format::Wide if settings.ycc => pack(pixels, planes, |rgb| {
-                let [y, cr, cb] = ycc(rgb);
-                y | cr << 8 | cb << 16
-            }),
-            Format::Wide => pack(pixels, planes, |[r, g, b]| r | g << 8 | b << 16),
+            Format::Wide if settings.ycc => pack(halves, planes, |rgb| wide(ycc(rgb))),
+            Format::Wide => pack(halves, planes, wide),
             Format::Ycc422 => {
-                for (pixel, &[chroma, luma]) in pixels.iter_mut().zip(bytes.as_chunks().0) {
-                    *pixel = halves(u32::from(chroma) << 4, u32::from(luma) << 4);
+                let [firsts, seconds] = halves;
+                for ((first, second), &[chroma, luma]) in firsts.iter_mut().zip(seconds).zip(bytes.as_chunks().0) {
+                    [*first, *second] = [i16::from(chroma) << 4, i16::from(luma) << 4];
                 }
             }
         }
     }
 
-    /// Puts each half of a pixel on its edge.
+    /// Puts each half of a pixel on its clock.
     #[inline(always)]
     fn spread(&mut self, settings: &InputSettings) {
-        let (wide, step) = (settings.format == Format::Wide, settings.pixel as usize);
-        let (early_at, other_at) = if settings.datswp && !wide { (12, 0) } else { (0, 12) };
-        let (early_mask, other_mask) = if wide { (0xFF_FFFF, 0) } else { (0xFFF, 0xFFF) };
-        let early = |pixel: u32| P.put((pixel >> early_at & early_mask).into());
-        let other = |pixel: u32| u64::from(pixel >> other_at & other_mask);
-        let words = &mut self.words;
-        words.clear();
-        words.resize(step * self.pixels.len() + 2, 0);
-        if step == 1 {
-            words[1..].iter_mut().zip(&self.pixels).for_each(|(word, &pixel)| *word = early(pixel));
-            let falls = words[2 - usize::from(settings.datdly)..].iter_mut();
-            falls.zip(&self.pixels).for_each(|(word, &pixel)| *word |= P_FALL.put(other(pixel)));
-        } else {
-            for (pair, &pixel) in words[usize::from(!settings.datdly)..].as_chunks_mut().0.iter_mut().zip(&self.pixels)
-            {
-                *pair = if settings.datdly { [other(pixel), early(pixel)] } else { [early(pixel), other(pixel)] };
+        let ([first, second], [low, high]) = (&self.halves, &mut self.spread);
+        let pixels = first[MARGIN..first.len() - MARGIN].iter().zip(&second[MARGIN..]);
+        for pins in [&mut *low, &mut *high] {
+            pins.clear();
+            pins.resize(2 * pixels.len() + 2, 0);
+        }
+        let timed = |early: i16, other: i16| if settings.datdly { [other, early] } else { [early, other] };
+        let [low, high] = [low, high].map(|pins| pins[usize::from(!settings.datdly)..].as_chunks_mut().0);
+        for ((low, high), (&first, &second)) in low.iter_mut().zip(high).zip(pixels) {
+            match (settings.format, settings.datswp) {
+                (Format::Wide, _) => (*low, *high) = (timed(first, 0), timed(second, 0)),
+                (_, false) => *low = timed(first, second),
+                (_, true) => *low = timed(second, first),
             }
         }
     }

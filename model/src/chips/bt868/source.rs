@@ -7,6 +7,7 @@ use super::rows::{RowId, Rows};
 use super::settings::{Blanking, InputSettings, OutMode, Settings};
 use crate::blocks::trace::edges_in;
 use crate::description::{Feed, Modeline};
+use crate::simd::Isa;
 
 /// The raster that the controller is set to. Horizontal figures are in clocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,15 +199,22 @@ impl Beam {
 
     /// ORs the controller's pins into the coming steps.
     #[inline(always)]
-    pub(super) fn fill(mut self, timing: &Timing, rows: &mut Rows, feed: &mut dyn Feed, mut words: &mut [u64]) {
+    pub(super) fn fill(
+        mut self,
+        isa: Isa,
+        timing: &Timing,
+        rows: &mut Rows,
+        feed: &mut dyn Feed,
+        mut words: &mut [u64],
+    ) {
         while !words.is_empty() {
             let (line, later) = words.split_at_mut(words.len().min(self.left(timing)));
             self.fill_syncs(timing, line);
             let clocks = timing.input.h_active;
             for Row { at, id } in self.rows.into_iter().flatten() {
                 if !within(line, at - 1..at + clocks + 1).is_empty() && id.row < timing.size()[1] && clocks > 0 {
-                    let pixels = &rows.words(feed, &timing.input, timing.size(), id)[(1 - at).max(0) as usize..];
-                    within(line, at - 1..at + clocks + 1).iter_mut().zip(pixels).for_each(|(word, pins)| *word |= pins);
+                    rows.fetch(isa, feed, &timing.input, timing.size(), id);
+                    rows.merge(isa, &timing.input, (1 - at).max(0) as usize, within(line, at - 1..at + clocks + 1));
                 }
                 if timing.blanking == Blanking::Pin {
                     within(line, at..at + clocks).iter_mut().for_each(|word| *word |= BLANK.mask());

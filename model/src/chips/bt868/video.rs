@@ -9,11 +9,12 @@ use super::luma::Luma;
 use super::pixels::Pixels;
 use super::raster::{Raster, Span, frames};
 use super::settings::Settings;
-use super::vertical::Vertical;
+use super::vertical::{Vertical, kept_edges};
 use crate::blocks::caption::CaptionWaveform;
 use crate::blocks::edge::Envelopes;
 use crate::blocks::modulator::Modulator;
 use crate::blocks::oscillator::{ANGLE_MASK, Oscillator};
+use crate::blocks::settling::{Settling, hull};
 use crate::blocks::trace::Trace;
 use crate::description::Tap;
 use crate::simd::Isa;
@@ -40,25 +41,25 @@ pub(super) struct Video {
     angle: Trace,
     modulator: Modulator,
     pub(super) dacs: Dacs,
+    /// The stages that rest during blanking: from colour conversion to the line stores, from there to the FIFO, and from
+    /// there to the gains.
+    shown: Settling<16>,
+    kept: Settling<8>,
+    lit: Settling<56>,
 }
 
 impl Video {
     /// Runs the stages that follow the input timing. `lock` comes with the last edge.
     #[inline(always)]
-    pub(super) fn run(
-        &mut self,
-        isa: Isa,
-        span: &Span,
-        inputs: &[u64],
-        control: &mut Control,
-        lock: Option<(Cue, i32)>,
-    ) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, control: &mut Control, lock: Option<(Cue, i32)>) {
         let (len, settings, runs) = (span.len, &control.settings, &self.input.window.runs);
-        self.pixels.run(isa, inputs, settings, &self.input.flags);
-        self.vertical_luma.run(len, settings, &self.pixels.luma, runs);
-        self.vertical_chroma.run(len, settings, &self.pixels.chroma, runs);
+        let shown = self.shown.run(len, self.input.window.shown.clone());
+        let kept = self.kept.run(len, kept_edges(runs, len));
+        self.pixels.run(len, shown, settings, &self.input.flags);
+        self.vertical_luma.run(len, [shown, kept], settings, &self.pixels.luma, runs);
+        self.vertical_chroma.run(len, [shown, kept], settings, &self.pixels.chroma, runs);
         let results = [&self.vertical_luma.result, &self.vertical_chroma.result];
-        self.fifo.run(span, settings, results, runs, span.begin(settings).filter(|_| control.wiping == 0));
+        self.fifo.run(isa, span, settings, results, runs, span.begin(settings).filter(|_| control.wiping == 0));
         if control.restart {
             (self.fifo.state.over, self.fifo.state.under) = (false, false);
         }
@@ -76,11 +77,12 @@ impl Video {
             self.caption_word = if settings.eccgate && !fresh { NO_CAPTION } else { bytes };
         }
 
-        self.luma.run_filters(len, settings, &self.fifo.out[0], &self.fifo.tick);
-        self.luma.run_levels(len, settings, &self.envelopes, &self.caption.level);
-        self.chroma.run(span, settings, &self.fifo.out[1], &self.fifo.tick, &self.envelopes);
+        let lit = self.lit.run(len, hull(self.fifo.moving.clone(), self.envelopes.picture.open.clone()));
+        self.luma.run_filters(lit, settings, &self.fifo.out[0], &self.fifo.tick);
+        self.luma.run_levels(len, lit, settings, &self.envelopes, &self.caption.level);
+        self.chroma.run(span, lit, settings, &self.fifo.out[1], &self.fifo.tick, &self.envelopes);
         self.run_subcarrier(span, settings);
-        self.modulator.run(len, &self.chroma.u, &self.chroma.v, &self.angle);
+        self.modulator.run(isa, len, &self.chroma.u, &self.chroma.v, &self.angle, settings.msc);
         self.dacs.run_vga(len, settings, &self.pixels.parts, &self.input);
         self.dacs.run_tv(len, settings, &self.luma.level, &self.chroma, &self.modulator.chroma);
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::scaler::Job;
 use super::settings::InputSettings;
-use crate::blocks::trace::{SPAN, counting, select};
+use crate::blocks::settling::hull;
+use crate::blocks::trace::{SPAN, Trace, cycling, edges_in, select};
 
 /// Bits of the flags: the clock carries a pixel of the picture; the pixel's index is odd.
 pub(super) const SHOW: i16 = 2;
@@ -48,6 +49,8 @@ pub(super) struct Window {
     job: Job,
     /// Those of this span, after those of the last few edges before it.
     pub(super) runs: Vec<Run>,
+    /// The edges of this span outside which no flag has `SHOW`.
+    pub(super) shown: Range<usize>,
     /// The edges of this span that have been dealt with.
     done: usize,
 }
@@ -55,7 +58,7 @@ pub(super) struct Window {
 impl Default for Window {
     fn default() -> Self {
         let runs = Vec::with_capacity(SPAN + DEEPEST as usize + 1);
-        Self { count: MAX, lit: false, job: Job::default(), runs, done: 0 }
+        Self { count: MAX, lit: false, job: Job::default(), runs, shown: 0..0, done: 0 }
     }
 }
 
@@ -63,6 +66,7 @@ impl Window {
     #[inline(always)]
     pub(super) fn begin_span(&mut self) {
         let passed = std::mem::take(&mut self.done) as isize;
+        self.shown = 0..0;
         self.runs.retain_mut(|run| {
             run.edge -= passed;
             run.edge + (run.pixels - 1) * run.stride + DEEPEST >= 0
@@ -71,12 +75,19 @@ impl Window {
 
     /// Counts on up to edge `end`, and sets the flags that each edge sees.
     #[inline(always)]
-    pub(super) fn count_to(&mut self, end: usize, settings: &InputSettings, flags: &mut [i16]) {
+    pub(super) fn count_to(&mut self, end: usize, settings: &InputSettings, flags: &mut Trace) {
         let (clocks, halved) = (end - self.done, settings.pixel - 1);
-        let (active, show, odd) = (settings.h_active as i16, i16::from(self.lit) * SHOW, settings.pixel as i16);
-        for (flag, &count) in flags[self.done..end].iter_mut().zip(counting(self.count as i16)) {
-            *flag = select(count < active, show, 0) | select(count.min(MAX as i16) & odd != 0, ODD, 0);
+        let edges = |counts: Range<i32>| {
+            let edges = edges_in(counts, self.count, clocks);
+            self.done + edges.start..self.done + edges.end
+        };
+        let (shown, stopped) = (edges(0..if self.lit { settings.h_active } else { 0 }), edges(MAX..2 * MAX));
+        for (edges, show) in [(shown.clone(), SHOW), (shown.end..stopped.start, 0)] {
+            let (count, odd) = (cycling((self.count + (edges.start - self.done) as i32) as i16), settings.pixel as i16);
+            flags.set(edges, |i| show | select(count(i) & odd != 0, ODD, 0));
         }
+        flags.set(stopped, |_| ODD);
+        self.shown = hull(self.shown.clone(), shown);
         let [first, last] =
             [self.count, settings.h_active.min(self.count + clocks as i32)].map(|n| (n + halved) >> halved);
         if first < last {

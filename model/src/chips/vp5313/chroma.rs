@@ -5,6 +5,7 @@ use super::span::Span;
 use crate::blocks::chroma::ChromaChannel;
 use crate::blocks::edge::Envelopes;
 use crate::blocks::trace::{Trace, select};
+use crate::simd::Isa;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chroma {
@@ -19,7 +20,7 @@ pub(super) struct Chroma {
 
 impl Chroma {
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, settings: &Settings, sample: &Trace, envelopes: &Envelopes) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, settings: &Settings, sample: &Trace, envelopes: &Envelopes) {
         let (outer, inner, centre) = ([sample.ago(0), sample.ago(16)], [sample.ago(4), sample.ago(12)], sample.ago(8));
         if settings.chrbw {
             self.band.drive(span.len, |i| 10 * centre[i] - inner[0][i] - inner[1][i]);
@@ -28,9 +29,9 @@ impl Chroma {
         }
 
         let format = settings.format;
-        self.cb.held.hold_four(span.len, span.first_cb(), &self.band, 2);
+        self.cb.held.hold_four(isa, span.len, span.first_cb(), &self.band, 2);
         self.cb.run(span.len, [1, 3], &envelopes.picture.level, format.gains[1]);
-        self.cr.held.hold_four(span.len, span.first_cb(), &self.band, 0);
+        self.cr.held.hold_four(isa, span.len, span.first_cb(), &self.band, 0);
         self.cr.run(span.len, [1, 3], &envelopes.picture.level, format.gains[2]);
 
         let (cb, cr, burst) = (self.cb.scaled.ago(0), self.cr.scaled.ago(0), envelopes.burst.level.ago(0));

@@ -30,7 +30,7 @@ pub(super) struct Genlock {
 impl Genlock {
     #[inline(always)]
     pub(super) fn idle(&mut self, len: usize) {
-        self.probe.drive(len, |_| 0);
+        self.probe.hold(len, 0);
         (self.sum, self.misses, self.quadrant, self.trim) = (0, 0, 0, 0);
     }
 

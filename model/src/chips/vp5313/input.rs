@@ -6,8 +6,7 @@ use super::settings::Settings;
 use super::span::Span;
 use crate::blocks::fixed::multiply;
 use crate::blocks::trace::{Trace, select};
-use crate::blocks::words;
-use crate::simd::Isa;
+use crate::blocks::words::Field;
 
 /// BT.601 codes.
 pub(super) const BLACK: i16 = 16;
@@ -26,9 +25,10 @@ pub(super) struct Input {
 }
 
 impl Input {
+    /// Starts a span, and gives the field of the input words that it latches.
     #[inline(always)]
-    pub(super) fn latch(&mut self, isa: Isa, inputs: &[u64]) {
-        words::unpack(isa, inputs, [(self.pd.begin(inputs.len()), PD.lsb, PD.width)]);
+    pub(super) fn field(&mut self, len: usize) -> Field<'_> {
+        (self.pd.begin(len), PD.lsb, PD.width)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use super::span::Span;
 use crate::blocks::edge::Envelopes;
 use crate::blocks::filter::between;
 use crate::blocks::fixed::multiply;
-use crate::blocks::trace::{Trace, select};
+use crate::blocks::trace::{Trace, cycling, select};
 use crate::description::Standard;
 
 /// DAC codes (datasheet, "DC characteristics DACs").
@@ -33,11 +33,11 @@ impl Luma {
     /// Interpolates, blanks and scales the picture.
     #[inline(always)]
     pub(super) fn run_picture(&mut self, span: &Span, settings: &Settings, sample: &Trace, picture: &Trace) {
-        let (h, on, between) = (span.clocks(), sample.ago(CENTRE), between(sample, CENTRE));
+        let (h, on, between) = (cycling(span.h as i16), sample.ago(CENTRE), between(sample, CENTRE));
         self.filtered.drive(
             span.len,
             #[inline(always)]
-            |i| 8 * (MIDDLE - BLACK) + select(h[i] & 1 == 0, 8 * on[i], between(i)),
+            |i| 8 * (MIDDLE - BLACK) + select(h(i) & 1 == 0, 8 * on[i], between(i)),
         );
         self.gated.drive(span.len, |i| multiply::<7, 3>(self.filtered.ago(0)[i], picture.ago(0)[i]));
 

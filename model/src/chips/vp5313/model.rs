@@ -14,6 +14,7 @@ use crate::blocks::i2c::{Access, Parameters, Target, Wires};
 use crate::blocks::reset::ResetSynchroniser;
 use crate::blocks::spans::{self, Spans};
 use crate::blocks::trace::SPAN;
+use crate::blocks::words;
 use crate::description::{Dac, Model, Output, Position, Role, Scan, Signal};
 use crate::simd::Isa;
 
@@ -82,8 +83,7 @@ impl Vp5313 {
         span.len = self.until_watched(span.len, resting, &excursions, watch);
         let inputs = &inputs[..span.len];
 
-        self.port.sample(self.isa, inputs);
-        self.video.input.latch(self.isa, inputs);
+        words::unpack(self.isa, inputs, [self.port.field(span.len), self.video.input.field(span.len)]);
         let cue = find_cue(&settings, &self.video.input.pd, &self.port.pins, &span);
         span.len = self.run_bus(&inputs[..cue.map_or(inputs.len(), |(edge, _)| edge + 1)], data);
         self.port.pins.truncate(span.len);
@@ -91,7 +91,7 @@ impl Vp5313 {
 
         let cue = cue.filter(|&(edge, _)| edge < span.len).map(|(_, cue)| cue).unwrap_or_default();
         self.video.timing.run(&mut span, &settings, &self.video.input.pd, &self.port.pins, cue);
-        self.video.run(&span, &settings, &self.port.pins);
+        self.video.run(self.isa, &span, &settings, &self.port.pins);
         self.put_outputs(&span, resting, excursions, outputs);
         span.len
     }
@@ -110,7 +110,7 @@ impl Vp5313 {
     fn run_stopped(&mut self, inputs: &[u64], outputs: &mut [u64], watch: u64, data: u8) -> usize {
         let resting = RESET_OUTPUTS | port::levels(&self.settings, None) | SDA_PULL.put(self.target.pull.into());
         let len = self.run_bus(&inputs[..self.until_watched(inputs.len(), resting, &[], watch)], data);
-        self.port.sample(self.isa, &inputs[..len]);
+        words::unpack(self.isa, &inputs[..len], [self.port.field(len)]);
         outputs[..len].fill(resting);
         len
     }

@@ -7,9 +7,8 @@ use super::settings::{Settings, SyncMode};
 use super::span::Span;
 use crate::blocks::field_structure::Pulse;
 use crate::blocks::trace::Trace;
-use crate::blocks::words;
+use crate::blocks::words::Field;
 use crate::description::Pin;
-use crate::simd::Isa;
 
 /// An input pin's bit in `Port::pins`.
 const fn bit(pin: Pin) -> i16 {
@@ -41,9 +40,10 @@ impl Default for Port {
 }
 
 impl Port {
+    /// Starts a span, and gives the field of the input words that the port samples.
     #[inline(always)]
-    pub(super) fn sample(&mut self, isa: Isa, inputs: &[u64]) {
-        words::unpack(isa, inputs, [(self.pins.begin(inputs.len()), pins::PORT.lsb, TTXDATA.ilog2() as u8 + 1)]);
+    pub(super) fn field(&mut self, len: usize) -> Field<'_> {
+        (self.pins.begin(len), pins::PORT.lsb, TTXDATA.ilog2() as u8 + 1)
     }
 
     /// What a read of the port gives, if `outputs` is the latest output word.

@@ -3,7 +3,8 @@
 use super::span::Span;
 use crate::blocks::filter::boxcar;
 use crate::blocks::fixed::multiply;
-use crate::blocks::trace::Trace;
+use crate::blocks::trace::{Busy, Trace, drive_together};
+use crate::simd::Isa;
 
 /// In 256ths, for the datasheet's 279 codes from black to peak. `RED_CR` is one over, which saves an adder.
 const LUMA: i16 = 326;
@@ -31,8 +32,8 @@ struct Channel {
 
 impl Channel {
     #[inline(always)]
-    fn run(&mut self, span: &Span, sample: &Trace, delay: usize, picture: &Trace) {
-        self.held.hold_four(span.len, span.first_cb(), sample, delay);
+    fn run(&mut self, isa: Isa, span: &Span, sample: &Trace, delay: usize, picture: &Trace) {
+        self.held.hold_four(isa, span.len, span.first_cb(), sample, delay);
         self.gated.drive(
             span.len,
             #[inline(always)]
@@ -54,24 +55,18 @@ pub(super) struct Rgb {
 impl Rgb {
     /// `luma` is interpolated and blanked already.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, sample: &Trace, luma: &Trace, picture: &Trace) {
-        self.cb.run(span, sample, 15, picture);
-        self.cr.run(span, sample, 13, picture);
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, sample: &Trace, luma: &Trace, picture: &Trace) {
+        self.cb.run(isa, span, sample, 15, picture);
+        self.cr.run(isa, span, sample, 13, picture);
         let (luma, cb, cr) = (luma.ago(3), self.cb.gated.ago(3), self.cr.gated.ago(3));
-        self.red.drive(
-            span.len,
+        drive_together(
+            [&mut self.red, &mut self.green, &mut self.blue],
+            Busy::all(span.len),
             #[inline(always)]
-            |i| y(luma[i]) + times(cr[i], RED_CR),
-        );
-        self.green.drive(
-            span.len,
-            #[inline(always)]
-            |i| y(luma[i]) - times(cb[i], GREEN_CB) - times(cr[i], GREEN_CR),
-        );
-        self.blue.drive(
-            span.len,
-            #[inline(always)]
-            |i| y(luma[i]) + times(cb[i], BLUE_CB),
+            |i| {
+                let (y, cb, cr) = (y(luma[i]), cb[i], cr[i]);
+                [y + times(cr, RED_CR), y - times(cb, GREEN_CB) - times(cr, GREEN_CR), y + times(cb, BLUE_CB)]
+            },
         );
     }
 }

@@ -12,6 +12,8 @@ pub(super) struct Subcarrier {
     pub(super) oscillator: Oscillator<PHASE_BITS>,
     pub(super) genlock: Genlock,
     pub(super) angle: Trace,
+    /// The phase's step during the span, in 2^-32 of a turn.
+    pub(super) step: u32,
 }
 
 impl Subcarrier {
@@ -22,6 +24,7 @@ impl Subcarrier {
         let (angles, offset) = (self.oscillator.angles(increment), format.offset + 4 * settings.sch);
         self.angle.drive(span.len, |i| (angles(i) + offset) & ANGLE_MASK);
         self.oscillator.add(increment, span.len);
+        self.step = self.oscillator.step(increment);
 
         if settings.genlken {
             let (angle, lead) = (self.angle.after(), format.lead - offset);

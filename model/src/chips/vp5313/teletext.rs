@@ -43,7 +43,7 @@ impl Teletext {
         let run = span.edges_if(span.is_teletext(settings), RUN);
         let (mut phase, mut offset, mut bits) = (self.phase, self.offset, self.bits);
         if run.is_empty() && (phase, offset, bits) == (0, 0, 0) {
-            return self.level.drive(span.len, |_| 0);
+            return self.level.hold(span.len, 0);
         }
         let data = span.edges(0..DATA_UNTIL);
         for (i, (level, &pins)) in self.level.begin(span.len).iter_mut().zip(pins.ago(0)).enumerate() {

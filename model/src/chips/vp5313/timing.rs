@@ -37,7 +37,7 @@ pub(super) fn find_cue(settings: &Settings, pd: &Trace, pins: &Trace, span: &Spa
         SyncMode::Master => None,
         SyncMode::Codes => {
             let (h, due) = (span.clocks(), eav_due(settings.format) as i16);
-            let edge = find(span.len, |i| is_eav(pd, i) & (h[i] != due))?;
+            let edge = find(span.len, |i| pd.ago(3)[i] == 0xFF, |i| is_eav(pd, i) && h[i] != due)?;
             Some((edge, Cue { eav: eav(pd, edge), ..Cue::default() }))
         }
         SyncMode::Slave => {
@@ -46,7 +46,7 @@ pub(super) fn find_cue(settings: &Settings, pd: &Trace, pins: &Trace, span: &Spa
             let either_way = -i16::from(settings.slave.level);
             let hsync_fell = |i: usize| hs_was[i] & !hs[i] & HSYNC != 0;
             let vsync_moved = |i: usize| (vs_was[i] ^ vs[i]) & (vs_was[i] | either_way) & VSYNC != 0;
-            let edge = find(span.len, |i| hsync_fell(i) | vsync_moved(i))?;
+            let edge = find(span.len, |i| hsync_fell(i) | vsync_moved(i), |_| true)?;
             let vsync = vsync_moved(edge).then_some(vs[edge] & VSYNC != 0);
             Some((edge, Cue { eav: None, hsync_fell: hsync_fell(edge), vsync }))
         }

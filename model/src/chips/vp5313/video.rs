@@ -16,6 +16,7 @@ use crate::blocks::modulator::Modulator;
 use crate::blocks::noise::Noise;
 use crate::blocks::trace::Trace;
 use crate::description::Tap;
+use crate::simd::Isa;
 
 /// The datasheet's 300 ns burst edges.
 const BURST_RATE: i16 = 37;
@@ -39,7 +40,7 @@ pub(super) struct Video {
 impl Video {
     /// Runs the stages that follow the timing. `pins` is the extension port's input register.
     #[inline(always)]
-    pub(super) fn run(&mut self, span: &Span, settings: &Settings, pins: &Trace) {
+    pub(super) fn run(&mut self, isa: Isa, span: &Span, settings: &Settings, pins: &Trace) {
         let (len, format) = (span.len, settings.format);
         self.envelopes.sync.run(len, span.sync_gate(format), format.rate);
         self.envelopes.picture.run(len, span.picture_gate(settings), format.rate);
@@ -52,10 +53,10 @@ impl Video {
         let (sample, picture, noise) = (&self.input.sample, &self.envelopes.picture.level, &self.noise.value);
         self.luma.run_picture(span, settings, sample, picture);
         self.luma.run_sum(len, settings, &self.envelopes, [&self.captions.waveform.level, &self.teletext.level], noise);
-        self.chroma.run(span, settings, sample, &self.envelopes);
+        self.chroma.run(isa, span, settings, sample, &self.envelopes);
         self.subcarrier.run(span, settings, pins, noise);
-        self.modulator.run(len, &self.chroma.u, &self.chroma.v, &self.subcarrier.angle);
-        self.rgb.run(span, sample, &self.luma.gated, picture);
+        self.modulator.run(isa, len, &self.chroma.u, &self.chroma.v, &self.subcarrier.angle, self.subcarrier.step);
+        self.rgb.run(isa, span, sample, &self.luma.gated, picture);
         self.dacs.run(len, settings, &self.luma.level, &self.modulator.chroma, &self.rgb);
     }
 

@@ -168,6 +168,7 @@ impl GraphicsBoard {
     fn row(&mut self, beam: Beam, feed: &mut dyn Feed) -> &[u64] {
         let frames = if self.two_fields && !self.source.chip.interlaced { 2 } else { 1 };
         let picture = self.first_frame.map_or(0, |first| beam.frame.saturating_sub(first) / frames);
+        let straps = LOAD.put(self.option(Choice::Loads)) | TESTMODE.put(self.option(Choice::Testmode));
         let drawn = &mut self.drawn[beam.row % KEPT_ROWS];
         if drawn.shows.replace((picture, beam.row)) != Some((picture, beam.row)) {
             let format = self.source.format();
@@ -176,7 +177,7 @@ impl GraphicsBoard {
                 let length = bytes.len() / format.height as usize;
                 &bytes[row * length..][..length]
             });
-            self.source.draw(beam.row, bytes, &mut self.scratch, &mut drawn.words);
+            self.source.draw(self.isa, beam.row, bytes, straps, &mut self.scratch, &mut drawn.words);
         }
         &drawn.words
     }
@@ -243,10 +244,9 @@ impl Board for GraphicsBoard {
             #[inline(always)]
             || {
                 let (mut beam, [mut step, mut edge], isa) = (self.beam, [0; 2], self.isa);
-                let straps = LOAD.put(self.option(Choice::Loads)) | TESTMODE.put(self.option(Choice::Testmode));
                 while step < words.len() {
                     let row = &self.row(beam, feed)[beam.clock..];
-                    let [steps, edges] = two_clocks::present(isa, XCLK, row, straps, &mut words[step..]);
+                    let [steps, edges] = two_clocks::present(isa, XCLK, row, &mut words[step..]);
                     (beam, step, edge) = (self.moved(beam, edges), step + steps, edge + edges);
                 }
                 self.filled = Some([step, edge]);

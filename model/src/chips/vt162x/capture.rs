@@ -1,8 +1,13 @@
 //! Sorts the words on XCLK's two edges into leading and trailing ones, and keeps them until their line is stored.
 
-use super::pins::FALLING;
+use pulp::bytemuck::cast_slice_mut;
+
+use super::pins::{FALLING, HSYNC};
 use super::ring::WORDS;
-use crate::blocks::two_clocks::SLACK;
+use crate::blocks::picking::{SLACK, pixel};
+use crate::blocks::words::split_halves;
+use crate::description::Pin;
+use crate::simd::Isa;
 
 /// The words of `lead_q` that line timing looks back on, and then some.
 const PAST: usize = 16;
@@ -10,70 +15,82 @@ const PAST: usize = 16;
 pub(super) const BATCH: usize = 1024;
 /// More than any line needs to be complete.
 const KEPT: usize = PAST + 3 * WORDS + 16;
-/// PD, HSYNC, VSYNC and DE.
-const PORT: u64 = (1 << 19) - 1;
 
 pub(super) struct Capture {
-    /// The latest two input words, then the batch that follows them.
-    words: Vec<u64>,
-    /// Successive values of `lead_q` and `trail_q`.
-    leads: Vec<u32>,
+    /// The pins of PD that the chip has.
+    bonded: u16,
+    /// The latest two input words, older first.
+    words: [u64; 2],
+    /// PD on the latest edge, and on the batch that follows it: at the rising edge, and above that at the falling one.
+    pixels: Vec<u32>,
+    /// HSYNC, VSYNC and DE in `lead_q` on the last edges: three bits for each, newest lowest.
+    syncs: u16,
+    /// Successive values of PD in `lead_q` and `trail_q`.
+    leads: Vec<u16>,
     trails: Vec<u16>,
     len: usize,
 }
 
-impl Default for Capture {
-    fn default() -> Self {
-        Self {
-            words: vec![0; 2 + BATCH + SLACK],
-            leads: vec![0; KEPT + BATCH],
-            trails: vec![0; KEPT + BATCH],
-            len: PAST,
-        }
-    }
-}
-
 impl Capture {
+    pub(super) fn new(bonded: u16) -> Self {
+        let (pixels, kept) = (vec![0; 1 + BATCH + SLACK], vec![0; KEPT + BATCH + 1]);
+        Self { bonded, pixels, words: [0; 2], syncs: 0, leads: kept.clone(), trails: kept, len: PAST }
+    }
+
     pub(super) fn reset(&mut self) {
-        self.words[..2].fill(0);
         self.leads[..PAST].fill(0);
         self.trails[..PAST].fill(0);
-        self.len = PAST;
+        (self.words, self.syncs, self.len) = ([0; 2], 0, PAST);
     }
 
-    /// Room for the input words of the coming edges, and some to spare.
+    /// Room for the pixels of the coming edges, and some to spare.
     #[inline(always)]
-    pub(super) fn batch(&mut self) -> &mut [u64] {
-        &mut self.words[2..]
+    pub(super) fn batch(&mut self) -> &mut [u32] {
+        &mut self.pixels[1..]
     }
 
-    /// Runs the first `edges` of the batch.
+    /// Any one edge.
     #[inline(always)]
-    pub(super) fn run(&mut self, edges: usize, latch_on_falling: bool) {
-        let outputs = self.leads[self.len..][..edges].iter_mut().zip(&mut self.trails[self.len..][..edges]);
-        let (older, newer) = (&self.words[..edges], &self.words[1..=edges]);
-        if latch_on_falling {
-            for ((lead, trail), word) in outputs.zip(newer) {
-                (*lead, *trail) = ((word >> FALLING & PORT) as u32, *word as u16);
-            }
-        } else {
-            for ((lead, trail), (older, newer)) in outputs.zip(older.iter().zip(newer)) {
-                (*lead, *trail) = ((older & PORT) as u32, (newer >> FALLING) as u16);
-            }
+    pub(super) fn step(&mut self, word: u64, latch_on_falling: bool) {
+        let [older, newer] = self.words;
+        let (lead, trail) = if latch_on_falling { (newer >> FALLING, newer) } else { (older, newer >> FALLING) };
+        (self.leads[self.len], self.trails[self.len]) = (lead as u16 & self.bonded, trail as u16 & self.bonded);
+        self.syncs = self.syncs << 3 | (lead >> HSYNC.lsb & 7) as u16;
+        (self.words, self.len) = ([newer, word], self.len + 1);
+    }
+
+    /// The same for the first `edges` of the batch. The syncs must have been still for six edges, and stay so.
+    #[inline(always)]
+    pub(super) fn run(&mut self, isa: Isa, edges: usize, latch_on_falling: bool) {
+        if edges == 0 {
+            return;
         }
-        (self.words[0], self.words[1]) = (self.words[edges], self.words[edges + 1]);
+        let (leads, trails) =
+            (cast_slice_mut(&mut self.leads[self.len..]), cast_slice_mut(&mut self.trails[self.len..]));
+        (leads[0], self.pixels[0]) = ((self.words[0] as u16 & self.bonded) as i16, pixel::<FALLING>(self.words[1]));
+        let halves = if latch_on_falling { [trails, leads] } else { [&mut leads[1..], trails] };
+        split_halves(isa, &self.pixels[..edges], self.bonded, halves);
+        for (word, &pixel) in self.words.iter_mut().zip(&self.pixels[edges - 1..]) {
+            *word =
+                *word & !(0xFFFF << FALLING | 0xFFFF) | u64::from(pixel >> 16) << FALLING | u64::from(pixel & 0xFFFF);
+        }
         self.len += edges;
     }
 
-    /// `lead_q@clocks`
-    pub(super) fn lead(&self, clocks: usize) -> u32 {
-        self.leads[self.len - 1 - clocks]
+    /// A sync pin in `lead_q@clocks`.
+    pub(super) fn sync(&self, pin: Pin, clocks: u8) -> bool {
+        self.syncs >> (3 * clocks + pin.lsb - HSYNC.lsb) & 1 != 0
+    }
+
+    /// `lead_q`
+    pub(super) fn lead(&self) -> i32 {
+        i32::from(self.syncs & 7) << HSYNC.lsb | i32::from(self.leads[self.len - 1])
     }
 
     /// The first two words of a pixel of `m` clocks that began `clocks` ago.
     pub(super) fn pixel(&self, clocks: usize, m: i32) -> (u16, u16) {
-        let second = if m == 1 { self.trails[self.len - 3 - clocks] } else { self.lead(clocks + 1) as u16 };
-        (self.lead(clocks + 2) as u16, second)
+        let first = self.len - 3 - clocks;
+        (self.leads[first], if m == 1 { self.trails[first] } else { self.leads[first + 1] })
     }
 
     /// Whether the words kept are a whole line, and leave no room for another batch.
@@ -88,7 +105,7 @@ impl Capture {
         self.len = PAST;
     }
 
-    pub(super) fn kept(&self) -> (&[u32], &[u16]) {
+    pub(super) fn kept(&self) -> (&[u16], &[u16]) {
         (&self.leads[PAST - 3..], &self.trails[PAST - 3..])
     }
 }

@@ -10,8 +10,10 @@ use super::structure::Structure;
 use crate::blocks::edge::{TOP, level_at};
 use crate::blocks::field_structure::{Lines, Pulse};
 use crate::blocks::fixed::multiply;
-use crate::blocks::modulator::carrier;
-use crate::blocks::oscillator::ANGLE_BITS;
+use crate::blocks::mixer::{Mixer, ROW};
+use crate::blocks::oscillator::{ANGLE_BITS, Oscillator};
+use crate::blocks::settling::hull;
+use crate::simd::Isa;
 
 /// The most samples in a line.
 pub(super) const SAMPLES: usize = 4096;
@@ -69,11 +71,41 @@ fn weigh(envelope: &Samples, i: usize, codes: i32) -> i32 {
 }
 
 /// The signals are in sixteenths of a DAC code.
+/// All that a line's envelopes depend on. Most lines have the same as the line before.
+#[derive(PartialEq, Eq)]
+struct Gates {
+    len: usize,
+    sync: Range<i32>,
+    /// The sample from which the second half's pulse takes over, and that pulse.
+    second_sync: Option<(usize, Range<i32>)>,
+    burst: Range<i32>,
+    picture: Range<i32>,
+    /// Of the edges of sync, burst and picture.
+    rates: [i32; 3],
+}
+
+impl Gates {
+    #[inline(always)]
+    fn new(len: usize, structure: &Structure, settings: &LineSettings) -> Self {
+        let ([sync, second], rate) = (structure.syncs.clone(), settings.timing.sync_rate);
+        Self {
+            len,
+            sync,
+            second_sync: (structure.pulses[1] != Pulse::None)
+                .then(|| ((settings.half - EDGE_REACH) as usize + ZERO, second)),
+            burst: structure.burst.clone(),
+            picture: structure.picture.clone(),
+            rates: [rate, settings.timing.burst_rate, rate >> i32::from(settings.lines == Lines::L625)],
+        }
+    }
+}
+
 pub(super) struct Encoder {
     pub source: Picture,
     /// Whether the line has a picture. If not, `source` has not run.
     pub lit: bool,
-    /// The envelopes.
+    /// The envelopes, and what they were made from.
+    shaped: Option<Gates>,
     pub sync: Samples,
     pub flag: Samples,
     pub picture: Samples,
@@ -81,8 +113,8 @@ pub(super) struct Encoder {
     pub gated: [Samples; 3],
     u: Samples,
     v: Samples,
-    /// Boxed, since the compiler does not vectorise a loop that goes through one object at two strides.
-    carrier: Box<[[i16; 2]; SAMPLES]>,
+    angles: [i16; SAMPLES + ROW],
+    mixer: Mixer,
     pub luma: Samples,
     pub chroma: Samples,
 }
@@ -92,13 +124,15 @@ impl Default for Encoder {
         Self {
             source: Picture::default(),
             lit: false,
+            shaped: None,
             sync: [0; _],
             flag: [0; _],
             picture: [0; _],
             gated: [[0; _]; 3],
             u: [0; _],
             v: [0; _],
-            carrier: Box::new([[0; 2]; _]),
+            angles: [0; _],
+            mixer: Mixer::default(),
             luma: [0; _],
             chroma: [0; _],
         }
@@ -110,6 +144,7 @@ impl Encoder {
     #[inline(always)]
     pub(super) fn run(
         &mut self,
+        isa: Isa,
         len: usize,
         (ring, seen): (&Ring, u8),
         raster: &Raster,
@@ -117,23 +152,20 @@ impl Encoder {
         settings: &LineSettings,
     ) {
         let len = len.min(SAMPLES);
-        let rate = settings.timing.sync_rate;
-        shape(&mut self.sync[..len], 0, &structure.syncs[0], rate);
-        if structure.pulses[1] != Pulse::None {
-            shape(&mut self.sync[..len], (settings.half - EDGE_REACH) as usize + ZERO, &structure.syncs[1], rate);
-        }
-        shape(&mut self.flag[..len], 0, &structure.burst, settings.timing.burst_rate);
-        shape(&mut self.picture[..len], 0, &structure.picture, rate >> i32::from(settings.lines == Lines::L625));
+        self.shape_envelopes(Gates::new(len, structure, settings));
 
         self.lit = !structure.picture.is_empty();
         if self.lit {
             let [y, cb, cr] = &mut self.gated;
-            self.source.run((ring, seen, raster.centre), settings, ZERO, [y, cb, cr]);
+            self.source.run((ring, seen, raster.centre), settings, (ZERO, len), [y, cb, cr]);
         }
+        let shown = samples_in(reach(&structure.picture), len);
         for line in &mut self.gated {
-            for (sample, &level) in line[..len].iter_mut().zip(&self.picture) {
+            line[..shown.start].fill(0);
+            for (sample, &level) in line[shown.clone()].iter_mut().zip(&self.picture[shown.start..]) {
                 *sample = multiply::<7, 2>(*sample, level);
             }
+            line[shown.end..len].fill(0);
         }
 
         let Levels { blank, black, ky, .. } = settings.levels;
@@ -141,37 +173,52 @@ impl Encoder {
             let level = 16 * blank - weigh(&self.sync, i, blank) + weigh(&self.picture, i, black);
             self.luma[i] = (level + scale(self.gated[0][i].into(), ky)).clamp(-16384, 16383) as i16;
         }
-        self.modulate(len, raster, structure, settings);
+        self.modulate(isa, len, raster, structure, settings);
     }
 
     #[inline(always)]
-    fn modulate(&mut self, len: usize, raster: &Raster, structure: &Structure, settings: &LineSettings) {
+    fn shape_envelopes(&mut self, gates: Gates) {
+        if self.shaped.as_ref() == Some(&gates) {
+            return;
+        }
+        let (len, [sync_rate, burst_rate, picture_rate]) = (gates.len, gates.rates);
+        shape(&mut self.sync[..len], 0, &gates.sync, sync_rate);
+        if let Some((first, gate)) = &gates.second_sync {
+            shape(&mut self.sync[..len], *first, gate, sync_rate);
+        }
+        shape(&mut self.flag[..len], 0, &gates.burst, burst_rate);
+        shape(&mut self.picture[..len], 0, &gates.picture, picture_rate);
+        self.shaped = Some(gates);
+    }
+
+    #[inline(always)]
+    fn modulate(&mut self, isa: Isa, len: usize, raster: &Raster, structure: &Structure, settings: &LineSettings) {
         // Elsewhere U and V are 0, whatever the carrier.
-        let turn = samples_in(0..structure.picture.start - HUE_LEAD, len).end;
-        for gate in [&structure.burst, &structure.picture] {
-            let Range { start, end } = samples_in(reach(gate), len);
-            let turn = turn.clamp(start, end);
-            for (part, hue) in [(start..turn, 0), (turn..end, settings.hue)] {
-                let offset = ((settings.sc_phase + hue) as u32) << (32 - ANGLE_BITS);
-                let clocks = (part.start as u32).wrapping_sub(ZERO as u32);
-                let mut phase = raster.phase.wrapping_add(offset).wrapping_add(raster.step.wrapping_mul(clocks));
-                for pair in &mut self.carrier[part] {
-                    *pair = carrier((phase >> (32 - ANGLE_BITS)) as i16);
-                    phase = phase.wrapping_add(raster.step);
-                }
+        let coloured = hull(samples_in(reach(&structure.burst), len), samples_in(reach(&structure.picture), len));
+        let (start, end) = (coloured.start / ROW * ROW, coloured.end.next_multiple_of(ROW).min(SAMPLES));
+        let turn = samples_in(0..structure.picture.start - HUE_LEAD, len).end.clamp(start, end);
+        for (part, hue) in [(start..turn, 0), (turn..end, settings.hue)] {
+            let offset = ((settings.sc_phase + hue) as u32) << (32 - ANGLE_BITS);
+            let (mut oscillator, clocks) = (Oscillator::<32>::default(), part.start.wrapping_sub(ZERO));
+            oscillator.load(raster.phase.wrapping_add(offset));
+            oscillator.add(raster.step as i32, clocks);
+            let angle = oscillator.angles(raster.step as i32);
+            let rows = &mut self.angles[part.start..].as_chunks_mut::<ROW>().0[..part.len().div_ceil(ROW)];
+            for (row, angles) in (0..SAMPLES / ROW).zip(rows) {
+                angles.iter_mut().enumerate().for_each(|(lane, value)| *value = angle(row * ROW + lane));
             }
         }
         let Levels { burst, ku, kv, .. } = settings.levels;
         let (swing, sign) = (if settings.ntsc { 0 } else { -1 }, if structure.invert { -1 } else { 1 });
-        for i in 0..len {
+        for i in start..end {
             let flag = (burst * i32::from(self.flag[i])) >> 8;
             self.u[i] = (scale(self.gated[1][i].into(), ku) - flag).clamp(-16383, 16383) as i16;
             self.v[i] = (scale(self.gated[2][i].into(), kv) + (flag & swing)).clamp(-16383, 16383) as i16 * sign;
         }
-        let carrier = &*self.carrier;
-        for (((chroma, &u), &v), pair) in self.chroma[..len].iter_mut().zip(&self.u).zip(&self.v).zip(carrier) {
-            *chroma = multiply::<9, 1>(u, pair[0]) + multiply::<9, 1>(v, pair[1]);
-        }
+        self.chroma[..start].fill(0);
+        let axes = [&self.u[start..], &self.v[start..]];
+        self.mixer.run(isa, raster.step, &self.angles[start..], axes, &mut self.chroma[start..end]);
+        self.chroma[end..len.max(end)].fill(0);
     }
 
     /// Component `index` of R, G, B or Pr, Y, Pb, for each sample. `middle` is half the DAC's range.

@@ -38,13 +38,8 @@ pub(crate) fn gain(taps: &Taps) -> i32 {
 pub(super) fn filter(pixels: &[i16], taps: &Taps, filtered: &mut [i16]) {
     let (pixels, taps) = (&pixels[..filtered.len() + 16], *taps);
     for (x, filtered) in filtered.iter_mut().enumerate() {
-        // The sum needs more than 16 bits, so the low six bits of each pair are summed apart.
-        let (mut high, mut low) = (0, 32);
-        for (k, tap) in taps.iter().enumerate() {
-            let pair = pixels[x + k] + if k < 8 { pixels[x + 16 - k] } else { 0 };
-            (high, low) = (high + tap * (pair >> 6), low + tap * (pair & 63));
-        }
-        *filtered = (high + (low >> 6)).clamp(-LIMIT, LIMIT);
+        let pair = |k: usize| pixels[x + k] + if k < 8 { pixels[x + 16 - k] } else { 0 };
+        *filtered = rounded_sum::<6>(&taps, pair).clamp(-LIMIT, LIMIT);
     }
 }
 
@@ -53,13 +48,19 @@ pub(super) fn filter(pixels: &[i16], taps: &Taps, filtered: &mut [i16]) {
 pub(super) fn interpolate<const PAIRS: usize>(samples: &[i16], pairs: [i16; PAIRS], doubled: &mut [[i16; 2]]) {
     let samples = &samples[..doubled.len() + 11];
     for (x, doubled) in doubled.iter_mut().enumerate() {
-        let (mut high, mut low) = (0, 64);
-        for (k, tap) in pairs.into_iter().enumerate() {
-            let pair = samples[x + 5 - k] + samples[x + 6 + k];
-            (high, low) = (high + tap * (pair >> 7), low + tap * (pair & 127));
-        }
-        *doubled = [samples[x + 5], high + (low >> 7)];
+        *doubled = [samples[x + 5], rounded_sum::<7>(&pairs, |k| samples[x + 5 - k] + samples[x + 6 + k])];
     }
+}
+
+/// The sum of each tap times its value, rounded to drop `SHIFT` bits.
+#[inline(always)]
+fn rounded_sum<const SHIFT: u32>(taps: &[i16], value: impl Fn(usize) -> i16) -> i16 {
+    // The sum needs more than 16 bits. The values' high bits give nearly all of it, and its own low 16 bits the rest.
+    let (mut high, mut wrapped) = (0, 1_i16 << (SHIFT - 1));
+    for (k, &tap) in taps.iter().enumerate() {
+        (high, wrapped) = (high + tap * (value(k) >> SHIFT), wrapped.wrapping_add(tap.wrapping_mul(value(k))));
+    }
+    high + (wrapped.wrapping_sub(high << SHIFT) >> SHIFT)
 }
 
 #[cfg(test)]
@@ -67,6 +68,15 @@ mod tests {
     use std::f64::consts::{PI, TAU};
 
     use super::*;
+
+    #[test]
+    fn a_sum_of_more_than_16_bits_is_rounded_exactly() {
+        for first in -2 * LIMIT..=2 * LIMIT {
+            let value = |k: usize| if k.is_multiple_of(2) { first } else { -first / 3 };
+            let sum: i32 = LUMA_PAIRS.iter().enumerate().map(|(k, &tap)| i32::from(tap) * i32::from(value(k))).sum();
+            assert_eq!(i32::from(rounded_sum::<7>(&LUMA_PAIRS, value)), (sum + 64) >> 7);
+        }
+    }
 
     type Shape = [f64; 9];
 

@@ -4,7 +4,7 @@ use super::Top;
 use super::capture::{BATCH, Capture};
 use super::crossing::{Arrival, FromTv};
 use super::lines::{Lines, leading_edge};
-use super::pins::{ADDR, DE, FALLING, HSYNC, HSYNC_OE, HSYNC_OUT, RESET, SBC, SBD, VSYNC, VSYNC_OE, VSYNC_OUT, XCLK};
+use super::pins::{ADDR, DE, FALLING, HSYNC, HSYNC_OE, HSYNC_OUT, RESET, SBC, SBD, VSYNC, VSYNC_OE, VSYNC_OUT};
 use super::registers::RegisterFile;
 use super::ring::Ring;
 use super::settings::InputSettings;
@@ -26,9 +26,8 @@ const BUS_PINS: u64 = RESET.mask() | SBC.mask() | SBD.mask() | ADDR.mask();
 /// What must not happen on a run of steps that only count and capture.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stillness {
-    /// The sync pins that come from outside.
-    pins: u64,
-    /// Their levels, and those of the bus.
+    /// The sync pins that come from outside and the pins of the bus, and their levels.
+    pub pins: u64,
     pub levels: u64,
     codes: bool,
 }
@@ -39,23 +38,21 @@ fn may_start_code(word: u64) -> bool {
 }
 
 impl Stillness {
-    /// Whether a word on an edge of XCLK changes a sync pin, or may start a timing code.
+    /// Whether a word changes one of the pins, or may start a timing code.
     #[inline(always)]
-    fn is_broken_on_edge(self, word: u64) -> bool {
+    fn is_broken_by(self, word: u64) -> bool {
         ((word ^ self.levels) & self.pins != 0) | (self.codes & may_start_code(word))
     }
 
-    /// The same for any step, which may also change the bus.
+    /// The `words` before the first that may start a timing code.
     #[inline(always)]
-    pub(super) fn is_broken_by(self, word: u64) -> bool {
-        ((word ^ self.levels) & BUS_PINS != 0) | ((XCLK.get(word) != 0) & self.is_broken_on_edge(word))
-    }
-
-    /// A quicker test, which also objects to what happens between the edges of XCLK. The `moved` bits leave `levels`.
-    #[inline(always)]
-    pub(super) fn may_be_broken_in(self, words: &[u64], moved: u64) -> bool {
-        moved & (self.pins | BUS_PINS) != 0
-            || self.codes && words.iter().fold(false, |found, &word| found | may_start_code(word))
+    pub(super) fn before_code(self, words: &[u64]) -> &[u64] {
+        if !self.codes {
+            return words;
+        }
+        let is_plain = |group: &&[u64; 32]| !group.iter().fold(false, |found, &word| found | may_start_code(word));
+        let whole = 32 * words.as_chunks().0.iter().take_while(is_plain).count();
+        &words[..whole + words[whole..].iter().take_while(|&&word| !may_start_code(word)).count()]
     }
 }
 
@@ -77,8 +74,8 @@ pub(super) struct Input {
     /// The settings of the line being captured, until it has been stored.
     unstored: Option<InputSettings>,
     words: usize,
-    /// A tap: the sums of the luma and of the chroma of the line before.
-    pub stored: [u16; 2],
+    /// For a tap: the slot of the line before.
+    pub stored: Option<u8>,
     /// The latest word, and the edges since one disturbed the timing.
     latest: u64,
     calm: u8,
@@ -87,22 +84,23 @@ pub(super) struct Input {
 impl Input {
     pub(super) fn new(top: &'static Top, isa: Isa) -> Self {
         let file = RegisterFile::new(top.chip.fields);
+        let bonded = top.chip.inputs.iter().fold(0, |bits, pin| bits | pin.mask());
         Self {
             top,
             isa,
-            bonded: top.chip.inputs.iter().fold(0, |bits, pin| bits | pin.mask()),
+            bonded,
             settings: (top.input)(&file),
             stale: false,
             file,
             posted: Arrival::default(),
             shown: Arrival::default(),
-            capture: Capture::default(),
+            capture: Capture::new(bonded as u16),
             lines: Lines::default(),
             syncs: Syncs::default(),
             store: Box::default(),
             unstored: None,
             words: 0,
-            stored: [0; 2],
+            stored: None,
             latest: 0,
             calm: 0,
         }
@@ -113,7 +111,7 @@ impl Input {
         self.settings = (self.top.input)(&self.file);
         self.capture.reset();
         (self.stale, self.posted, self.shown, self.lines, self.syncs) = Default::default();
-        (self.unstored, self.words, self.stored, self.latest, self.calm) = (None, 0, [0; 2], 0, 0);
+        (self.unstored, self.words, self.stored, self.latest, self.calm) = (None, 0, None, 0, 0);
     }
 
     /// The bits of a word that come from outside, and the levels of the sync pins that the chip drives itself.
@@ -127,14 +125,18 @@ impl Input {
     /// `bus` is a word with the levels that the bus must keep.
     pub(super) fn stillness(&self, bus: u64) -> Stillness {
         let pins = both_edges(HSYNC.mask() | VSYNC.mask() | DE.mask()) & self.pads().0;
-        Stillness { pins, levels: self.latest & pins | bus & BUS_PINS, codes: self.settings.embedded() }
+        Stillness {
+            pins: pins | BUS_PINS,
+            levels: self.latest & pins | bus & BUS_PINS,
+            codes: self.settings.embedded(),
+        }
     }
 
     /// Any one edge.
     pub(super) fn step(&mut self, word: u64, tv: FromTv, ring: &mut Ring) {
         let (outside, driven) = self.pads();
         let (word, pins) = (word & outside | driven, self.syncs.pins);
-        let mut disturbed = self.stillness(word).is_broken_on_edge(word);
+        let mut disturbed = self.stillness(word).is_broken_by(word);
 
         self.syncs.step(leading_edge(&self.capture, HSYNC, self.settings.hsp), &self.settings);
         if let Some(tick) = self.lines.step(&self.capture, &self.settings) {
@@ -144,13 +146,13 @@ impl Input {
                 }
                 ring.lengths[usize::from(slot)] = if tick.complete { self.words } else { 0 };
             }
-            self.stored = tick.kept.map_or([0; 2], |slot| ring.sums(slot));
+            self.stored = tick.kept;
             self.capture.rewind();
             self.unstored = tick.take.then_some(self.settings);
             self.words = if tick.take { self.settings.words() as usize } else { 0 };
         }
-        self.capture.batch()[0] = word;
-        self.run_capture(1, ring);
+        self.capture.step(word, self.settings.mcp);
+        self.store_if_full(ring);
 
         if self.shown.step(tv.shown) {
             self.lines.freed = tv.seen;
@@ -177,19 +179,17 @@ impl Input {
         (self.lines.quiet_edges(&self.settings).min(self.syncs.quiet_edges(&self.settings)) as usize).min(BATCH)
     }
 
-    /// Quiet edges, whose words are in the capture's batch.
+    /// Quiet edges, whose pixels are in the capture's batch.
     #[inline(always)]
     pub(super) fn run_quietly(&mut self, edges: usize, ring: &mut Ring) {
-        let (outside, driven) = self.pads();
-        self.capture.batch()[..edges].iter_mut().for_each(|word| *word = *word & outside | driven);
-        self.run_capture(edges, ring);
+        self.capture.run(self.isa, edges, self.settings.mcp);
+        self.store_if_full(ring);
         self.lines.count_on(edges as i32);
         self.syncs.count_on(edges as i32);
     }
 
     #[inline(always)]
-    fn run_capture(&mut self, edges: usize, ring: &mut Ring) {
-        self.capture.run(edges, self.settings.mcp);
+    fn store_if_full(&mut self, ring: &mut Ring) {
         if self.capture.is_full() {
             self.store_line(self.lines.shared.count, ring);
             self.capture.rewind();

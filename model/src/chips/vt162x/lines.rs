@@ -39,7 +39,7 @@ pub(super) struct Tick {
 
 /// Whether a sync pin has just become active.
 pub(super) fn leading_edge(capture: &Capture, pin: Pin, active: bool) -> bool {
-    let is_active = |clocks| (pin.get(capture.lead(clocks).into()) != 0) == active;
+    let is_active = |clocks| capture.sync(pin, clocks) == active;
     is_active(2) && !is_active(3)
 }
 

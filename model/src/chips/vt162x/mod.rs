@@ -15,7 +15,6 @@ mod picture;
 pub(crate) mod pins;
 pub(crate) mod plan;
 pub(crate) mod pll;
-mod quiet;
 mod raster;
 pub(crate) mod registers;
 mod ring;

@@ -5,12 +5,12 @@
 
 use super::Top;
 use super::input::Input;
-use super::pins::{HSYNC_OUT, RESET, TVCLK, VSYNC_OUT, XCLK};
-use super::quiet::quiet_steps;
+use super::pins::{FALLING, HSYNC_OUT, RESET, TVCLK, VSYNC_OUT, XCLK};
 use super::ring::Ring;
 use super::settings::{LineSettings, Route};
 use super::tv::Tv;
 use crate::blocks::field_structure::Lines;
+use crate::blocks::picking::{Limits, pick};
 use crate::blocks::reset::ResetSynchroniser;
 use crate::blocks::two_clocks;
 use crate::description::{Dac, Model, Output, Position, Signal, Standard, Tap};
@@ -103,19 +103,22 @@ impl Core {
         }
         // Only a step of its own changes the source's syncs, so those need no looking at.
         let watch = watch & !(HSYNC_OUT.mask() | VSYNC_OUT.mask());
-        let budget = [self.tv.quiet_edges(inputs[0], self.input.lines.shared, watch), input_edges];
-        if budget[0] == 0 && TVCLK.get(inputs[0]) != 0 {
+        let tv_edges = self.tv.quiet_edges(inputs[0], self.input.lines.shared, watch);
+        if tv_edges == 0 && TVCLK.get(inputs[0]) != 0 {
             return 0;
         }
         self.isa.vectorise(
             #[inline(always)]
             || {
-                let (steps, edges) = quiet_steps(self.isa, inputs, budget, self.input.stillness(inputs[0]));
+                let (stillness, budget) = (self.input.stillness(inputs[0]), [input_edges, tv_edges]);
+                let inputs = stillness.before_code(&inputs[..inputs.len().min(input_edges + tv_edges)]);
+                let limits = Limits { budget, pins: stillness.pins, levels: stillness.levels };
+                let (steps, [input_edges, tv_edges]) =
+                    pick::<FALLING>(self.isa, [XCLK, TVCLK], limits, inputs, self.input.capture.batch());
                 let (inputs, steady) = (&inputs[..steps], self.tv.steady_pins() | self.input.syncs.pins);
-                two_clocks::pick(self.isa, XCLK, inputs, self.input.capture.batch());
                 two_clocks::hold(self.isa, TVCLK, inputs, self.tv.line_pins(), steady, outputs);
-                self.tv.run_quietly(inputs, edges[0]);
-                self.input.run_quietly(edges[1], &mut self.ring);
+                self.tv.run_quietly(inputs, tv_edges);
+                self.input.run_quietly(input_edges, &mut self.ring);
                 steps
             },
         )
@@ -196,13 +199,14 @@ impl Model for Core {
 
     fn tap(&self, index: usize) -> u64 {
         let (control, lines, raster) = (&self.tv.control, &self.input.lines, &self.tv.control.raster);
+        let stored = self.input.stored.map_or([0; 2], |slot| self.ring.sums(slot));
         let registers = [
             control.target.pointer.into(),
-            self.input.capture.lead(0) as i32,
+            self.input.capture.lead(),
             lines.at,
             lines.shared.count.into(),
-            self.input.stored[0].into(),
-            self.input.stored[1].into(),
+            stored[0].into(),
+            stored[1].into(),
             raster.h,
             raster.line,
             raster.frame,

@@ -60,12 +60,16 @@ impl Output {
     pub(super) fn run(&mut self, isa: Isa, ring: (&Ring, u8), raster: &Raster, settings: &LineSettings, probe: u8) {
         let len = (2 * settings.half as usize + 1 - FIRST).min(SAMPLES);
         let structure = Structure::new(raster, settings);
-        self.encoder.run(len, ring, raster, &structure, settings);
+        self.encoder.run(isa, len, ring, raster, &structure, settings);
 
-        let (before, pins, lsbs) = (self.words[0], settings.pins, self.route(len, settings, probe));
+        self.route(len, settings, probe);
+        let (before, pins, [a, b, c, d]) = (self.words[0], settings.pins, &self.codes);
         let words = &mut self.words[FIRST..FIRST + len];
-        let [a, b, c, d] = &self.codes;
-        pack(isa, [(a, lsbs[0]), (b, lsbs[1]), (c, lsbs[2]), (d, lsbs[3])], pins.resting, words);
+        // The routes' pins lie side by side from bit 0. Packing is much faster when their places are constants.
+        match self.dac_bits {
+            9 => pack(isa, [(a, 0), (b, 9), (c, 18), (d, 27)], pins.resting, words),
+            _ => pack(isa, [(a, 0), (b, 10), (c, 20), (d, 30)], pins.resting, words),
+        }
         let broad = |half: usize| if structure.pulses[half] == Pulse::Broad { pins.vertical } else { 0 };
         let middle = if settings.progressive() { 2 * settings.half } else { settings.half };
         let excursions = [
@@ -85,13 +89,13 @@ impl Output {
         }
     }
 
-    /// Sets the first `len` codes of each route, and returns where their pins are in the output word.
+    /// Sets the first `len` codes of each route.
     #[inline(always)]
-    fn route(&mut self, len: usize, settings: &LineSettings, probe: u8) -> [u8; 4] {
+    fn route(&mut self, len: usize, settings: &LineSettings, probe: u8) {
         let (encoder, middle, top) = (&self.encoder, 8_i16 << self.dac_bits, (1_i16 << self.dac_bits) - 1);
-        let (Encoder { luma, chroma, .. }, mut lsbs) = (encoder, [0; 4]);
-        for ((codes, lsb), route) in self.codes.iter_mut().zip(&mut lsbs).zip(settings.routes) {
-            *lsb = route.map_or(0, |(pin, _)| pin.lsb);
+        let Encoder { luma, chroma, .. } = encoder;
+        for ((codes, place), route) in self.codes.iter_mut().zip(0..).zip(settings.routes) {
+            debug_assert!(route.is_none_or(|(pin, _)| u32::from(pin.lsb) == place * self.dac_bits));
             let (codes, route) = (&mut codes[..len], route.map_or(Route::Off, |(_, route)| route));
             let code = |level: i16| (level.saturating_add(8) >> 4).max(0).min(top);
             let ramp = |i: usize| (i as i16 - ZERO as i16) & top;
@@ -115,7 +119,6 @@ impl Output {
                 Route::Probe => codes.fill(probe.into()),
             }
         }
-        lsbs
     }
 }
 

@@ -55,13 +55,13 @@ impl Default for Picture {
 type Sources<'a> = ([&'a Slot; 3], [i16; 2]);
 
 impl Picture {
-    /// Writes Y, Cb and Cr in eighths of a step, for each clock. 0H is at index `zero`.
+    /// Writes Y, Cb and Cr in eighths of a step, for each of `len` clocks. 0H is at index `zero`.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
         (ring, seen, centre): (&Ring, u8, i32),
         settings: &LineSettings,
-        zero: usize,
+        (zero, len): (usize, usize),
         lines: [&mut [i16]; 3],
     ) {
         self.vertical(ring, seen, centre, settings);
@@ -75,7 +75,7 @@ impl Picture {
             let start = zero + (2 * settings.left + settings.delays[channel]) as usize - 2 * SPREAD;
             let end = start + 2 * (width + 2 * SPREAD);
             line[..start].fill(0);
-            line[end..].fill(0);
+            line[end.min(len)..len].fill(0);
             let doubled = line[start..end].as_chunks_mut().0;
             if channel == 0 {
                 interpolate(filtered, LUMA_PAIRS, doubled);

@@ -1,10 +1,12 @@
 //! A graphics controller's raster, and its words on the pixel pins in each input format.
 
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
+
 use super::pins::{DE, FALLING, HSYNC, VSYNC};
 use super::ring::WORDS;
 use super::settings::{InputSettings, YCBCR_16};
 use crate::blocks::bt656::TimingCode;
-use crate::blocks::words::split_rgb;
+use crate::blocks::words::{pack, split_rgb};
 use crate::description::{Modeline, PictureFormat, Pixels};
 use crate::simd::Isa;
 
@@ -101,7 +103,7 @@ impl Source {
 
     /// The three words of each pixel that `bytes` holds (datasheets, table 4).
     #[inline(always)]
-    fn pack(&self, bytes: &[u8], words: &mut [[u16; WORDS]; 3]) {
+    fn encode(&self, isa: Isa, bytes: &[u8], words: &mut [[u16; WORDS]; 3]) {
         let [first, second, third] = words;
         if self.chip.is_ycbcr() {
             for ((a, b), &[c, y]) in first.iter_mut().zip(second).zip(bytes.as_chunks().0) {
@@ -110,7 +112,7 @@ impl Source {
             }
             return;
         }
-        split_rgb(Isa::best(), bytes, [&mut *first, &mut *second, &mut *third]);
+        split_rgb(isa, bytes, [cast_slice_mut(first), cast_slice_mut(second), cast_slice_mut(third)]);
         macro_rules! arrange {
             (|$r:ident, $g:ident, $b:ident| $words:expr) => {
                 for i in 0..(bytes.len() / 3).min(WORDS) {
@@ -142,9 +144,17 @@ impl Source {
         if self.chip.format == YCBCR_16 { (word, word) } else { (c.into(), y.into()) }
     }
 
-    /// Sets the pixel port's bits for each clock of a row, given that row's bytes of the picture.
+    /// Sets each clock of a row to the pixel port's bits and `others`, given that row's bytes of the picture.
     #[inline(always)]
-    pub(super) fn draw(&self, row: usize, bytes: Option<&[u8]>, scratch: &mut Scratch, line: &mut Vec<u64>) {
+    pub(super) fn draw(
+        &self,
+        isa: Isa,
+        row: usize,
+        bytes: Option<&[u8]>,
+        others: u64,
+        scratch: &mut Scratch,
+        line: &mut Vec<u64>,
+    ) {
         let (chip, clocks, m) = (&self.chip, self.line_clocks(), self.chip.m as usize);
         let black = match chip.is_ycbcr() {
             true => self.ycbcr_words(if chip.c_shift { 0 } else { 128 }, if chip.y_shift { 0 } else { 16 }),
@@ -162,7 +172,7 @@ impl Source {
         let left = self.left.min(self.htotal);
         let width = self.width.min(self.htotal - left).min(WORDS);
         if let Some(bytes) = bytes {
-            self.pack(bytes, words);
+            self.encode(isa, bytes, words);
             let leads = &mut leads[m * left..m * (left + width)];
             if m == 1 {
                 leads.copy_from_slice(&words[0][..width]);
@@ -190,9 +200,7 @@ impl Source {
         let idle = on_both(HSYNC.put((!chip.hsp).into()) | VSYNC.put((!chip.vsp).into()));
         let (rising, falling) = if chip.mcp { (&trails[1..], &leads[..]) } else { (&leads[..], &trails[..clocks]) };
         line.resize(clocks, 0);
-        for ((word, &rising), &falling) in line.iter_mut().zip(rising).zip(falling) {
-            *word = idle | u64::from(rising) | u64::from(falling) << FALLING;
-        }
+        pack(isa, [(cast_slice(rising), 0), (cast_slice(falling), FALLING)], idle | others, line);
         let mut flip =
             |pin: u64, clocks: std::ops::Range<usize>| line[clocks].iter_mut().for_each(|word| *word ^= on_both(pin));
         if !chip.embedded() {

@@ -100,7 +100,9 @@ impl Tv {
     pub(super) fn step(&mut self, word: u64, input: FromInput, ring: &Ring) {
         let (wires, control) = (self.wires(word), &mut self.control);
         let (access, probe) = (control.target.access(), control.file.read(control.target.pointer));
-        control.target.step(wires, probe);
+        if !control.target.rests(wires) {
+            control.target.step(wires, probe);
+        }
         let mut write = match access {
             Some(Access::Write { address, value }) => Some((address, value)),
             _ => None,
@@ -192,7 +194,11 @@ impl Tv {
     pub(super) fn run_quietly(&mut self, inputs: &[u64], edges: usize) {
         let control = &mut self.control;
         control.raster.count_on(edges as i32);
-        let mut latest = inputs.iter().rev().copied().filter(|&word| TVCLK.get(word) != 0).chain(control.pins);
-        control.pins = [(); 2].map(|()| latest.next().unwrap_or_default());
+        let mut latest = inputs.iter().rev().filter(|&&word| TVCLK.get(word) != 0);
+        match (latest.next(), latest.next()) {
+            (Some(&newest), Some(&older)) => control.pins = [newest, older],
+            (Some(&newest), None) => control.pins = [newest, control.pins[0]],
+            _ => {}
+        }
     }
 }
