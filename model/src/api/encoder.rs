@@ -81,7 +81,8 @@ impl Encoder {
         };
         let options = chip.board_options.iter().map(value).collect();
         let mut model = (chip.model)(Isa::best());
-        let mut board = (chip.board)(&BoardConfig { options, modeline: wiring.modeline, ..BoardConfig::default() });
+        let mut board =
+            (chip.board)(Isa::best(), &BoardConfig { options, modeline: wiring.modeline, ..BoardConfig::default() });
         board.follow(&*model);
 
         let mut inputs = [[Role::Clock, Role::Scl, Role::Sda].map(|role| chip.input_mask(role)).iter().sum()];

@@ -46,7 +46,7 @@ pub struct Chip {
     pub board_options: &'static [BoardOption],
     /// A model in its reset state.
     pub model: fn(Isa) -> Box<dyn Model>,
-    pub board: fn(&BoardConfig) -> Box<dyn Board>,
+    pub board: fn(Isa, &BoardConfig) -> Box<dyn Board>,
     pub advice: Advice,
 }
 

@@ -171,7 +171,7 @@ impl<'a, L: Leader> ChipBench<'a, L> {
         detail: Detail,
     ) -> Self {
         let board_settings = scenario.setup.board.clone();
-        let mut board = (chip.board)(&board_config(scenario, &board_settings, media));
+        let mut board = (chip.board)(detail.isa, &board_config(scenario, &board_settings, media));
         board.follow(leader.model());
         let rate = |index| board_settings.offset(index, board.clock(index));
         let clocks = Clocks::new(scenario.target.clocks().enumerate().map(|(index, pin)| (pin.mask(), rate(index))));

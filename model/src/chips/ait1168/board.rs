@@ -47,9 +47,9 @@ pub(super) struct Ait1168Board {
 }
 
 impl Ait1168Board {
-    pub(super) fn new(config: &BoardConfig) -> Self {
+    pub(super) fn new(isa: Isa, config: &BoardConfig) -> Self {
         let mut board = Self {
-            isa: Isa::best(),
+            isa,
             source: Source::new(standard_vga()),
             crystal: PLL_ASTRAY,
             pxck: PLL_ASTRAY,

@@ -44,6 +44,6 @@ pub static CHIP: Chip = Chip {
     modes: modes::modes,
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Ait1168::new(isa)),
-    board: |config| Box::new(board::Ait1168Board::new(config)),
+    board: |isa, config| Box::new(board::Ait1168Board::new(isa, config)),
     advice: advice::ADVICE,
 };

@@ -78,11 +78,11 @@ pub(super) struct Bt868Board {
 }
 
 impl Bt868Board {
-    pub(super) fn new(config: &BoardConfig) -> Self {
+    pub(super) fn new(isa: Isa, config: &BoardConfig) -> Self {
         let (options, registers) = (Options::new(&config.options), RegisterFile::default());
         let settings = Settings::decode(&|address| registers.byte(address), options.straps);
         let mut board = Self {
-            isa: Isa::best(),
+            isa,
             options,
             modeline: config.modeline,
             wants_captions: config.captions,

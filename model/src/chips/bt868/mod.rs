@@ -47,6 +47,6 @@ pub static CHIP: Chip = Chip {
     modes: modes::modes,
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Bt868::new(isa)),
-    board: |config| Box::new(board::Bt868Board::new(config)),
+    board: |isa, config| Box::new(board::Bt868Board::new(isa, config)),
     advice: advice::ADVICE,
 };

@@ -36,7 +36,7 @@ impl Rig {
             description.board_options.iter().map(|option| given(option.name).unwrap_or(option.default)).collect();
         let mut rig = Self {
             chip: (description.model)(Isa::best()),
-            board: (description.board)(&config),
+            board: (description.board)(Isa::best(), &config),
             content,
             description,
             pins: [Role::Clock, Role::Scl, Role::Sda].map(|role| description.input_mask(role)).iter().sum(),

@@ -80,7 +80,7 @@ pub(super) struct Vp5313Board {
 }
 
 impl Vp5313Board {
-    pub(super) fn new(config: &BoardConfig) -> Self {
+    pub(super) fn new(isa: Isa, config: &BoardConfig) -> Self {
         let registers = RegisterFile::default();
         let settings = Settings::decode(&|address| registers.get(address));
         let caption_registers = |field: usize, data, status: crate::description::Field| CaptionRegisters {
@@ -91,7 +91,7 @@ impl Vp5313Board {
         };
         let fields = [caption_registers(0, F1W1D, F1ST), caption_registers(1, F2W1D, F2ST)];
         Self {
-            isa: Isa::best(),
+            isa,
             options: Options::new(&config.options),
             wants_captions: config.captions,
             wants_teletext: config.teletext,

@@ -46,6 +46,6 @@ pub static CHIP: Chip = Chip {
     modes: modes::modes,
     board_options: board::OPTIONS,
     model: |isa| Box::new(model::Vp5313::new(isa)),
-    board: |config| Box::new(board::Vp5313Board::new(config)),
+    board: |isa, config| Box::new(board::Vp5313Board::new(isa, config)),
     advice: advice::ADVICE,
 };

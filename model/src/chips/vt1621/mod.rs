@@ -30,7 +30,7 @@ pub static CHIP: Chip = Chip {
     modes: modes::modes,
     board_options: &options(0b111),
     model: |isa| Box::new(Core::new(&TOP, isa)),
-    board: |config| Box::new(GraphicsBoard::new(&TOP, config)),
+    board: |isa, config| Box::new(GraphicsBoard::new(&TOP, isa, config)),
     advice: advice::ADVICE,
 };
 

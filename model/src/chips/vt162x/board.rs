@@ -74,11 +74,11 @@ pub(crate) struct GraphicsBoard {
 }
 
 impl GraphicsBoard {
-    pub(crate) fn new(top: &'static Top, config: &BoardConfig) -> Self {
+    pub(crate) fn new(top: &'static Top, isa: Isa, config: &BoardConfig) -> Self {
         let file = RegisterFile::new(top.chip.fields);
         Self {
             top,
-            isa: Isa::best(),
+            isa,
             config: config.clone(),
             source: Source::new((top.input)(&file), 0, config.modeline),
             file,

@@ -71,7 +71,8 @@ impl Rig {
     pub fn new(mode: &str, paint: Paint) -> Self {
         let options = CHIP.board_options.iter().map(|option| option.default).collect();
         let config = BoardConfig { options, modeline: Some(modeline(mode)), ..BoardConfig::default() };
-        let (chip, board, still) = ((CHIP.model)(Isa::best()), (CHIP.board)(&config), Still(paint, None, Vec::new()));
+        let (chip, board, still) =
+            ((CHIP.model)(Isa::best()), (CHIP.board)(Isa::best(), &config), Still(paint, None, Vec::new()));
         let mut rig = Self { chip, board, config, still, held: 0, levels: 0, lead: 0.0, inputs: None };
         rig.hold(SCL, 1).hold(SDA, 1).reset();
         rig
