@@ -89,7 +89,7 @@ ROMS = (
     ),
     Rom(
         "common/tv_sine_rom.sv",
-        "A quarter of a turn: round(511 sin(2 pi (i + 0.5) / 2048)). Model: blocks/modulator.rs.",
+        "A quarter of a turn: round(511 sin(2 pi (i + 0.5) / 2048)). Model: blocks/sine.rs.",
         "magnitude_o",
         "U0.9",
         9,

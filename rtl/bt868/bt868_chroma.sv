@@ -77,14 +77,12 @@ module bt868_chroma (
     burst_q <= burst_d;
   end
 
+  // Reset clears `cr_o` and `pal_i` at once.
+  always_ff @(posedge clk_i) v_q <= invert_i ? -upright : upright;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      u_q <= '0;
-      v_q <= '0;
-    end else begin
-      u_q <= cb_o - 15'(burst_q);
-      v_q <= invert_i ? -upright : upright;
-    end
+    if (!rst_ni) u_q <= '0;
+    else u_q <= cb_o - 15'(burst_q);
   end
 endmodule
 

@@ -5,7 +5,6 @@
 
 module bt868_phase (
     input  wire logic        clk_i,
-    input  wire logic        rst_ni,
     input  wire logic        dis_screset_i,
     input  wire logic [ 7:0] phase_off_i,
     input  wire bt868_pkg::cue_e lock_i,
@@ -27,10 +26,7 @@ module bt868_phase (
   // The first origin after a reset loads the oscillator whatever this holds.
   always_ff @(posedge clk_i) rephase_q <= lock_i == bt868_pkg::CUE_RESET || (rephase_q && !origin);
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) angle_q <= '0;
-    else angle_q <= phase_i + {phase_off_i, 3'b000};
-  end
+  always_ff @(posedge clk_i) angle_q <= phase_i + {phase_off_i, 3'b000};
 endmodule
 
 `default_nettype wire

@@ -119,7 +119,8 @@ impl Solver {
             let scratch = Scratch::inside(&std::env::temp_dir()).ok()?;
             write(&scratch.path().join("miter.blif"), circuit).ok()?;
             let script = format!("read_blif miter.blif; strash; pdr -T {seconds}");
-            let log = self.abc.run(self.abc.command().current_dir(scratch.path()).args(["-s", "-q", &script]), "").ok()?;
+            let log =
+                self.abc.run(self.abc.command().current_dir(scratch.path()).args(["-s", "-q", &script]), "").ok()?;
             let log = String::from_utf8_lossy(&log);
             let answer = |line: &str| match line.strip_prefix("Output ").filter(|_| line.contains("was asserted")) {
                 Some(rest) => rest.split_whitespace().next()?.parse().ok().map(Answer::Rises),

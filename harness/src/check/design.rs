@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use tvcosim_base::error::{Place, Result};
 use tvcosim_base::output::note;
 use tvcosim_base::text::printable;
+use tvcosim_inputs::baseline;
 use tvcosim_inputs::project::{Check, CheckKind, Design, LIMITS, Source};
 use tvcosim_inputs::scenario::Scenario;
-use tvcosim_inputs::baseline;
 
 use super::outcome::{CheckOutcome, Finding, full_name};
 use super::report::Summary;

@@ -315,7 +315,8 @@ impl<'a> Campaign<'a> {
             return Ok(());
         }
         let reset = self.rtl.design.target().input_mask(Role::Reset);
-        let prover = self.for_proof(&Changes::new())?.and_then(|original| Prover::new(original.texts(), reset, seconds));
+        let prover =
+            self.for_proof(&Changes::new())?.and_then(|original| Prover::new(original.texts(), reset, seconds));
         if let Err(error) = &prover {
             note(&format!("note: only a mutant that compiles to the same code is proved equivalent; {error}"));
         }

@@ -68,7 +68,8 @@ mod tests {
 
     /// Whether `one` and `other` are proved alike, as the bodies of a module with the inputs `a` and `b` and the output `y`.
     fn proof(one: &str, other: &str) -> Option<&'static str> {
-        let rtl = |body| format!("module m(input clk, rst_n, input [7:0] a, b, output logic [15:0] y); {body} endmodule");
+        let rtl =
+            |body| format!("module m(input clk, rst_n, input [7:0] a, b, output logic [15:0] y); {body} endmodule");
         let wrapper = wrapper::module(0xffff, "m u(tick, inputs[0], inputs[8:1], inputs[16:9], pins[15:0]);\n");
         let prover = Prover::new([rtl(one).as_bytes(), wrapper.as_bytes()], 1, 60).unwrap();
         prover.prove([rtl(other).as_bytes(), wrapper.as_bytes()]).unwrap()
@@ -77,21 +78,31 @@ mod tests {
     /// Yosys works out the constants itself, and does not see that the zero is one.
     #[test]
     fn each_operator_gives_what_yosys_gives_for_constants() {
-        let binary = "& | ^ ~^ + - * && || == != === !== < <= > >= << >> <<< >>>".split(' ').map(|it| format!("P {it} Q"));
+        let binary =
+            "& | ^ ~^ + - * && || == != === !== < <= > >= << >> <<< >>>".split(' ').map(|it| format!("P {it} Q"));
         let unary = "+ - ~ ! & | ^ ~^".split(' ').map(|it| format!("{it}P"));
         let mut expressions = Vec::new();
         for expression in binary.chain(unary).chain(["Q ? P : -P".to_owned()]) {
-            for [p, q] in [["8'd179", "4'd3"], ["8'd13", "4'd13"], ["8'd253", "4'd13"], ["8'd255", "4'd0"], ["8'd0", "4'd9"]] {
-                let with = |sign| expression.replace('P', &format!("{sign}({p} ^ ZERO)")).replace('Q', &format!("{sign}({q} ^ ZERO)"));
+            for [p, q] in
+                [["8'd179", "4'd3"], ["8'd13", "4'd13"], ["8'd253", "4'd13"], ["8'd255", "4'd0"], ["8'd0", "4'd9"]]
+            {
+                let with = |sign| {
+                    expression.replace('P', &format!("{sign}({p} ^ ZERO)")).replace('Q', &format!("{sign}({q} ^ ZERO)"))
+                };
                 expressions.extend([with(""), with("$signed")]);
             }
         }
         expressions.extend((0..5).map(|from| format!("table_[3'd{from} ^ ZERO +: 4]")));
         let body = |zero: &str| {
-            let each = expressions.iter().enumerate().map(|(at, it)| format!("wire [11:0] w{at} = {};", it.replace("ZERO", zero)));
+            let each = expressions
+                .iter()
+                .enumerate()
+                .map(|(at, it)| format!("wire [11:0] w{at} = {};", it.replace("ZERO", zero)));
             let pick = (0..expressions.len()).map(|at| format!("{at}: y = w{at};")).collect::<String>();
             let each: String = each.collect();
-            format!("localparam [7:0] table_ = 8'hb4; {each} always_comb case ({{a, b}}) {pick} default: y = 0; endcase")
+            format!(
+                "localparam [7:0] table_ = 8'hb4; {each} always_comb case ({{a, b}}) {pick} default: y = 0; endcase"
+            )
         };
         let (constant, worked_out) = (body("1'b0"), body("(rst_n & !rst_n)"));
         assert!(proof(&constant, &worked_out).is_some());
@@ -127,7 +138,8 @@ mod tests {
             assert_eq!(body.matches(old).count(), 1, "{old}");
             assert_eq!(proof(body, &body.replace(old, new)), wanted, "{new}");
         }
-        let longer = body.replace("<= second;", "<= extra; extra <= second;").replace("[7:0] first", "[7:0] extra, first");
+        let longer =
+            body.replace("<= second;", "<= extra; extra <= second;").replace("[7:0] first", "[7:0] extra, first");
         assert_eq!(proof(&longer, &longer.replace(" or negedge run) if (!run) second <= 8'd0; else", ")")), None);
     }
 

@@ -98,7 +98,9 @@ impl Gates {
             changed.get(&old.node()).map_or(old, |new| Literal(new.0 ^ old.0 & 1))
         };
         for node in nodes {
-            if let Some([a, b]) = self.nodes[node].filter(|inputs| inputs.iter().any(|it| changed.contains_key(&it.node()))) {
+            if let Some([a, b]) =
+                self.nodes[node].filter(|inputs| inputs.iter().any(|it| changed.contains_key(&it.node())))
+            {
                 let gate = self.and(now(&changed, a), now(&changed, b));
                 changed.insert(node, gate);
             }
@@ -131,7 +133,9 @@ impl Gates {
         let (mut inputs, mut logic) = (String::new(), String::new());
         for node in self.behind(ends(), &mut seen) {
             let _ = match self.nodes[node] {
-                Some([a, b]) => writeln!(logic, ".names {} {} n{node}\n{}{} 1", a.name(), b.name(), a.digit(), b.digit()),
+                Some([a, b]) => {
+                    writeln!(logic, ".names {} {} n{node}\n{}{} 1", a.name(), b.name(), a.digit(), b.digit())
+                }
                 None => write!(inputs, " n{node}"),
             };
         }

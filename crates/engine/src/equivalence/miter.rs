@@ -105,7 +105,8 @@ impl<'a> Miter<'a> {
                     pending.extend([self.causes(0, state)?, self.causes(1, state)?].concat());
                 } else if self.is_flip_flop(0, state.cell) || compared.insert(state.cell) {
                     let causes = [self.causes(0, state)?, self.causes(1, state)?];
-                    let (earlier, differ) = (found.get(&Some(state.cell)).copied().unwrap_or(LOW), self.differ(&causes)?);
+                    let (earlier, differ) =
+                        (found.get(&Some(state.cell)).copied().unwrap_or(LOW), self.differ(&causes)?);
                     found.insert(Some(state.cell), self.gates.or(earlier, differ));
                     pending.extend(causes.concat());
                 }
@@ -266,7 +267,8 @@ impl<'a> Miter<'a> {
         if !self.logic.contains_key(&logic) {
             let gates = &mut self.gates;
             let inputs = ["A", "B", "S"].map(|port| {
-                let bits = cell.port_names("input").zip(&logic.2).filter(|(name, _)| *name == port).flat_map(|(_, bits)| bits);
+                let bits =
+                    cell.port_names("input").zip(&logic.2).filter(|(name, _)| *name == port).flat_map(|(_, bits)| bits);
                 Vec::from_iter(bits.map(|bit| bit.unwrap_or_else(|| gates.variable())))
             });
             let word = operators::output(gates, cell, inputs)
@@ -278,7 +280,9 @@ impl<'a> Miter<'a> {
 
     fn state_outputs(&mut self, side: usize, name: &'a str, cell: &'a Cell) -> Option<Vec<Literal>> {
         let (nets, other) = (cell.ports("output"), self.designs[1 - side].cells.get(name));
-        let initial = |side: usize, nets: &[usize]| Vec::from_iter(nets.iter().map(|net| self.designs[side].initial.get(net).copied()));
+        let initial = |side: usize, nets: &[usize]| {
+            Vec::from_iter(nets.iter().map(|net| self.designs[side].initial.get(net).copied()))
+        };
         let levels = initial(side, &nets);
         let starts_alike = other.is_some_and(|other| {
             initial(1 - side, &other.ports("output")).iter().zip(&levels).all(|(other, own)| other == own)
@@ -286,7 +290,9 @@ impl<'a> Miter<'a> {
         if !self.is_flip_flop(side, name) {
             // Nothing is known of how it works, so it has to be the same.
             other.filter(|other| starts_alike && (&other.kind, &other.parameters) == (&cell.kind, &cell.parameters))?;
-            return Some((0..nets.len()).map(|bit| self.stored(State { cell: name, bit, owner: Owner::Both })).collect());
+            return Some(
+                (0..nets.len()).map(|bit| self.stored(State { cell: name, bit, owner: Owner::Both })).collect(),
+            );
         }
         let shared_bits = match starts_alike && self.is_flip_flop(1 - side, name) {
             true => other?.bits("Q").len(),

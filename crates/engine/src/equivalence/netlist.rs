@@ -28,7 +28,8 @@ impl Netlist {
     pub fn read(json: &[u8]) -> Option<Self> {
         let module = Module::read(json).ok()?;
         let word = module.wire("inputs").iter().enumerate().map(|(place, bit)| (bit.id(), Driver::Input(Some(place))));
-        let mut drivers = HashMap::from_iter(word.chain(module.wire("tick").iter().map(|bit| (bit.id(), Driver::Input(None)))));
+        let mut drivers =
+            HashMap::from_iter(word.chain(module.wire("tick").iter().map(|bit| (bit.id(), Driver::Input(None)))));
         let (pins, mut initial, mut cells) = (module.wire("outputs").to_vec(), HashMap::new(), BTreeMap::new());
         for net in module.netnames.values() {
             let digits = net.bits.iter().zip(net.attributes.init.iter().flat_map(|digits| digits.chars().rev()));
@@ -65,7 +66,8 @@ fn drop_words_without_address(memory: &mut Cell, zeros: &HashSet<usize>) -> Opti
     let number = |name| usize::from_str_radix(memory.text(name), 2).ok();
     let (bits, size, width, offset) = (number("ABITS")?.max(1), number("SIZE")?, number("WIDTH")?, number("OFFSET")?);
     let addresses = ADDRESSES.iter().flat_map(|port| memory.bits(port).chunks(bits));
-    let used = addresses.filter_map(|address| address.iter().rposition(|bit| !is_zero(bit, zeros))).max().unwrap_or(0) + 1;
+    let used =
+        addresses.filter_map(|address| address.iter().rposition(|bit| !is_zero(bit, zeros))).max().unwrap_or(0) + 1;
     let size = if offset == 0 { size.min(1 << used.min(32)) } else { size };
     let contents = memory.text("INIT");
     let contents = contents[contents.len().saturating_sub(size * width)..].to_owned();

@@ -114,7 +114,9 @@ fn add_short_resets(script: &mut Script) {
     let (register, hold) = (harmless_register(chip), u32::from(chip.bus.hold));
     let mut corner = |title: String, before: Plan, clocks: u32, bytes: &[u8]| {
         script.paragraph(title);
-        script.upset_bus(EASY, &|bus| before(bus).drive(Role::Reset, false, 1).drive(Role::Reset, true, clocks).send(bytes));
+        script.upset_bus(EASY, &|bus| {
+            before(bus).drive(Role::Reset, false, 1).drive(Role::Reset, true, clocks).send(bytes)
+        });
     };
     // The chip finds SDA low, and takes that for a START if SCL stays high for long enough.
     for clocks in hold..hold + 12 {

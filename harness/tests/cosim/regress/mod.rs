@@ -51,7 +51,8 @@ fn a_scenario_keeps_its_sister_part_and_is_refused_in_another_chips_folder() {
     let sandbox = Sandbox::new();
     let regress = || sandbox.run("regress --scenarios mine --directed-only --chip bt868");
     // The ID's bit 5 tells the two parts apart (Bt868 datasheet, table 2-2).
-    let reads_id = |chip: &str| format!("chip = '{chip}'\nmode = 'ntsc'\nsteps = 200000\nscript = 'r 0x44 - 0x20/0x20'\n");
+    let reads_id =
+        |chip: &str| format!("chip = '{chip}'\nmode = 'ntsc'\nsteps = 200000\nscript = 'r 0x44 - 0x20/0x20'\n");
     sandbox.write("mine/bt868/id.toml", reads_id("bt869"));
     regress().exits(0);
     sandbox.write("mine/bt868/id.toml", reads_id("bt868"));

@@ -129,7 +129,7 @@ pub(super) struct Levels {
 
 pub(super) const NANOVOLTS_PER_CODE: u32 = 1_275_510;
 
-const NTSC_J: Levels = Levels {
+pub(super) const NTSC_J: Levels = Levels {
     standard: Standard::NtscJ,
     fsc: 0x21_F07B,
     blanking: 240,

@@ -1,5 +1,6 @@
 //! Luma: interpolation, blanking, gain, pedestal and sync. RTL: `u_luma`.
 
+use super::format::NTSC_J;
 use super::span::Span;
 use crate::blocks::filter::between;
 use crate::blocks::fixed::multiply;
@@ -8,7 +9,7 @@ use crate::blocks::trace::{Trace, cycling, select};
 /// The interpolator's centre tap, which lines luma up with chroma.
 const CENTRE: usize = 17;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Luma {
     /// In eighths of an input step.
     pub(super) filtered: Trace,
@@ -17,6 +18,14 @@ pub(super) struct Luma {
     sync: Trace,
     /// With a half added, so that the DACs round.
     pub(super) level: Trace,
+}
+
+impl Default for Luma {
+    /// `filtered` and `level` have no reset. They take what the empty filter gives, and NTSC's blanking.
+    fn default() -> Self {
+        let (scaled, sync) = Default::default();
+        Self { filtered: Trace::reset_to(8 * 128), scaled, sync, level: Trace::reset_to(16 * NTSC_J.blanking + 8) }
+    }
 }
 
 impl Luma {

@@ -18,11 +18,20 @@ fn colour(bar: i16) -> [i16; 3] {
     ycbcr(select(bar & 2 == 0, full, 0), select(bar & 4 == 0, full, 0), select(bar & 1 == 0, full, 0))
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Reader {
     word: Trace,
     /// Cb, Y, Cr, Y, with 128 taken from luma.
     pub(super) sample: Trace,
+}
+
+impl Default for Reader {
+    /// `sample` has no reset, and takes black. The delays behind it have one.
+    fn default() -> Self {
+        let mut sample = Trace::default();
+        sample.begin(1)[0] = -128;
+        Self { word: Trace::default(), sample }
+    }
 }
 
 impl Reader {

@@ -54,7 +54,7 @@ impl Default for Control {
             registers,
             straps: [0; 2],
             awake: false,
-            restart: false,
+            restart: true,
             // Time for the PAL pin to come through.
             busy: BUSY_CLOCKS + 3,
             choice: None,

@@ -14,7 +14,7 @@ const CAPTION_HIGH: i16 = 285;
 /// The interpolator's centre tap, which lines luma up with chroma.
 const CENTRE: usize = 20;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Luma {
     soft: Trace,
     /// In eighths of an input step above black.
@@ -25,6 +25,14 @@ pub(super) struct Luma {
     inserted: Trace,
     /// With half a code added, for rounding.
     pub(super) level: Trace,
+}
+
+impl Default for Luma {
+    /// `level` has no reset, and takes the sync tip.
+    fn default() -> Self {
+        let (soft, filtered, scaled, inserted) = Default::default();
+        Self { soft, filtered, scaled, inserted, level: Trace::reset_to(16 * SYNC_TIP + 8) }
+    }
 }
 
 impl Luma {

@@ -17,7 +17,7 @@ const CAPTION_HIGH: i16 = 143;
 /// The interpolator's centre tap, which lines luma up with chroma.
 const CENTRE: usize = 18;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Luma {
     /// In eighths of an input step above black, before and after blanking.
     pub(super) filtered: Trace,
@@ -27,6 +27,14 @@ pub(super) struct Luma {
     /// The data services less the sync pulse: two registers in the RTL.
     inserted: Trace,
     pub(super) level: Trace,
+}
+
+impl Default for Luma {
+    /// `filtered` has no reset, and takes what the empty filter gives.
+    fn default() -> Self {
+        let (gated, scaled, inserted, level) = Default::default();
+        Self { filtered: Trace::reset_to(8 * (MIDDLE - BLACK)), gated, scaled, inserted, level }
+    }
 }
 
 impl Luma {
