@@ -239,7 +239,7 @@ module ait1168 (
   );
 
   ait1168_reader u_reader (
-      .clk_i(pxck_i), .rst_ni(rst_n), .blue_i(blue), .bars_i(bars), .cleared_i(cleared), .h_i(h), .column_i(column),
+      .clk_i(pxck_i), .blue_i(blue), .bars_i(bars), .cleared_i(cleared), .h_i(h), .column_i(column),
       .clocks_i(clocks), .bars_at_i(bars_at), .bars_step_i(bars_step),
       .address_o(place), .stored_i(stored), .sample_o(sample)
   );

@@ -75,14 +75,10 @@ module ait1168_chroma (
   assign u_o = u_q;
   assign v_o = v_q;
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      u_q <= 15'd0;
-      v_q <= 15'd0;
-    end else begin
-      u_q <= u_d;
-      v_q <= v_d;
-    end
+  // Reset empties these in two clocks, and the DACs are off for two more while the modulator empties.
+  always @(posedge clk_i) begin
+    u_q <= u_d;
+    v_q <= v_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

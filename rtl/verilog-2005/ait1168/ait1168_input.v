@@ -34,6 +34,7 @@ module ait1168_input (
   assign chroma = smooth(odd_i ? cb_q : cr1_q, odd_i ? cb1_q : cr2_q, odd_i ? cb2_q : cr3_q);
   assign pixel_o = pixel_q;
 
+  // No pin needs this reset. It makes `pixel_q`, which tvcosim compares with the model, black from the start.
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) {r_q, g_q, b_q} <= 24'd0;
     else {r_q, g_q, b_q} <= {r_i, g_i, b_i};

@@ -37,7 +37,7 @@ module ait1168_luma (
   reg [7:0] picture1_q;
   wire [7:0] depth;
 
-  tv_delay #(.WIDTH(15), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(scaled_q), .x_o(scaled2));
+  tv_delay #(.WIDTH(15), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(1'b1), .x_i(scaled_q), .x_o(scaled2));
 
   assign filtered_d = 13'sd1024 + (odd_i ? between : centre);
   assign gated_d = int13((int32(filtered_q) * $signed(uint32(picture_i))) >> 7);
@@ -52,23 +52,18 @@ module ait1168_luma (
   assign level_d = {4'd0, pal_i ? 8'd251 : 8'd240, 4'd8} + int16(scaled2) - uint16(sync_q);
   assign level_o = level_q;
 
-  // The envelopes are 0 in reset, which empties these.
+  // The envelopes are 0 in reset, which empties these. The DACs are off for two clocks more.
   always @(posedge clk_i) begin
+    filtered_q <= filtered_d;
     gated_q    <= gated_d;
     picture1_q <= picture_i;
     sync_q     <= sync_d;
+    level_q    <= level_d;
   end
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      filtered_q <= 13'd0;
-      scaled_q   <= 15'd0;
-      level_q    <= 16'd0;
-    end else begin
-      filtered_q <= filtered_d;
-      scaled_q   <= scaled_d;
-      level_q    <= level_d;
-    end
+    if (!rst_ni) scaled_q <= 15'd0;
+    else scaled_q <= scaled_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -10,7 +10,6 @@
 
 module ait1168_reader (
     input  wire               clk_i,
-    input  wire               rst_ni,
     input  wire               blue_i, bars_i, cleared_i,
     input  wire        [11:0] h_i,
     input  wire signed [ 9:0] column_i,
@@ -58,6 +57,7 @@ module ait1168_reader (
   assign word = from_store_q ? stored_i : painted_q;
   assign sample_o = sample_q;
 
+  // `cleared_i` is low in reset, which makes these black.
   always @(posedge clk_i) begin
     if (blue_i || bars_i) begin
       painted_q    <= colour(blue_i ? BLUE : bar_at(h_i[11:2], bars_at_i, bars_step_i), h_i[1]);
@@ -66,11 +66,7 @@ module ait1168_reader (
       painted_q    <= 16'd0;
       from_store_q <= p >= 12'd8 && p < uint12(clocks_i) && cleared_i;
     end
-  end
-
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) sample_q <= 8'd0;
-    else sample_q <= h_i[0] ? word[7:0] : word[15:8] ^ 8'h80;
+    sample_q <= h_i[0] ? word[7:0] : word[15:8] ^ 8'h80;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -323,7 +323,7 @@ module bt868 (
   );
 
   bt868_phase u_phase (
-      .clk_i(clk_i), .rst_ni(rst_n), .dis_screset_i(dis_screset), .phase_off_i(phase_off), .lock_i(lock), .h_i(h),
+      .clk_i(clk_i), .dis_screset_i(dis_screset), .phase_off_i(phase_off), .lock_i(lock), .h_i(h),
       .first_line_i(first_line), .frame_i(field[2:1]), .load_o(load), .phase_i(uint11(phase >> 21)), .angle_o(angle)
   );
 

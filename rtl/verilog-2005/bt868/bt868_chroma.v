@@ -88,14 +88,12 @@ module bt868_chroma (
     burst_q <= burst_d;
   end
 
+  // Reset clears `cr_o` and `pal_i` at once.
+  always @(posedge clk_i) v_q <= invert_i ? -upright : upright;
+
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      u_q <= 15'd0;
-      v_q <= 15'd0;
-    end else begin
-      u_q <= cb_o - uint15(burst_q);
-      v_q <= invert_i ? -upright : upright;
-    end
+    if (!rst_ni) u_q <= 15'd0;
+    else u_q <= cb_o - uint15(burst_q);
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

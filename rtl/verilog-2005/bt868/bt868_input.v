@@ -132,32 +132,29 @@ module bt868_input (
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      open_q     <= 3'd0;
-      x_q        <= 12'd0;
-      y_q        <= 10'd0;
-      fraction_q <= 8'd0;
-      field_q    <= 3'd0;
-    end else begin
-      open_q <= {open_q[1:0], blank_n_i};
-      x_q    <= new_line ? 12'd0 : x_q + 12'd1;
-      if (new_frame) begin
-        y_q        <= uint10(late);
-        fraction_q <= 8'd0;
-        field_q    <= field_d;
-      end else if (new_line) begin
-        y_q        <= y_q + 10'd1;
-        fraction_q <= fraction[7:0];
+      field_q <= 3'd0;
+    end else if (new_frame) begin
+      field_q <= field_d;
 `ifdef TV_ASSERTIONS
-        begin : a_cue_is_not_missed
-          if (!(cue_q == CUE_NONE || x_q <= 12'd95)) begin $display("assertion %m fails"); $stop; end
-        end
-`endif
+    end else if (new_line) begin
+      begin : a_cue_is_not_missed
+        if (!(cue_q == CUE_NONE || x_q <= 12'd95)) begin $display("assertion %m fails"); $stop; end
       end
+`endif
     end
   end
 
-  // The chip leaves reset as master, and with a timing reset.
+  // In reset the chip is master, and has a timing reset.
   always @(posedge clk_i) begin
+    x_q <= new_line ? 12'd0 : x_q + 12'd1;
+    if (new_frame) begin
+      y_q        <= uint10(late);
+      fraction_q <= 8'd0;
+    end else if (new_line) begin
+      y_q        <= y_q + 10'd1;
+      fraction_q <= fraction[7:0];
+    end
+    open_q    <= {open_q[1:0], blank_n_i};
     hs_q      <= {hs_q[1:0], hs};
     vs_q      <= {vs_q[1:0], vs};
     pending_q <= slave_i && !new_line && (v_lead || pending_q);

@@ -72,7 +72,7 @@ module bt868_luma (
   reg [7:0] picture1_q;
   wire [7:0] above_tip;
 
-  tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(scaled_q), .x_o(scaled2));
+  tv_delay #(.WIDTH(16), .CLOCKS(2)) u_scaled (.clk_i(clk_i), .rst_ni(1'b1), .x_i(scaled_q), .x_o(scaled2));
 
   assign pedestal = setup_i ? uint10((43 * picture1_q) >> 3) : 10'd0;
   assign scaled_d = int16((int32(gated_q) * $signed(uint32(my_i))) >> 5) + uint16(pedestal);
@@ -89,17 +89,16 @@ module bt868_luma (
     gated_q    <= gated_d;
     picture1_q <= picture_i;
     data_q     <= data_d;
+    level_q    <= level_d;
   end
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       scaled_q <= 16'd0;
       floor_q  <= 12'd0;
-      level_q  <= 16'd0;
     end else begin
       scaled_q <= scaled_d;
       floor_q  <= floor_d;
-      level_q  <= level_d;
     end
   end
 

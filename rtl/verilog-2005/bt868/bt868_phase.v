@@ -10,7 +10,6 @@
 
 module bt868_phase (
     input  wire        clk_i,
-    input  wire        rst_ni,
     input  wire        dis_screset_i,
     input  wire [ 7:0] phase_off_i,
     input  wire [1:0] /* cue_e */ lock_i,
@@ -44,10 +43,7 @@ module bt868_phase (
   // The first origin after a reset loads the oscillator whatever this holds.
   always @(posedge clk_i) rephase_q <= lock_i == CUE_RESET || (rephase_q && !origin);
 
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) angle_q <= 11'd0;
-    else angle_q <= phase_i + {phase_off_i, 3'b000};
-  end
+  always @(posedge clk_i) angle_q <= phase_i + {phase_off_i, 3'b000};
 endmodule
 
 `default_nettype wire

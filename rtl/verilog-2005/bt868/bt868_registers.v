@@ -220,7 +220,6 @@ module bt868_registers (
     if (!rst_ni) begin
       busy_q    <= 10'd515;
       by_pin_q  <= 1'b1;
-      restart_q <= 1'b0;
       check_q   <= 3'd5;
       waiting_q <= 2'd0;
     end else begin
@@ -236,22 +235,21 @@ module bt868_registers (
 `endif
       end
 
-      restart_q <= load || !awake_i;
       waiting_q <= waiting_q & ~taken_i;
       // The load check: two clocks at the sensing level, and three for the comparators' answer to arrive.
       if (check_q != 3'd0) check_q <= check_q - 3'd1;
 
       if (write) begin
-        if (address_i == 8'h6c && data_i[7]) restart_q <= 1'b1;
         if (address_i == 8'hba && data_i[7:6] != 2'd0) check_q <= 3'd5;
         waiting_q <= sreset ? 2'd0 : waiting_q & ~taken_i | {address_i == 8'hbe, address_i == 8'hc2};
       end
     end
   end
 
-  // After a reset the pin chooses, and a load check runs.
+  // `awake_i` is low in reset. Afterwards the pin chooses, and a load check runs. A choice is used only on the next clock.
   always @(posedge clk_i) begin
-    if (configure) choice_q <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
+    restart_q <= load || !awake_i || (write && address_i == 8'h6c && data_i[7]);
+    choice_q  <= sreset ? configuration[1:0] : pinning ? pins_i[1:0] : data_i[1:0];
     if (check_q == 3'd1) monstat_q <= sense_i;
   end
 

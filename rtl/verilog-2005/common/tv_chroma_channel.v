@@ -1,5 +1,6 @@
 // Takes Cb or Cr from every fourth clock up to every clock, then blanks and scales it. Model: blocks/chroma.rs.
 // Latency: five registers, and 1 + TAPS / 2 clocks in the boxcars.
+// A reset must span three clock edges, or two if `picture_i` is 0 at the second.
 // This is Verilog-2005, which tvcosim derives from common/tv_chroma_channel.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.
 // verilator lint_off WIDTH
@@ -34,19 +35,19 @@ module tv_chroma_channel #(
   assign scaled_d = int_WIDTH_plus_2((int32(gated_q) * $signed(uint32(gain_i))) >> 8);
   assign scaled_o = scaled_q;
 
-  // Reset empties the boxcar before it.
-  always @(posedge clk_i) box4_q <= int13(sum4 >> (WIDTH - 11));
+  // Reset empties these from the boxcars.
+  always @(posedge clk_i) begin
+    box4_q  <= int13(sum4 >> (WIDTH - 11));
+    boxn_q  <= int13(sumn >> SHIFT);
+    gated_q <= gated_d;
+  end
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       held_q   <= 0;
-      boxn_q   <= 0;
-      gated_q  <= 0;
       scaled_q <= 0;
     end else begin
       if (take_i) held_q <= band_i;
-      boxn_q   <= int13(sumn >> SHIFT);
-      gated_q  <= gated_d;
       scaled_q <= scaled_d;
     end
   end

@@ -28,15 +28,14 @@ module tv_i2c_filter #(
   assign before_o = before_q;
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      older_q  <= ~1'b0;
-      level_q  <= 1'b1;
-      before_q <= 1'b1;
-    end else begin
-      older_q  <= samples[FILTER-2:0];
-      level_q  <= level_q ? |samples : &samples;
-      before_q <= level_q;
-    end
+    if (!rst_ni) level_q <= 1'b1;
+    else level_q <= level_q ? |samples : &samples;
+  end
+
+  // Reset reaches these in a clock, from the synchroniser and the level.
+  always @(posedge clk_i) begin
+    older_q  <= samples[FILTER-2:0];
+    before_q <= level_q;
   end
 endmodule
 

@@ -1,4 +1,4 @@
-// round(511 sin(2 pi (angle + 0.5) / 2048)), from a ROM of a quarter of a turn. Model: blocks/modulator.rs.
+// round(511 sin(2 pi (angle + 0.5) / 2048)), from a ROM of a quarter of a turn. Model: blocks/sine.rs.
 // Latency: two clocks. It has no reset: the output is known two clocks after the angle is.
 // This is Verilog-2005, which tvcosim derives from common/tv_sine.sv.
 // Calls of functions stand for the casts that made widths agree, and a module may use only part of what it borrows.

@@ -279,7 +279,7 @@ module vp5313 (
   assign take_chroma = h[1:0] == 2'd0;
 
   vp5313_input u_input (
-      .clk_i(pxck_i), .rst_ni(video_rst_n),
+      .clk_i(pxck_i),
       .ntsc_i(ntsc), .lumdis_i(vocr[VOCR_LUMDIS]), .chrdis_i(vocr[VOCR_CHRDIS]), .chrmclip_i(vocr[VOCR_CHRMCLIP]),
       .rampen_i(rampen),
       .h_i(h), .full_i(full), .pd_i(pd), .sample_o(sample)
@@ -298,8 +298,9 @@ module vp5313 (
       .take_i(take_chroma), .invert_i(invert), .x_i(sample), .picture_i(picture), .burst_i(burst), .u_o(u), .v_o(v)
   );
 
+  // U and V are 0 in reset, which empties it.
   tv_modulator #(.WIDTH(14)) u_modulator (
-      .clk_i(pxck_i), .rst_ni(video_rst_n), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
+      .clk_i(pxck_i), .rst_ni(1'b1), .angle_i(angle), .u_i(u), .v_i(v), .chroma_o(chroma), .sin_o(unused_sin)
   );
 
   vp5313_rgb u_rgb (

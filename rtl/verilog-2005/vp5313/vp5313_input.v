@@ -9,7 +9,6 @@
 
 module vp5313_input (
     input  wire               clk_i,
-    input  wire               rst_ni,
     input  wire               ntsc_i, lumdis_i, chrdis_i, chrmclip_i, rampen_i,
     input  wire        [10:0] h_i,
     input  wire               full_i,   // a whole line of picture
@@ -49,14 +48,11 @@ module vp5313_input (
   assign sample_d = (h_i[0] ? y : c) ^ 8'h80;
   assign sample_o = sample_q;
 
+  // Reset holds `h_i` outside the picture.
   always @(posedge clk_i) begin
     byte_q     <= pd_i;
     previous_q <= byte_q;
-  end
-
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) sample_q <= 8'd0;
-    else sample_q <= sample_d;
+    sample_q   <= sample_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

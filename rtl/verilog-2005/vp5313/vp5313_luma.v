@@ -65,6 +65,7 @@ module vp5313_luma (
 
   // The envelopes are 0 in reset, which empties these in the three clocks that it lasts.
   always @(posedge clk_i) begin
+    filtered_q <= filtered_d;
     gated_q    <= gated_d;
     gated1_q   <= gated_q;
     picture1_q <= picture_i;
@@ -74,13 +75,8 @@ module vp5313_luma (
   end
 
   always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      filtered_q <= 13'd0;
-      level_q    <= 15'd0;
-    end else begin
-      filtered_q <= filtered_d;
-      level_q    <= level_d;
-    end
+    if (!rst_ni) level_q <= 15'd0;
+    else level_q <= level_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -71,18 +71,9 @@ module vp5313_rgb (
     cr_box4_q  <= cr_box4_d;
     cb_gated_q <= cb_gated_d;
     cr_gated_q <= cr_gated_d;
-  end
-
-  always @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      red_q   <= 15'd0;
-      green_q <= 15'd0;
-      blue_q  <= 15'd0;
-    end else begin
-      red_q   <= red_d;
-      green_q <= green_d;
-      blue_q  <= blue_d;
-    end
+    red_q      <= red_d;
+    green_q    <= green_d;
+    blue_q     <= blue_d;
   end
 
   // In place of SystemVerilog's own. intN and uintN are casts: they work in N bits or more, and keep N.

@@ -47,7 +47,8 @@ module vp5313_timing (
   wire codes, code_is_eav, eav, f, v, hs_fall;
   wire [10:0] restart, line_clocks, half_line, after_eav;
 
-  tv_bt656_codes u_codes (.clk_i(clk_i), .rst_ni(rst_ni), .byte_i(pd_q), .eav_o(code_is_eav), .f_o(f), .v_o(v));
+  // `pd_q` is 0 for the three clocks that a reset lasts, which empties it.
+  tv_bt656_codes u_codes (.clk_i(clk_i), .rst_ni(1'b1), .byte_i(pd_q), .eav_o(code_is_eav), .f_o(f), .v_o(v));
 
   assign codes = !slave_i && !master_i;
   assign eav = code_is_eav && codes;

@@ -44,8 +44,8 @@ module vt162x_enhance #(
   reg valid_q;
   wire bright, dark;
 
-  assign bright = TEXT && y_i > line_q[ENHANCE_APR_HI+:8] && (y_i > left_i || y_i > right_i);
-  assign dark = TEXT && y_i < line_q[ENHANCE_APR_LO+:8] && (y_i < left_i || y_i < right_i);
+  assign bright = y_i > line_q[ENHANCE_APR_HI+:8] && (y_i > left_i || y_i > right_i);
+  assign dark = y_i < line_q[ENHANCE_APR_LO+:8] && (y_i < left_i || y_i < right_i);
 
   // The first clock makes every comparison, and the second the sum. `d` is twice the pixel less its neighbours, and
   // has 512 added so that it is never negative.
@@ -57,7 +57,7 @@ module vt162x_enhance #(
   always @(posedge clk_i) begin : stages
     reg [9:0] d;
     reg [11:0] softened;  // a quarter of d or an eighth, in halves
-    reg [10:0] luma;
+    reg [10:0] luma, text;
     softened = cored_q ? int12(d_q) : line_q[ENHANCE_BLUR] ? int12(d_q) >>> 1 : 12'sd0;
     luma = text_q - softened[11:1] - uint11(softened[0]) + sharp_q;
     word_o[15:8] <= luma[10] || line_q[ENHANCE_UF_CHK] && luma[9:4] == 1'b0 ? {3'd0, line_q[ENHANCE_UF_CHK], 4'd0}
@@ -70,8 +70,9 @@ module vt162x_enhance #(
       cored_q <= d < {1'b1, line_q[ENHANCE_CORING+:7], 2'b00} && d > 10'd512 - uint10({line_q[ENHANCE_CORING+:7], 2'b00});
       sharp_q <= d > {2'b10, line_q[ENHANCE_IN_APR_TH+:8]} ? uint11(line_q[ENHANCE_APERTURE+:5])
           : d < 10'd512 - uint10(line_q[ENHANCE_IN_APR_TH+:8]) ? -(uint11(line_q[ENHANCE_APERTURE+:5])) : 1'b0;
-      text_q  <= !bright && !dark ? uint11(y_i)
+      text = !bright && !dark ? uint11(y_i)
           : bright != line_q[ENHANCE_APR_INV] ? uint11(y_i) + uint11(line_q[ENHANCE_APR_DLT+:7]) : uint11(y_i) - uint11(line_q[ENHANCE_APR_DLT+:7]);
+      text_q  <= TEXT ? text : uint11(y_i);
       c_q     <= c_i;
     end
 
