@@ -225,7 +225,8 @@ mod tests {
             let rtl = format!("module top(input a, output bit b); always @(posedge a) b <= !b; {more} endmodule");
             let (source, folder) = (Source { rtl: rtl.into(), ..Source::default() }, tempfile::tempdir().unwrap());
             Builder::new().unwrap().verilate(folder.path(), &source, ["design.sv"].into_iter()).unwrap();
-            units(folder.path(), BuildProfile::Untraced).unwrap()[0].contains("#define TVCOSIM_")
+            let unit = units(folder.path(), BuildProfile::Untraced).unwrap().remove(0);
+            ["WATCHED", "AS_A_WHOLE", "BY_REGIONS"].iter().any(|name| unit.contains(&format!("#define TVCOSIM_{name}")))
         };
         assert!(is_left_out(""));
         assert!(!is_left_out("event e; always @(posedge a) ->e; always @(e) $display(e.triggered);"));

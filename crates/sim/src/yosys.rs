@@ -33,6 +33,11 @@ rename -wire t:$*dff* t:$*dlatch*";
 /// The statements that make no hardware, and that some versions of Yosys refuse.
 const FOR_SIMULATION: &str = "assert assume cover $display $write $strobe $monitor $fdisplay $fwrite $fflush $fclose $info \
     $warning $error $fatal $finish $stop $readmemh $readmemb $dumpfile $dumpvars";
+/// Promises about a `case` that let synthesis do what a simulator does not: attributes, and then keywords.
+const CASE_ATTRIBUTES: [&str; 2] = ["full_case", "parallel_case"];
+const CASE_KEYWORDS: [&str; 3] = ["unique", "unique0", "priority"];
+/// Yosys takes a name in another module for a new wire that nothing drives. This makes its warning an error.
+const HIERARCHICAL_NAME: &str = r"Identifier .*\..* is implicitly declared";
 
 pub struct Flattened {
     pub json: Vec<u8>,
@@ -79,7 +84,8 @@ impl Input {
         for (name, text) in [("design.sv", &self.design), ("wrapper.sv", &self.wrapper), ("flatten.ys", &script)] {
             write(&folder.join(name), text)?;
         }
-        let ran = yosys.run(yosys.command().current_dir(folder).args(["-q", "-q", "-s", "flatten.ys"]), "");
+        let arguments = ["-q", "-q", "-e", HIERARCHICAL_NAME, "-s", "flatten.ys"];
+        let ran = yosys.run(yosys.command().current_dir(folder).args(arguments), "");
         ran.map_err(|error| {
             Error::tool("yosys", format!("it cannot read the design: {}", last_line(&error, &self.files)))
         })?;
@@ -165,7 +171,7 @@ fn with_numbered_files(rtl: &str) -> (String, Vec<String>) {
     (text, files)
 }
 
-/// `rtl` with each statement of `FOR_SIMULATION` made empty. Every line keeps its number.
+/// `rtl` with each statement of `FOR_SIMULATION` made empty, and with no promise about a `case`. Every line keeps its number.
 fn hardware_only(rtl: &str) -> String {
     let (tokens, mut text) = (tokens(rtl.as_bytes()), rtl.as_bytes().to_vec());
     let word = |index: usize| tokens.get(index).map_or("", |token| token.text);
@@ -180,6 +186,13 @@ fn hardware_only(rtl: &str) -> String {
         for token in statement.take_while(|token| ![";", "begin"].contains(&token.text)) {
             let start = token.text.as_ptr().addr().wrapping_sub(rtl.as_ptr().addr());
             text.iter_mut().skip(start).take(token.text.len()).for_each(|byte| *byte = kept.next().unwrap_or(b' '));
+        }
+    }
+    for (index, token) in tokens.iter().enumerate() {
+        if CASE_ATTRIBUTES.contains(&token.text) {
+            text[token.place_in(rtl.as_bytes())].make_ascii_uppercase();
+        } else if CASE_KEYWORDS.contains(&token.text) && ["case", "casez", "casex", "if"].contains(&word(index + 1)) {
+            text[token.place_in(rtl.as_bytes())].fill(b' ');
         }
     }
     String::from_utf8_lossy(&text).into_owned()

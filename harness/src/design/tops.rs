@@ -174,6 +174,19 @@ impl<'a> Tops<'a> {
         floating
     }
 
+    /// What has to follow the wrapper. Verilator would put a tied wire's constant in its place, before it came to a force.
+    pub(super) fn configuration(&self) -> String {
+        let forced =
+            self.tapped().filter(|(tap, (_, port))| tap.bundle.is_none() && port.direction == Direction::Input);
+        let names = forced.filter_map(|(tap, _)| tap.path.rsplit('.').next()?.split('[').next());
+        let kept = |name| {
+            format!(
+                "`ifdef VERILATOR\n`verilator_config\npublic_flat_rd -module \"*\" -var \"{name}\"\n`verilog\n`endif\n"
+            )
+        };
+        names.map(kept).collect()
+    }
+
     /// The wires of the ports, the instances and the taps. The `parameters` are the first module's.
     pub(super) fn verilog(&self, parameters: &[(String, String)]) -> String {
         let mut lines = Vec::new();

@@ -367,6 +367,7 @@ impl Wiring<'_> {
         let (used, modules) = encoder.map_or((self.used(), ""), |encoder| (u64::MAX, encoder.modules()));
         let has_net = |pin: &&Pin| self.net(&pin.name, false).is_some();
         let uncompared = !self.used() & target::mask(target.outputs.iter().filter(has_net));
-        Wired { wrapper: wrapper::module(used, &body) + modules, uncompared, gates: self.gates }
+        let wrapper = wrapper::module(used, &body) + modules + &self.tops.configuration();
+        Wired { wrapper, uncompared, gates: self.gates }
     }
 }

@@ -131,7 +131,7 @@ mod tests {
             ("second <= 8'd0", "second <= 8'd1", None),
             ("quotient <= b", "quotient <= a", None),
             ("8'd3", "8'd5", None),
-            ("words[0:3]", "words[0:4]", Some(SAME_NETLIST)),
+            ("words[0:3]", "words[0:4]", Some(BY_INDUCTION)),
             ("words[0:3]", "words[0:2]", None),
         ];
         for (old, new, wanted) in edits {
@@ -141,6 +141,25 @@ mod tests {
         let longer =
             body.replace("<= second;", "<= extra; extra <= second;").replace("[7:0] first", "[7:0] extra, first");
         assert_eq!(proof(&longer, &longer.replace(" or negedge run) if (!run) second <= 8'd0; else", ")")), None);
+    }
+
+    /// A simulator runs the default before an incomplete case, whatever synthesis is told.
+    #[test]
+    fn a_promise_to_synthesis_proves_nothing() {
+        for promise in ["(* full_case *)", "(* parallel_case, full_case *)", "unique", "priority"] {
+            let body = |default| format!("always @* begin y = {default}; {promise} case (a) 0: y = b; endcase end");
+            assert_eq!(proof(&body(0), &body(0)), Some(SAME_NETLIST));
+            assert_eq!(proof(&body(0), &body(1)), None, "{promise}");
+        }
+    }
+
+    #[test]
+    fn a_design_that_reaches_into_another_module_is_refused() {
+        let rtl = "module sub(input a); wire inner = a; endmodule
+            module m(input a, output y); sub u(a); assign y = u.inner; endmodule";
+        let wrapper = wrapper::module(1, "m u(inputs[1], pins[0]);\n");
+        let refusal = Prover::new([rtl.as_bytes(), wrapper.as_bytes()], 1, 60).err().unwrap();
+        assert!(refusal.to_string().contains("u.inner"), "{refusal}");
     }
 
     #[test]

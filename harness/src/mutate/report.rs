@@ -174,7 +174,7 @@ impl ChipReport {
         }
         writeln!(f)?;
         let remarks = [
-            ("assertion", "first failed an assertion; --pins-only shows whether the pins would tell"),
+            ("assertion", "first failed an assertion; for a chip, --pins-only shows whether the pins would tell"),
             ("comparison", "changed the signal but passed that scenario; a baseline or --against shows such a fault"),
         ];
         let remarks = remarks.into_iter().map(|(by, remark)| (self.caught_by(by), remark));

@@ -126,9 +126,9 @@ pub(crate) fn cases(selection: &Selection, designs: &[Design], out: &Path) -> Re
     }
     for path in selection.scenarios.iter().flat_map(|folder| misplaced(folder, encoder.as_deref())) {
         note(&format!(
-            "note: {} is not run, as it does not lie in {} folder",
+            "note: {} is not run, as it does not lie in {}",
             path.display(),
-            encoder.as_ref().map_or("a chip's", |_| "the design's")
+            encoder.as_ref().map_or("a chip's folder".to_owned(), |top| format!("a folder named `{top}`"))
         ));
     }
     Ok(cases.into_iter().map(|(_, case)| case).collect())

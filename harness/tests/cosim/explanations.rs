@@ -17,8 +17,8 @@ fn changed() -> Sandbox {
     let edits = [
         ("top.sv", "10'((32'(code) + 14 * 32'(code1_q) + 32'(code2_q) + 4) >> 3)", "{code, 1'b0}"),
         ("rtl/vp5313/vp5313_luma.sv", "level_d, level_q;", "level_d, level_q, early_q;"),
-        ("rtl/vp5313/vp5313_luma.sv", "level_q    <= '0;", "{level_q, early_q} <= '0;"),
-        ("rtl/vp5313/vp5313_luma.sv", "level_q    <= level_d;", "{level_q, early_q} <= {early_q, level_d};"),
+        ("rtl/vp5313/vp5313_luma.sv", "level_q <= '0;", "{level_q, early_q} <= '0;"),
+        ("rtl/vp5313/vp5313_luma.sv", "level_q <= level_d;", "{level_q, early_q} <= {early_q, level_d};"),
         (
             "rtl/vp5313/vp5313_dacs.sv",
             "assign sum = ",

@@ -9,10 +9,10 @@ const PARTS: &str = r#"
 package types; typedef struct { bit [7:0] red, green; bit [7:0] blue; } colour_t; endpackage
 interface place_if (input reset); bit [9:0] x; bit [8:0] y; modport asker(input reset, output x, y); endinterface
 module core import types::*; (input colour_t colour, place_if.asker place, output [7:0] code);
-  wire inner_clock;
+  wire inner_clock; wire tied = 0;
   typedef enum bit {Held, Running} state_t; state_t state = Held;
   // verilator lint_off AFUTUREWARNING
-  ntsc4fsc encoder (inner_clock, place.reset || state == Held, place.x, place.y, , {colour.red, colour.green, colour.blue}, code);
+  ntsc4fsc encoder (inner_clock, place.reset || state == Held || !tied, place.x, place.y, , {colour.red, colour.green, colour.blue}, code);
 endmodule
 module invert(a, b); input [7:0] a; output [7:0] b = ~a; endmodule
 module stage(input clock, input [7:0] code, other, input [7:0] unused);
@@ -26,6 +26,7 @@ endmodule
 const PORTS: &str = r#"
 "core.encoder.clk" = "clock"
 "core.state" = 1
+"core.tied" = 1
 colour.red = "red"
 "colour.green" = "green"
 "core.colour.blue[7:4]" = "blue[7:4]"

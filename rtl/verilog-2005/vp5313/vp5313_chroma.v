@@ -22,18 +22,23 @@ module vp5313_chroma (
 );
   // One filter serves Cb and Cr while they are still interleaved. Its samples have 128 added, so that the sums need no
   // sign extension, and its taps sum to 8.
-  wire [7:0] x0, x4, x8, x12, x16;
+  wire [7:0] s4, s8, s12, s16, x0, x4, x8, x12, x16;
   wire [11:0] inner;
   wire signed [11:0] band_d, band2;
   reg signed [11:0] band_q;
 
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x0), .x_o(x4));
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x4), .x_o(x8));
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x8), .x_o(x12));
-  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x12), .x_o(x16));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x4 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(x_i), .x_o(s4));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x8 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(s4), .x_o(s8));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x12 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(s8), .x_o(s12));
+  tv_delay #(.WIDTH(8), .CLOCKS(4)) u_x16 (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(s12), .x_o(s16));
   tv_delay #(.WIDTH(12), .CLOCKS(2)) u_band (.clk_i(clk_i), .rst_ni(rst_ni), .x_i(band_q), .x_o(band2));
 
+  // The delays hold the samples without the 128, so that reset fills them with grey.
   assign x0 = x_i ^ 8'h80;
+  assign x4 = s4 ^ 8'h80;
+  assign x8 = s8 ^ 8'h80;
+  assign x12 = s12 ^ 8'h80;
+  assign x16 = s16 ^ 8'h80;
   assign inner = uint12(x4) + uint12(x12);
   assign band_d = (chrbw_i ? (uint12(x8) << 3) + (uint12(x8) << 1) - inner : uint12(x0) + uint12(x16) + ((inner + uint12(x8)) << 1))
       - 12'd1024;
