@@ -82,7 +82,7 @@ impl Isa {
 }
 
 /// An order of eight words for each set of eight bits.
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 #[repr(C, align(64))]
 pub(crate) struct Orders {
     words: [[u8; 8]; 256],
