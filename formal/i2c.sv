@@ -128,7 +128,9 @@ module i2c #(
 `endif
 `else
   always_comb begin
-    assert ({scl, sda, was_scl, was_sda} == {\dut.scl , \dut.sda , \dut.scl_before , \dut.sda_before });
+    assert ({scl, sda} == {\dut.scl , \dut.sda });
+    // The target's earlier levels have no reset, and follow in one clock.
+    if (rst_n) assert ({was_scl, was_sda} == {\dut.scl_before , \dut.sda_before });
     assert (still <= HOLD && \dut.wait_q == (still == 0 ? 0 : HOLD + 1 - still) && (still == 0 || was_scl));
     assert (naming == (\dut.state_q == ADDRESS) && !(naming && addressed) && \dut.state_q <= READ);
     if (\dut.state_q != IDLE) assert (\dut.bits_q == clocks);
