@@ -31,11 +31,11 @@ module tv_vertical_filter #(
     biased = four ^ {4{BIAS}};
     a = BITS'(biased[0+:WIDTH]);
     b = BITS'(biased[WIDTH+:WIDTH]);
-    c = select == 3'd1 ? b : BITS'(biased[2*WIDTH+:WIDTH]);
+    c = BITS'(biased[2*WIDTH+:WIDTH]);
     d = BITS'(biased[3*WIDTH+:WIDTH]);
-    // Every kernel is 4 (b + c) and a correction.
+    // Every kernel is 4 (b + c) and a correction. The shortest has b for c, a choice that the correction need not wait for.
     slope = select == 3'd3 ? (a - c) << 1 : select == 3'd1 || select == 3'd2 ? '0 : (a + d) - (b + c);
-    kernel = ((b + c - (BITS'(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + BITS'(select[2]);
+    kernel = ((b + (select == 3'd1 ? b : c) - (BITS'(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + BITS'(select[2]);
   endfunction
 
   // Eight times one line.

@@ -37,11 +37,11 @@ module tv_vertical_filter #(
       biased = four ^ {4{BIAS}};
       a = uint_BITS(biased[0+:WIDTH]);
       b = uint_BITS(biased[WIDTH+:WIDTH]);
-      c = select == 3'd1 ? b : uint_BITS(biased[2*WIDTH+:WIDTH]);
+      c = uint_BITS(biased[2*WIDTH+:WIDTH]);
       d = uint_BITS(biased[3*WIDTH+:WIDTH]);
-      // Every kernel is 4 (b + c) and a correction.
+      // Every kernel is 4 (b + c) and a correction. The shortest has b for c, a choice that the correction need not wait for.
       slope = select == 3'd3 ? (a - c) << 1 : select == 3'd1 || select == 3'd2 ? 1'b0 : (a + d) - (b + c);
-      kernel = ((b + c - (uint_BITS(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + uint_BITS(select[2]);
+      kernel = ((b + (select == 3'd1 ? b : c) - (uint_BITS(BIAS) << 1)) << 2) + (slope ^ {BITS{select[2]}}) + uint_BITS(select[2]);
     end
   endfunction
 
