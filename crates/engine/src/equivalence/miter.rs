@@ -83,9 +83,8 @@ impl<'a> Miter<'a> {
 
     /// Gives each design its own copy of a register.
     pub fn keep_apart(&mut self, cell: &'a str) -> Option<()> {
-        let is_flip_flop = |design: &&Netlist| FLIP_FLOPS.contains(&design.cells[cell].kind.as_str());
         self.outputs = Default::default();
-        (self.designs.iter().all(is_flip_flop) && self.apart.insert(cell)).then_some(())
+        (self.is_flip_flop(0, cell) && self.is_flip_flop(1, cell) && self.apart.insert(cell)).then_some(())
     }
 
     pub fn share_all(&mut self) {
@@ -116,7 +115,7 @@ impl<'a> Miter<'a> {
     }
 
     /// The circuit in BLIF. It has the registers that are apart, and the shared ones up to `depth` stages upstream.
-    pub fn circuit(&mut self, differences: &[Difference], depth: usize) -> Option<String> {
+    pub fn circuit(&mut self, differences: &[Difference], depth: usize) -> String {
         let outputs = Vec::from_iter(differences.iter().map(|(_, differ)| self.by_cases(*differ)));
         let mut latches = vec![(self.variable(Variable::Started), HIGH)];
         // What makes the resets is followed too, as many proofs rest on how long a reset lasts.
@@ -124,7 +123,7 @@ impl<'a> Miter<'a> {
         self.follow(Vec::from_iter(self.resets.iter().copied()), RESET_DEPTH, &mut followed);
         self.follow(outputs.clone(), depth, &mut followed);
         latches.extend(followed);
-        Some(self.gates.blif(&outputs, &latches))
+        self.gates.blif(&outputs, &latches)
     }
 
     /// Adds the next value of each variable that is up to `depth` shared registers behind `stage`.

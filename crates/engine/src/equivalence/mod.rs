@@ -32,7 +32,7 @@ pub fn prove(designs: [&Netlist; 2], reset: u64, solver: &Solver, deadline: Inst
     if differences.is_empty() {
         return Some(Proof::SameLogic);
     }
-    if solver.check(&miter.circuit(&differences, 0)?, deadline) == Answer::Never {
+    if solver.check(&miter.circuit(&differences, 0), deadline) == Answer::Never {
         return Some(Proof::Induction);
     }
     DEPTHS.into_iter().find_map(|depth| from_reset(&mut miter, depth, solver, deadline))
@@ -43,13 +43,13 @@ fn from_reset(miter: &mut Miter, depth: usize, solver: &Solver, deadline: Instan
     miter.share_all();
     loop {
         let differences = miter.differences()?;
-        match differences.is_empty() {
-            true => return Some(Proof::FromReset),
-            false => match solver.check(&miter.circuit(&differences, depth)?, deadline) {
-                Answer::Never => return Some(Proof::FromReset),
-                Answer::Rises(output) => miter.keep_apart(differences.get(output)?.0?)?,
-                Answer::Unknown => return None,
-            },
+        if differences.is_empty() {
+            return Some(Proof::FromReset);
+        }
+        match solver.check(&miter.circuit(&differences, depth), deadline) {
+            Answer::Never => return Some(Proof::FromReset),
+            Answer::Rises(output) => miter.keep_apart(differences.get(output)?.0?)?,
+            Answer::Unknown => return None,
         }
     }
 }

@@ -70,7 +70,6 @@ fn weigh(envelope: &Samples, i: usize, codes: i32) -> i32 {
     (codes * i32::from(envelope[i])) >> 3
 }
 
-/// The signals are in sixteenths of a DAC code.
 /// All that a line's envelopes depend on. Most lines have the same as the line before.
 #[derive(PartialEq, Eq)]
 struct Gates {
@@ -100,6 +99,7 @@ impl Gates {
     }
 }
 
+/// The signals are in sixteenths of a DAC code.
 pub(super) struct Encoder {
     pub source: Picture,
     /// Whether the line has a picture. If not, `source` has not run.
