@@ -159,8 +159,9 @@ impl<'a> Driver<'a> {
         };
         let queued = self.queue.iter().chain(later).filter(|command| !matches!(command.action, Action::Wait(_)));
         let unsent = current.into_iter().chain(queued.map(|command| (&command.place, false)));
+        // Only the first can have begun, and a long script is not gone through.
         let (place, is_begun_write) =
-            unsent.filter(|(place, _)| **place != Place::Nowhere).min_by_key(|(_, begun)| *begun)?;
+            unsent.filter(|(place, _)| **place != Place::Nowhere).take(2).min_by_key(|(_, begun)| *begun)?;
         Some(Unsent { place: place.clone(), is_begun_write })
     }
 
